@@ -28,7 +28,10 @@ MeanOf(const std::vector<double>& values)
     {
         squares += (value - mean) * (value - mean);
     }
-    const double t = boost::math::quantile(boost::math::students_t(count - 1), 0.975);
+    // Boost's long double tables throw at start-up under Valgrind, which has no such type.
+    using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+    const double t =
+        quantile(boost::math::students_t_distribution<double, InDoubles>(count - 1), 0.975);
     const double half = t * std::sqrt(squares / (count - 1) / count);
     return {mean, mean - half, mean + half};
 }
