@@ -5,7 +5,7 @@
 #include "protocol-setup.h"
 #include "streams.h"
 
-#include "ns3/fever-radix-scheduler.h"
+#include "ns3/fever-event-loop.h"
 #include "ns3/rng-seed-manager.h"
 
 namespace ns3::fever
@@ -23,9 +23,8 @@ SeedSimulator(uint64_t seed)
 Testbed::Session::Session(uint64_t seed)
 {
     SeedSimulator(seed);
-    ObjectFactory scheduler;
-    scheduler.SetTypeId(RadixScheduler::GetTypeId());
-    Simulator::SetScheduler(scheduler);
+    Simulator::Destroy(); // Merely reading the time sets up ns-3's own simulator.
+    Simulator::SetImplementation(CreateObject<EventLoop>());
 }
 
 Testbed::Session::~Session()

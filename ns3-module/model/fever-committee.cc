@@ -223,7 +223,12 @@ Committee::Install(const NodeContainer& nodes,
         m_asynchronyDraws,
         [this](const Window& window, bool open) { OnWindowChanged(window, open); });
     m_transport = transport;
-    Timeline::At(GlobalTime{}, [this] { Begin(); });
+    Timeline::At(GlobalTime{}, [this] {
+        if (!m_begun)
+        {
+            Begin();
+        }
+    });
     Simulator::ScheduleDestroy([self = Ptr<Committee>(this)] { self->Dispose(); });
     m_gate->Open(nodes, transport, [this](const Envelope& envelope) { Receive(envelope); });
 
@@ -243,12 +248,16 @@ Committee::Install(const NodeContainer& nodes,
     }
     if (m_skip && m_idlePeriod)
     {
-        m_skipper = std::make_unique<BlackoutSkipper>(m_parameters,
-                                                      *m_idlePeriod,
-                                                      *m_leaders,
-                                                      *m_gate,
-                                                      m_replicas,
-                                                      [this](const Event& event) { Emit(event); });
+        m_skipper = std::make_unique<BlackoutSkipper>(
+            m_parameters,
+            *m_idlePeriod,
+            *m_leaders,
+            *m_gate,
+            m_replicas,
+            [this](const Event& event) {
+                std::visit([&](const auto& what) { Emit(event.time, event.node, what); },
+                           event.what);
+            });
     }
     return applications;
 }
@@ -300,7 +309,7 @@ Committee::DoDispose()
 void
 Committee::OnWindowChanged(const Window& window, bool open)
 {
-    Emit({Timeline::Now(), NO_NODE, WindowChanged{window.kind, open}});
+    Emit(Timeline::Now(), NO_NODE, WindowChanged{window.kind, open});
     if (m_skipper)
     {
         m_skipper->OnWindowChanged();
@@ -310,33 +319,22 @@ Committee::OnWindowChanged(const Window& window, bool open)
 void
 Committee::Begin()
 {
-    if (std::exchange(m_begun, true))
-    {
-        return;
-    }
+    m_begun = true;
     for (NodeId id = 0; id < m_replicas.size(); ++id)
     {
         const Oscillator& clock = m_replicas[id]->GetClock()->GetOscillator();
-        Emit({GlobalTime{}, id, Started{clock.Read({}), clock.drift, m_replicas[id]->IsFaulty()}});
+        Emit({}, id, Started{clock.Read({}), clock.drift, m_replicas[id]->IsFaulty()});
     }
 }
 
 void
 Committee::CatchUp(GlobalTime now)
 {
-    Begin();
-    m_gate->CatchUp(now);
-}
-
-void
-Committee::Emit(const Event& event)
-{
-    m_monitor->OnEvent(event);
-    m_eventTrace(event);
-    if (++m_events % 128 == 0)
+    if (!m_begun)
     {
-        m_tickTrace();
+        Begin();
     }
+    m_gate->CatchUp(now);
 }
 
 Transfer
@@ -360,7 +358,7 @@ Committee::Send(const Envelope& envelope)
     {
         m_skipper->OnDropped(envelope);
     }
-    Emit({envelope.sent, envelope.from, Sent{Describe(envelope, envelope.to), dropped}});
+    Emit(envelope.sent, envelope.from, Sent{Describe(envelope, envelope.to), dropped});
     m_gate->Send(envelope);
 }
 
@@ -369,7 +367,7 @@ Committee::Receive(const Envelope& envelope)
 {
     ReplicaApplication& replica = *m_replicas[envelope.to];
     const GlobalTime now = replica.Wake();
-    Emit({now, envelope.to, Received{Describe(envelope, envelope.from), envelope.sent}});
+    Emit(now, envelope.to, Received{Describe(envelope, envelope.from), envelope.sent});
     if (m_skipper)
     {
         m_skipper->OnReceived(envelope);

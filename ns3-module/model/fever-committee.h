@@ -54,9 +54,24 @@ class Committee : public Object
     void Begin();
     /// Brings the run up to date, before a replica acts.
     void CatchUp(GlobalTime now);
-    void Emit(const Event& event);
+
+    template <typename What>
+    void Emit(GlobalTime time, NodeId node, const What& what)
+    {
+        m_monitor->OnEvent(time, node, what);
+        if (!m_eventTrace.IsEmpty())
+        {
+            m_eventTrace({time, node, what});
+        }
+        if (++m_events % 128 == 0)
+        {
+            m_tickTrace();
+        }
+    }
+
     Transfer Describe(const Envelope& envelope, NodeId peer) const;
     void Send(const Envelope& envelope);
+
     void Receive(const Envelope& envelope);
     uint64_t TransactionsArrived() const;
 

@@ -120,11 +120,27 @@ ReplicaApplication::Wake()
 {
     m_now = Timeline::Now();
     m_committee->CatchUp(m_now);
+    if (m_now >= m_timers->NextDue() || m_now >= m_clock->NextChange() || IsSwitchDue())
+    {
+        DoWhatIsDue();
+    }
+    return m_now;
+}
+
+bool
+ReplicaApplication::IsSwitchDue() const
+{
+    return !m_switches.empty() && m_switches.back().time <= m_now;
+}
+
+void
+ReplicaApplication::DoWhatIsDue()
+{
     while (m_clock->NextChange() <= m_now)
     {
         ChangeClock();
     }
-    while (!m_switches.empty() && m_switches.back().time <= m_now)
+    while (IsSwitchDue())
     {
         ApplySwitch();
     }
@@ -135,7 +151,6 @@ ReplicaApplication::Wake()
             m_replica->OnTimer(*timer);
         }
     }
-    return m_now;
 }
 
 void
@@ -145,9 +160,9 @@ ReplicaApplication::ChangeClock()
     m_clock->Change();
     m_timers->Rearm();
     m_committee->Emit(
-        {m_now,
-         m_id,
-         ClockChanged{Now() + m_jumps, m_clock->GetOscillator().drift, Now() - before}});
+        m_now,
+        m_id,
+        ClockChanged{Now() + m_jumps, m_clock->GetOscillator().drift, Now() - before});
     Timeline::Appoint(m_clock->NextChange(), [this] { Wake(); });
 }
 
@@ -217,9 +232,12 @@ void
 ReplicaApplication::Broadcast(const MessagePtr& message)
 {
     // From the next replica round, so that the uplink does not always favour low numbers.
+    Envelope envelope{m_id, m_id, 0, m_now, message};
     for (uint32_t step = 1; step < m_n; ++step)
     {
-        Send((m_id + step) % m_n, message);
+        envelope.to = envelope.to + 1 == m_n ? 0 : envelope.to + 1;
+        envelope.serial = m_sent++;
+        m_committee->Send(envelope);
     }
 }
 
@@ -244,7 +262,7 @@ ReplicaApplication::Load(const BlockId& id) const
 void
 ReplicaApplication::Report(const Step& step)
 {
-    std::visit([this](const auto& what) { m_committee->Emit({m_now, m_id, what}); }, step);
+    std::visit([this](const auto& what) { m_committee->Emit(m_now, m_id, what); }, step);
     if (const auto* entered = std::get_if<Entered>(&step))
     {
         m_view = entered->view;

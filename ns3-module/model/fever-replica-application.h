@@ -51,6 +51,8 @@ class ReplicaApplication : public Application, private Environment
     /// Does whatever is due, so that timers win ties with messages. Returns the time.
     GlobalTime Wake();
     void Deliver(NodeId from, const MessagePtr& message);
+    bool IsSwitchDue() const;
+    [[gnu::noinline]] void DoWhatIsDue();
     void ChangeClock();
     void ApplySwitch();
 

@@ -12,6 +12,45 @@ namespace
 
 constexpr Duration NS3_RANGE = Duration::Nanos(std::numeric_limits<int64_t>::max());
 
+/// A task as one of ns-3's events.
+class TaskEvent final : public EventImpl
+{
+  public:
+    explicit TaskEvent(std::unique_ptr<Task> task)
+        : m_task(std::move(task))
+    {
+    }
+
+    static void* operator new(std::size_t /*size*/)
+    {
+        return Pool<sizeof(TaskEvent)>::Take();
+    }
+
+    static void operator delete(void* memory)
+    {
+        Pool<sizeof(TaskEvent)>::Give(memory);
+    }
+
+  private:
+    void Notify() override
+    {
+        try
+        {
+            m_task.release()->RunAndDelete();
+        }
+        catch (...)
+        {
+            if (EventLoop::InUse() == nullptr)
+            {
+                Unref(); // ns-3's own simulator lets go of an event only if it returns.
+            }
+            throw;
+        }
+    }
+
+    std::unique_ptr<Task> m_task;
+};
+
 struct Appointment
 {
     std::function<void()> action;
@@ -108,16 +147,30 @@ Timeline::SkipTo(GlobalTime time)
     }
 }
 
-std::optional<Time>
-Timeline::WaitUntil(GlobalTime time)
+int64_t
+Timeline::AskSimulatorTime()
 {
-    // ns-3 does not check for overflow.
-    if (time.SinceZero() - s_shift >= NS3_RANGE)
+    return Simulator::Now().GetTimeStep();
+}
+
+void
+Timeline::ScheduleEvent(uint32_t context, int64_t due, std::unique_ptr<Task> task)
+{
+    Simulator::ScheduleWithContext(context,
+                                   Time(due - SimulatorTime()),
+                                   new TaskEvent(std::move(task)));
+}
+
+EventId
+Timeline::ScheduleTimer(GlobalTime time, std::unique_ptr<Task> task)
+{
+    const std::optional<int64_t> due = ToSimulatorTime(time);
+    if (!due)
     {
-        return std::nullopt;
+        return {};
     }
-    const Int128 wait = (time - Now()).ns;
-    return Time(static_cast<int64_t>(wait > 0 ? wait : 0));
+    return Simulator::Schedule(Time(*due - SimulatorTime()),
+                               Ptr<EventImpl>(new TaskEvent(std::move(task)), false));
 }
 
 } // namespace ns3::fever

@@ -1,11 +1,13 @@
 #pragma once
 
-#include "ns3/fever-pool.h"
+#include "fever-event-loop.h"
+
 #include "ns3/fever-time.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -36,15 +38,17 @@ class Timeline
 
     static GlobalTime Now()
     {
-        return GlobalTime::At(Duration::Nanos(Simulator::Now().GetTimeStep()) + s_shift);
+        return GlobalTime::At(Duration::Nanos(SimulatorTime()) + s_shift);
     }
 
     /// For what is under way, such as a message: nothing is skipped until it has run.
     template <typename Action>
     static void At(GlobalTime time, Action&& action)
     {
-        NoteActivity(time);
-        UnlessSkipped(time, std::forward<Action>(action));
+        const EventLoop* const loop = EventLoop::InUse();
+        AtNode(loop != nullptr ? loop->GetContext() : Simulator::GetContext(),
+               time,
+               std::forward<Action>(action));
     }
 
     /// The same, as an event of the ns-3 node with this id.
@@ -52,9 +56,19 @@ class Timeline
     static void AtNode(uint32_t node, GlobalTime time, Action&& action)
     {
         NoteActivity(time);
-        if (const std::optional<Time> wait = WaitUntil(time))
+        const std::optional<int64_t> due = ToSimulatorTime(time);
+        if (!due)
         {
-            Simulator::ScheduleWithContext(node, *wait, MakePooled(std::forward<Action>(action)));
+            return;
+        }
+        std::unique_ptr<Task> task = MakeTask(std::forward<Action>(action));
+        if (EventLoop* const loop = EventLoop::InUse())
+        {
+            loop->Post(*due, node, std::move(task));
+        }
+        else
+        {
+            ScheduleEvent(node, *due, std::move(task));
         }
     }
 
@@ -65,11 +79,7 @@ class Timeline
     template <typename Action>
     static EventId UnlessSkipped(GlobalTime time, Action&& action)
     {
-        const std::optional<Time> wait = WaitUntil(time);
-        return wait ? Simulator::Schedule(
-                          *wait,
-                          Ptr<EventImpl>(MakePooled(std::forward<Action>(action)), false))
-                    : EventId();
+        return ScheduleTimer(time, MakeTask(std::forward<Action>(action)));
     }
 
     /// When the last event from At() is or was due, or the last appointment was kept.
@@ -79,48 +89,27 @@ class Timeline
     static void SkipTo(GlobalTime time);
 
   private:
-    /// ns-3's own events copy their action, and allocate.
-    template <typename Action>
-    class PooledEvent final : public EventImpl
+    /// ns-3's time, in nanoseconds.
+    static int64_t SimulatorTime()
     {
-      public:
-        explicit PooledEvent(Action action)
-            : m_action(std::move(action))
-        {
-        }
-
-        static void* operator new(std::size_t /*size*/)
-        {
-            return Pool<sizeof(PooledEvent)>::Take();
-        }
-
-        static void operator delete(void* memory)
-        {
-            Pool<sizeof(PooledEvent)>::Give(memory);
-        }
-
-      private:
-        void Notify() override
-        {
-            try
-            {
-                m_action();
-            }
-            catch (...)
-            {
-                Unref(); // The simulator lets go of an event only if it returns.
-                throw;
-            }
-        }
-
-        Action m_action;
-    };
-
-    template <typename Action>
-    static EventImpl* MakePooled(Action&& action)
-    {
-        return new PooledEvent<std::decay_t<Action>>(std::forward<Action>(action));
+        const EventLoop* const loop = EventLoop::InUse();
+        return loop != nullptr ? static_cast<int64_t>(loop->Present()) : AskSimulatorTime();
     }
+
+    /// When ns-3 should run what is due at `time`; null beyond its range, which it does not check.
+    static std::optional<int64_t> ToSimulatorTime(GlobalTime time)
+    {
+        const Int128 due = (time.SinceZero() - s_shift).ns;
+        if (due >= std::numeric_limits<int64_t>::max())
+        {
+            return std::nullopt;
+        }
+        return static_cast<int64_t>(std::max<Int128>(due, SimulatorTime()));
+    }
+
+    static int64_t AskSimulatorTime();
+    static void ScheduleEvent(uint32_t context, int64_t due, std::unique_ptr<Task> task);
+    static EventId ScheduleTimer(GlobalTime time, std::unique_ptr<Task> task);
 
     static void NoteActivity(GlobalTime time)
     {
@@ -133,7 +122,7 @@ class Timeline
 
     /// Arranges to start afresh with the simulator. Throws unless ns-3 counts nanoseconds.
     static void Use();
-    static std::optional<Time> WaitUntil(GlobalTime time);
+
     static void KeepFirstAppointment();
 
     static inline bool s_inUse = false;

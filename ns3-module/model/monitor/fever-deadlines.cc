@@ -5,6 +5,14 @@
 namespace ns3::fever
 {
 
+namespace
+{
+
+/// An empty outbox keeps no larger ring, or n past leaders would hold n^2 places.
+constexpr std::size_t SMALL_RING = 32;
+
+} // namespace
+
 Deadlines::Deadlines(uint32_t n, Duration bound)
     : m_bound(bound),
       m_outboxes(n)
@@ -15,17 +23,29 @@ void
 Deadlines::OnSent(GlobalTime time, NodeId from, const Sent& sent, bool binding, bool inWindow)
 {
     Outbox& outbox = m_outboxes[from];
-    if (outbox.awaited.empty())
+    if (outbox.count == outbox.ring.size())
     {
-        outbox.firstSerial = sent.serial;
+        Grow(outbox);
     }
-    outbox.awaited.push_back({time, sent.type, binding && !inWindow ? sent.peer : NO_NODE});
+    if (outbox.count == 0)
+    {
+        outbox.first = sent.serial;
+    }
+    outbox[outbox.first + outbox.count++] = {time + m_bound,
+                                             sent.type,
+                                             binding && !inWindow ? sent.peer : NO_NODE};
     if (binding && inWindow)
     {
-        m_sentInWindows[{from, sent.serial}] =
-            {from, sent.peer, sent.serial, sent.type, time, GlobalTime::Never()};
+        OnSentInWindow(time, from, sent);
     }
     Expire(time, from);
+}
+
+void
+Deadlines::OnSentInWindow(GlobalTime time, NodeId from, const Sent& sent)
+{
+    m_sentInWindows[{from, sent.serial}] =
+        {from, sent.peer, sent.serial, sent.type, time, GlobalTime::Never()};
 }
 
 void
@@ -33,24 +53,28 @@ Deadlines::OnReceived(GlobalTime time, const Received& received)
 {
     const NodeId from = received.peer;
     Outbox& outbox = m_outboxes[from];
-    if (const uint64_t place = received.serial - outbox.firstSerial;
-        place < outbox.awaited.size() && time <= received.sent + m_bound)
+    if (received.serial - outbox.first < outbox.count && time <= received.sent + m_bound)
     {
-        outbox.awaited[place].to = NO_NODE;
+        outbox[received.serial].to = NO_NODE;
     }
     Expire(time, from);
-    if (const auto found = m_sentInWindows.find({from, received.serial});
-        found != m_sentInWindows.end())
+    if (!m_sentInWindows.empty())
     {
-        if (time > found->second.due)
-        {
-            Record(found->second);
-        }
-        m_sentInWindows.erase(found);
+        OnReceivedFromWindow(time, received);
     }
     if (m_first && m_first->from == from && m_first->serial == received.serial && !m_first->arrived)
     {
         m_first->arrived = time;
+    }
+}
+
+void
+Deadlines::OnReceivedFromWindow(GlobalTime time, const Received& received)
+{
+    if (const auto sent = m_sentInWindows.extract({received.peer, received.serial});
+        sent && time > sent.mapped().due)
+    {
+        Record(sent.mapped());
     }
 }
 
@@ -74,40 +98,62 @@ Deadlines::Finish(GlobalTime end)
     }
 }
 
-void
+inline void
 Deadlines::Expire(GlobalTime now, NodeId from)
 {
     Outbox& outbox = m_outboxes[from];
-    std::vector<Awaited>& awaited = outbox.awaited;
-    for (; outbox.settled < awaited.size(); ++outbox.settled)
+    for (; outbox.count > 0; ++outbox.first, --outbox.count)
     {
-        const Awaited& oldest = awaited[outbox.settled];
-        if (oldest.to != NO_NODE)
+        if (const Awaited& oldest = outbox[outbox.first]; oldest.to != NO_NODE)
         {
-            const GlobalTime due = oldest.sent + m_bound;
-            if (now <= due)
+            if (now <= oldest.due)
             {
-                break;
+                return;
             }
-            Record({from,
-                    oldest.to,
-                    outbox.firstSerial + outbox.settled,
-                    oldest.type,
-                    oldest.sent,
-                    due});
+            RecordOldest(from);
         }
     }
-    if (2 * outbox.settled < awaited.size())
+    if (outbox.ring.size() > SMALL_RING)
     {
-        return;
+        Shrink(outbox);
     }
-    awaited.erase(awaited.begin(), awaited.begin() + static_cast<std::ptrdiff_t>(outbox.settled));
-    outbox.firstSerial += std::exchange(outbox.settled, 0);
-    constexpr std::size_t MOST_KEPT = 64;
-    if (awaited.empty() && awaited.capacity() > MOST_KEPT)
+}
+
+void
+Deadlines::RecordOldest(NodeId from)
+{
+    Outbox& outbox = m_outboxes[from];
+    const Awaited& oldest = outbox[outbox.first];
+    Record({from, oldest.to, outbox.first, oldest.type, oldest.due - m_bound, oldest.due});
+}
+
+void
+Deadlines::Grow(Outbox& outbox)
+{
+    Outbox grown{outbox.first, outbox.count};
+    if (outbox.count >= SMALL_RING && m_spareRing.size() > outbox.count)
     {
-        awaited.shrink_to_fit(); // Or n past leaders would hold n^2 places.
+        grown.ring.swap(m_spareRing);
     }
+    else
+    {
+        grown.ring.resize(std::max<std::size_t>(2, 2 * outbox.count));
+    }
+    for (uint64_t serial = outbox.first; serial != outbox.first + outbox.count; ++serial)
+    {
+        grown[serial] = outbox[serial];
+    }
+    outbox = std::move(grown);
+}
+
+void
+Deadlines::Shrink(Outbox& outbox)
+{
+    if (outbox.ring.size() > m_spareRing.size())
+    {
+        m_spareRing.swap(outbox.ring);
+    }
+    outbox = {};
 }
 
 void

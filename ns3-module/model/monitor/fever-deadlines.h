@@ -43,7 +43,7 @@ class Deadlines
   private:
     struct Awaited
     {
-        GlobalTime sent;
+        GlobalTime due;
         const char* type;
         NodeId to; ///< NO_NODE once it no longer matters.
     };
@@ -51,17 +51,29 @@ class Deadlines
     /// One sender's messages in the order sent, which is also the order in which they are due.
     struct Outbox
     {
-        uint64_t firstSerial = 0; ///< Of awaited[0].
-        std::size_t settled = 0;  ///< Those at the front that no longer matter.
-        std::vector<Awaited> awaited;
+        uint64_t first = 0; ///< The serial of the oldest that matters.
+        uint64_t count = 0;
+        std::vector<Awaited> ring; ///< Its size is a power of two.
+
+        Awaited& operator[](uint64_t serial)
+        {
+            return ring[serial & (ring.size() - 1)];
+        }
     };
 
+    [[gnu::noinline]] void Grow(Outbox& outbox);
+    /// Lets go of the oldest messages, as far as they have arrived or are overdue.
     void Expire(GlobalTime now, NodeId from);
+    [[gnu::noinline]] void RecordOldest(NodeId from);
+    [[gnu::noinline]] void OnSentInWindow(GlobalTime time, NodeId from, const Sent& sent);
+    [[gnu::noinline]] void OnReceivedFromWindow(GlobalTime time, const Received& received);
+    [[gnu::noinline]] void Shrink(Outbox& outbox);
     void ExpireSentInWindows(GlobalTime now);
     void Record(const Miss& miss);
 
     Duration m_bound;
     std::vector<Outbox> m_outboxes;
+    std::vector<Awaited> m_spareRing; ///< It goes from leader to leader.
     /// By sender and serial. Kept apart, as they may wait long while others pass.
     std::map<std::pair<NodeId, uint64_t>, Miss> m_sentInWindows;
     std::optional<Miss> m_first;

@@ -36,6 +36,14 @@ class Monitor
     Monitor& operator=(const Monitor&) = delete;
 
     void OnEvent(const Event& event);
+
+    /// The same, for a caller that knows the kind of event.
+    template <typename What>
+    void OnEvent(GlobalTime time, NodeId node, const What& what)
+    {
+        On(time, node, what);
+    }
+
     /// Ends the run. No event may follow.
     Summary Finish(GlobalTime end);
 
@@ -66,7 +74,7 @@ class Monitor
     const Parameters& m_p = m_premises.parameters;
     const bool m_fevers = m_premises.pacemaker.keepsFeversLemmas;
     const bool m_needsEveryMessage = m_premises.pacemaker.Reads("retransmit") && !m_p.retransmit;
-    std::vector<bool> m_correct;
+    std::vector<uint8_t> m_correct;
     Summary m_summary;
 
     std::vector<View> m_viewOf;

@@ -45,7 +45,7 @@ MessageTransport::Send(const Envelope& envelope)
     m_channel->Carry(m_ports[envelope.from],
                      m_ports[envelope.to],
                      bytes + packets * PACKET_HEADER_BYTES,
-                     [this, envelope] { m_receiver(envelope); });
+                     [this, carried = envelope] { m_receiver(carried); });
 }
 
 } // namespace ns3::fever

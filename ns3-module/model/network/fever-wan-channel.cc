@@ -15,17 +15,6 @@ namespace ns3::fever
 namespace
 {
 
-Duration
-Serialisation(uint64_t bytes, uint64_t bitsPerSecond)
-{
-    if (bitsPerSecond == 0)
-    {
-        return {};
-    }
-    return Duration::Nanos((Duration::Secs(Int128{8} * bytes).ns + bitsPerSecond - 1) /
-                           bitsPerSecond);
-}
-
 template <typename Table>
 void
 RequireSize(const Table& table, std::size_t sites)
@@ -191,23 +180,15 @@ WanChannel::AssignStreams(int64_t stream)
     return 2;
 }
 
-std::optional<WanChannel::Flight>
-WanChannel::Depart(Port from, Port to, uint64_t bytes)
+bool
+WanChannel::Survives(Port from, Port to, Flight& flight)
 {
-    Access& sender = m_ports[from];
-    const Access& receiver = m_ports[to];
-    const GlobalTime start = std::max(sender.upFree, Timeline::Now());
-    Flight flight{start + m_delays[sender.site][receiver.site], Serialisation(bytes, sender.upBps)};
-    flight.downTime =
-        receiver.downBps == sender.upBps ? flight.upTime : Serialisation(bytes, receiver.downBps);
-    sender.upFree = start + flight.upTime;
-
-    if ((m_cut && m_cut(from, to)) || DrawLoss(from, to, start))
+    if ((m_cut && m_cut(from, to)) || DrawLoss(from, to, m_ports[from].upFree - flight.upTime))
     {
-        return std::nullopt;
+        return false;
     }
-    flight.firstBit = flight.firstBit + DrawJitter(sender.site, receiver.site);
-    return flight;
+    flight.firstBit = flight.firstBit + DrawJitter(SiteOf(from), SiteOf(to));
+    return true;
 }
 
 bool
@@ -256,8 +237,8 @@ WanChannel::SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol)
     {
         return;
     }
-    std::optional<Flight> flight = Depart(from, *to, packet->GetSize());
-    if (!flight)
+    Flight flight = Depart(from, *to, packet->GetSize());
+    if (!Survives(from, *to, flight))
     {
         return;
     }
@@ -265,23 +246,22 @@ WanChannel::SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol)
     const bool routed = m_enterBackbone && m_routerOfSite[site] != m_routerOfSite[SiteOf(*to)];
     if (routed)
     {
-        flight->firstBit = flight->firstBit - m_delays[site][SiteOf(*to)];
+        flight.firstBit = flight.firstBit - m_delays[site][SiteOf(*to)];
     }
     // Jitter comes from queues along one path, which do not reorder. TCP would take it for loss.
-    if (m_jitter.IsStrictlyPositive() || !m_pairJitter.empty())
+    if (HasJitter())
     {
-        GlobalTime& last =
-            m_ports[from].lastPacket.try_emplace(*to, flight->firstBit).first->second;
-        flight->firstBit = std::max(flight->firstBit, last);
-        last = flight->firstBit + flight->upTime;
+        GlobalTime& last = m_ports[from].lastPacket.try_emplace(*to, flight.firstBit).first->second;
+        flight.firstBit = std::max(flight.firstBit, last);
+        last = flight.firstBit + flight.upTime;
     }
     if (routed)
     {
-        Timeline::At(flight->firstBit + flight->upTime,
+        Timeline::At(flight.firstBit + flight.upTime,
                      [this, site, packet] { m_enterBackbone(m_routerOfSite[site], packet); });
         return;
     }
-    LandPacket(from, *to, *flight, packet, protocol);
+    LandPacket(from, *to, flight, packet, protocol);
 }
 
 void

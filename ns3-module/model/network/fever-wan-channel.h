@@ -69,11 +69,11 @@ class WanChannel : public Channel
 
     /// Carries `bytes` as one unit, and calls `arrive` when the last has arrived, unless lost.
     template <typename Arrive>
-    void Carry(Port from, Port to, uint64_t bytes, Arrive arrive)
+    void Carry(Port from, Port to, uint64_t bytes, Arrive&& arrive)
     {
-        if (const std::optional<Flight> flight = Depart(from, to, bytes))
+        if (Flight flight = Depart(from, to, bytes); !IsImpaired() || Survives(from, to, flight))
         {
-            Land(to, *flight, std::move(arrive));
+            Land(to, flight, std::forward<Arrive>(arrive));
         }
     }
 
@@ -106,7 +106,41 @@ class WanChannel : public Channel
     };
 
     void DoDispose() override;
-    std::optional<Flight> Depart(Port from, Port to, uint64_t bytes);
+
+    static Duration Serialisation(uint64_t bytes, uint64_t bitsPerSecond)
+    {
+        if (bitsPerSecond == 0)
+        {
+            return {};
+        }
+        return Duration::Nanos(-FloorDivide(-Duration::Secs(Int128{8} * bytes).ns, bitsPerSecond));
+    }
+
+    /// Takes a place on the uplink.
+    Flight Depart(Port from, Port to, uint64_t bytes)
+    {
+        Access& sender = m_ports[from];
+        const Access& receiver = m_ports[to];
+        const GlobalTime start = std::max(sender.upFree, Timeline::Now());
+        const Duration upTime = Serialisation(bytes, sender.upBps);
+        sender.upFree = start + upTime;
+        return {start + m_delays[sender.site][receiver.site],
+                upTime,
+                receiver.downBps == sender.upBps ? upTime : Serialisation(bytes, receiver.downBps)};
+    }
+
+    bool HasJitter() const
+    {
+        return m_jitter.IsStrictlyPositive() || !m_pairJitter.empty();
+    }
+
+    bool IsImpaired() const
+    {
+        return m_cut || m_loss > 0 || !m_pairLoss.empty() || HasJitter();
+    }
+
+    /// Draws the loss and adds the jitter of what has just departed.
+    bool Survives(Port from, Port to, Flight& flight);
     bool DrawLoss(Port from, Port to, GlobalTime time);
     Duration DrawJitter(uint32_t fromSite, uint32_t toSite);
     void LandPacket(Port from,
@@ -116,24 +150,27 @@ class WanChannel : public Channel
                     uint16_t protocol);
 
     template <typename Arrive>
-    void Land(Port to, const Flight& flight, Arrive arrive)
+    void Land(Port to, const Flight& flight, Arrive&& arrive)
     {
         const uint32_t node = m_ports[to].node;
         const GlobalTime lastBit = flight.firstBit + flight.upTime;
         if (flight.downTime == Duration{})
         {
-            Timeline::AtNode(node, lastBit, std::move(arrive));
+            Timeline::AtNode(node, lastBit, std::forward<Arrive>(arrive));
             return;
         }
         // The downlink serves in order of arrival, which is known only then.
-        Timeline::AtNode(
-            node,
-            flight.firstBit,
-            [this, to, lastBit, time = flight.downTime, arrive = std::move(arrive)]() mutable {
-                GlobalTime& free = m_ports[to].downFree;
-                free = std::max(free, Timeline::Now()) + time;
-                Timeline::At(std::max(free, lastBit), std::move(arrive));
-            });
+        Timeline::AtNode(node,
+                         flight.firstBit,
+                         [this,
+                          to,
+                          lastBit,
+                          time = flight.downTime,
+                          then = std::forward<Arrive>(arrive)]() mutable {
+                             GlobalTime& free = m_ports[to].downFree;
+                             free = std::max(free, Timeline::Now()) + time;
+                             Timeline::At(std::max(free, lastBit), std::move(then));
+                         });
     }
 
     DelayTable m_delays;

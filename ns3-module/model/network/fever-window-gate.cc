@@ -36,7 +36,12 @@ WindowGate::Open(const NodeContainer& nodes, Ptr<Transport> transport, Transport
 {
     m_receiver = std::move(receiver);
     m_transport = transport;
-    m_transport->Open(nodes, [this](const Envelope& envelope) { Arrive(envelope); });
+    const bool postpones = std::any_of(m_states.begin(), m_states.end(), [](const State& state) {
+        return state.window.worstRelease;
+    });
+    m_transport->Open(nodes,
+                      postpones ? [this](const Envelope& envelope) { Arrive(envelope); }
+                                : m_receiver);
     m_wireDrops =
         m_transport->LoseOnWire([this](NodeId from, NodeId to) { return DropsLink(from, to); });
     if (std::any_of(m_states.begin(), m_states.end(), [](const State& state) {
@@ -148,7 +153,7 @@ WindowGate::Change()
 }
 
 bool
-WindowGate::Drops(const Envelope& envelope) const
+WindowGate::AnyOpenDrops(const Envelope& envelope) const
 {
     return std::any_of(m_open.begin(), m_open.end(), [this, &envelope](const State* state) {
         return state->window.drop && Covers(*state, envelope);
@@ -172,7 +177,7 @@ WindowGate::DropsEverything() const
 }
 
 void
-WindowGate::Send(const Envelope& envelope)
+WindowGate::SendThroughWindows(const Envelope& envelope)
 {
     if (Drops(envelope))
     {

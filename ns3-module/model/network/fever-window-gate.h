@@ -42,10 +42,18 @@ class WindowGate
     }
 
     /// Whether an open window loses this message.
-    bool Drops(const Envelope& envelope) const;
+    bool Drops(const Envelope& envelope) const
+    {
+        return !m_open.empty() && AnyOpenDrops(envelope);
+    }
+
     /// Whether one open window loses every message, whole.
     bool DropsEverything() const;
-    void Send(const Envelope& envelope);
+
+    void Send(const Envelope& envelope)
+    {
+        m_open.empty() ? m_transport->Send(envelope) : SendThroughWindows(envelope);
+    }
 
   private:
     struct State
@@ -73,6 +81,8 @@ class WindowGate
     /// Whether a window acts on all that is sent on this link, but for types and views.
     bool Covers(const State& state, NodeId from, NodeId to) const;
     bool Covers(const State& state, const Envelope& envelope) const;
+    bool AnyOpenDrops(const Envelope& envelope) const;
+    void SendThroughWindows(const Envelope& envelope);
     void Change();
     void ScheduleChange();
     /// Whether an open window loses all that is sent on this link.

@@ -67,32 +67,95 @@ BlockStore::Keep(const BlockPtr& block, bool inPassing)
     }
 }
 
+inline const BlockStore::Entry*
+BlockStore::EntryOf(View view, const Hash& hash) const
+{
+    for (auto next = m_blocks.lower_bound(view);
+         next != m_blocks.end() && next->first.first == view;
+         ++next)
+    {
+        if (SameBytes(next->first.second, hash))
+        {
+            return &next->second;
+        }
+    }
+    return nullptr;
+}
+
+bool
+BlockStore::IsAboveCommitted(View view, uint64_t height) const
+{
+    return view > m_committed.view && height > m_committed.height;
+}
+
 BlockPtr
 BlockStore::Find(const BlockId& id) const
 {
-    const auto found = m_blocks.find(KeyOf(id));
-    return found == m_blocks.end() ? nullptr : found->second.block;
+    const Entry* const entry = EntryOf(id.view, id.hash);
+    return entry == nullptr ? nullptr : entry->block;
 }
 
 void
 BlockStore::Link(const Certificate& qc, NodeId source)
 {
-    const Goal goal{SubjectOf(qc.statement), source};
     if (!m_walk)
     {
-        Continue({goal});
+        if (!LinkAtOnce(qc.statement))
+        {
+            Continue({{SubjectOf(qc.statement), source}});
+        }
     }
-    else if (!m_next || m_next->block.view < goal.block.view)
+    else if (!m_next || m_next->block.view < qc.statement.view)
     {
-        m_next = goal;
+        m_next = {SubjectOf(qc.statement), source};
     }
+}
+
+bool
+BlockStore::LinkAtOnce(const Statement& certified)
+{
+    if (!IsAboveCommitted(certified.view, certified.block.height))
+    {
+        return true;
+    }
+    const Entry* const entry = EntryOf(certified.view, certified.block.hash);
+    if (entry == nullptr || entry->linked)
+    {
+        return entry != nullptr;
+    }
+    const Statement& parent = entry->block->justify->statement;
+    bool joins = false;
+    if (IsAboveCommitted(parent.view, parent.block.height))
+    {
+        const Entry* const below = EntryOf(parent.view, parent.block.hash);
+        joins = below != nullptr && below->linked;
+    }
+    else
+    {
+        joins = SameBytes(parent.block.hash, m_committed.hash);
+    }
+    if (joins)
+    {
+        MarkLinked(const_cast<Entry&>(*entry));
+    }
+    return joins;
+}
+
+void
+BlockStore::MarkLinked(Entry& entry)
+{
+    entry.linked = true;
+    entry.inPassing = false;
+    const BlockPtr block = entry.block; // A commit may prune the entry.
+    m_linkedHeight = std::max(m_linkedHeight, block->info.height);
+    m_onLinked(*block);
 }
 
 void
 BlockStore::Continue(Walk walk)
 {
     BlockId& cursor = walk.wanted.block;
-    while (cursor.view > m_committed.view && cursor.height > m_committed.height)
+    while (IsAboveCommitted(cursor.view, cursor.height))
     {
         const auto found = m_blocks.find(KeyOf(cursor));
         if (found == m_blocks.end())
@@ -120,9 +183,7 @@ BlockStore::Finish(const Walk& walk)
 {
     for (auto block = walk.path.rbegin(); block != walk.path.rend(); ++block)
     {
-        m_blocks[KeyOf((*block)->Id())] = {*block, true};
-        m_linkedHeight = std::max(m_linkedHeight, (*block)->info.height);
-        m_onLinked(**block);
+        MarkLinked(m_blocks[KeyOf((*block)->Id())] = {*block});
     }
     if (const std::optional<Goal> next = std::exchange(m_next, std::nullopt))
     {
@@ -258,30 +319,36 @@ BlockStore::Receive(NodeId from, const std::vector<BlockPtr>& blocks)
 void
 BlockStore::Commit(const BlockId& id)
 {
-    if (const auto found = m_blocks.find(KeyOf(id));
-        found == m_blocks.end() || !found->second.linked)
+    const Entry* const last = EntryOf(id.view, id.hash);
+    if (last == nullptr || !last->linked)
     {
         return;
     }
-    Path chain;
-    for (BlockPtr block = Find(id); block; block = Find(block->Parent()))
+    Path ancestors;
+    const Statement* parent = &last->block->justify->statement;
+    while (const Entry* const entry = EntryOf(parent->view, parent->block.hash))
     {
-        chain.push_back(block);
+        ancestors.push_back(entry->block);
+        parent = &entry->block->justify->statement;
     }
     // With more than t faults a branch can be certified that conflicts with what is committed.
-    if (!SameBytes(chain.back()->Parent().hash, m_committed.hash))
+    if (!SameBytes(parent->block.hash, m_committed.hash))
     {
         return;
     }
     Environment& environment = m_context.GetEnvironment();
-    for (auto next = chain.rbegin(); next != chain.rend(); ++next)
-    {
-        const Block& block = **next;
-        environment.Store(*next);
-        environment.Report(Committed{block.Id(), block.info.txEnd - block.txCount, block.txCount});
-    }
+    const auto commit = [&environment](const BlockPtr& block) {
+        environment.Store(block);
+        environment.Report(
+            Committed{block->Id(), block->info.txEnd - block->txCount, block->txCount});
+    };
+    std::for_each(ancestors.rbegin(), ancestors.rend(), commit);
+    commit(last->block);
     m_committed = id;
-    m_blocks.erase(m_blocks.begin(), m_blocks.lower_bound({id.view + 1, Hash{}}));
+    while (!m_blocks.empty() && m_blocks.begin()->first.first <= m_committed.view)
+    {
+        m_blocks.erase(m_blocks.begin());
+    }
 }
 
 } // namespace ns3::fever

@@ -51,8 +51,16 @@ class BlockStore
     /// Usually of one block.
     using Path = std::vector<BlockPtr, PoolAllocator<BlockPtr>>;
 
+    /// It also compares keys with bare views.
     struct KeyOrder
     {
+        using is_transparent = void;
+
+        bool operator()(const Key& a, View b) const
+        {
+            return a.first < b;
+        }
+
         bool operator()(const Key& a, const Key& b) const
         {
             return a.first != b.first ? a.first < b.first
@@ -74,7 +82,13 @@ class BlockStore
         LocalTime retryAt;
     };
 
+    const Entry* EntryOf(View view, const Hash& hash) const;
+    /// Whether what a QC certifies could yet be committed, by its view and height.
+    bool IsAboveCommitted(View view, uint64_t height) const;
     void Keep(const BlockPtr& block, bool inPassing);
+    /// The usual case, which needs no walk: the block is linked, or is here and its parent is.
+    bool LinkAtOnce(const Statement& certified);
+    void MarkLinked(Entry& entry);
     /// Goes down until the chain is linked, or a block is missing and has been asked for.
     void Continue(Walk walk);
     void Finish(const Walk& walk);

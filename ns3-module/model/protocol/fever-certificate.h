@@ -22,6 +22,7 @@ SameBytes(const std::array<uint8_t, SIZE>& a, const std::array<uint8_t, SIZE>& b
 {
     static_assert(SIZE % sizeof(uint64_t) == 0);
     uint64_t difference = 0;
+#pragma GCC unroll 8
     for (std::size_t at = 0; at < SIZE; at += sizeof(uint64_t))
     {
         uint64_t x = 0;

@@ -19,7 +19,7 @@ WordsIn(const CertificatePtr& certificate)
 } // namespace
 
 MessagePtr
-Seal(Message message)
+Seal(Message&& message)
 {
     uint64_t words = (message.share ? 1 : 0) + WordsIn(message.qc) + WordsIn(message.proof);
     message.payloadBytes = 0;
@@ -31,6 +31,12 @@ Seal(Message message)
     message.words = std::max<uint64_t>(1, words);
     message.encodedBytes = EncodedSize(message);
     return std::allocate_shared<Message>(PoolAllocator<Message>(), std::move(message));
+}
+
+MessagePtr
+Seal(const Message& message)
+{
+    return Seal(Message(message));
 }
 
 MessagePtr

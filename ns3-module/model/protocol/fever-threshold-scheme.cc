@@ -35,14 +35,13 @@ class ThresholdScheme : public SignatureScheme
     bool Verify(const Statement& statement, const Signature& signature) const override
     {
         return signature.signer < m_keys.size() &&
-               Same(signature, Sign(signature.signer, statement));
+               IsPadded(signature, ShareTag(signature.signer, statement));
     }
 
     bool Verify(const Certificate& certificate, uint32_t m) const override
     {
-        return certificate.signatures.size() == 1 &&
-               Same(certificate.signatures[0],
-                    Padded(NO_NODE, CertificateTag(certificate.statement, m)));
+        return certificate.signatures.size() == 1 && certificate.signatures[0].signer == NO_NODE &&
+               IsPadded(certificate.signatures[0], CertificateTag(certificate.statement, m));
     }
 
   private:
@@ -73,7 +72,11 @@ class ThresholdScheme : public SignatureScheme
     const Tag& ShareTag(NodeId signer, const Statement& statement) const
     {
         Tags& tags = TagsOf(statement);
-        tags.shares.resize(m_keys.size());
+
+        if (tags.shares.empty())
+        {
+            tags.shares.resize(m_keys.size());
+        }
         std::optional<Tag>& tag = tags.shares.at(signer);
         return tag ? *tag
                    : tag.emplace(TagOf(tags.digest.data(), tags.digest.size(), m_keys[signer]));
@@ -84,13 +87,18 @@ class ThresholdScheme : public SignatureScheme
         Tags& tags = TagsOf(statement);
         if (tags.m != m || m == 0)
         {
-            ShortBytes bytes;
-            bytes.Append(tags.digest.data(), tags.digest.size());
-            PutInteger(bytes, m);
-            tags.certificate = TagOf(bytes.Data(), bytes.Size(), m_dealerKey);
-            tags.m = m;
+            Certify(tags, m);
         }
         return tags.certificate;
+    }
+
+    [[gnu::noinline]] void Certify(Tags& tags, uint32_t m) const
+    {
+        ShortBytes bytes;
+        bytes.Append(tags.digest.data(), tags.digest.size());
+        PutInteger(bytes, m);
+        tags.certificate = TagOf(bytes.Data(), bytes.Size(), m_dealerKey);
+        tags.m = m;
     }
 
     Tags& TagsOf(const Statement& statement) const
@@ -100,14 +108,19 @@ class ThresholdScheme : public SignatureScheme
                               m_recent.size()];
         if (!(tags.statement == statement))
         {
-            ShortBytes bytes;
-            PutStatement(bytes, statement);
-            tags.statement = statement;
-            tags.digest = TagOf(bytes.Data(), bytes.Size(), m_digestKey);
-            tags.shares.clear();
-            tags.m = 0;
+            Begin(tags, statement);
         }
         return tags;
+    }
+
+    [[gnu::noinline]] void Begin(Tags& tags, const Statement& statement) const
+    {
+        ShortBytes bytes;
+        PutStatement(bytes, statement);
+        tags.statement = statement;
+        tags.digest = TagOf(bytes.Data(), bytes.Size(), m_digestKey);
+        tags.shares.clear();
+        tags.m = 0;
     }
 
     static Key KeyFor(std::string_view purpose, uint64_t seed, uint64_t index)
@@ -131,9 +144,10 @@ class ThresholdScheme : public SignatureScheme
         return signature;
     }
 
-    static bool Same(const Signature& a, const Signature& b)
+    static bool IsPadded(const Signature& signature, const Tag& tag)
     {
-        return a.signer == b.signer && a.size == b.size && SameBytes(a.bytes, b.bytes);
+        return signature.size == WIRE_SIZE &&
+               SameBytes(signature.bytes, Padded(NO_NODE, tag).bytes);
     }
 
     Key m_digestKey;

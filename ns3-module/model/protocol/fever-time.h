@@ -13,6 +13,13 @@ __extension__ using Int128 = __int128;
 constexpr Int128
 FloorDivide(Int128 dividend, Int128 divisor)
 {
+    // The processor divides 64 bits itself; 128 take a call to the library.
+    if (dividend == static_cast<int64_t>(dividend) && divisor == static_cast<int64_t>(divisor))
+    {
+        const auto a = static_cast<int64_t>(dividend);
+        const auto b = static_cast<int64_t>(divisor);
+        return a / b - (a % b < 0 ? 1 : 0);
+    }
     const Int128 quotient = dividend / divisor;
     return quotient * divisor > dividend ? quotient - 1 : quotient;
 }

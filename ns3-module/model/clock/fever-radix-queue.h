@@ -1,0 +1,189 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace ns3::fever
+{
+
+/**
+ * Gives items back in order of time, and simultaneous ones in the order in which they came, without
+ * a comparison tree or an allocation for each. No time may precede the last that was popped.
+ *
+ * It is a radix heap. An item waits in the bucket of the highest digit in which its time differs
+ * from the present, and moves to a lower one when the present gets there.
+ */
+template <typename Item>
+class RadixQueue
+{
+  public:
+    struct Entry
+    {
+        uint64_t time;
+        Item item;
+    };
+
+    bool IsEmpty() const
+    {
+        return m_size == 0;
+    }
+
+    void Push(uint64_t time, const Item& item)
+    {
+        Put({time, item});
+        ++m_size;
+    }
+
+    const Entry& Peek() const
+    {
+        if (m_nextDue != m_due.size())
+        {
+            return m_due[m_nextDue];
+        }
+        const Bucket& bucket = m_buckets[FirstPlace()];
+        return *std::min_element(bucket.begin(), bucket.end(), [](const Entry& a, const Entry& b) {
+            return a.time < b.time;
+        });
+    }
+
+    Entry Pop()
+    {
+        --m_size;
+        return m_nextDue != m_due.size() ? m_due[m_nextDue++] : Advance();
+    }
+
+    /// Takes out the item that `matches`, which must be waiting for `time`.
+    template <typename Matches>
+    Item Take(uint64_t time, Matches matches)
+    {
+        const bool due = time == m_present;
+        Bucket& bucket = due ? m_due : m_buckets[PlaceOf(time)];
+        const auto found =
+            std::find_if(bucket.begin() + static_cast<std::ptrdiff_t>(due ? m_nextDue : 0),
+                         bucket.end(),
+                         [&matches](const Entry& entry) { return matches(entry.item); });
+        const Item item = found->item;
+        bucket.erase(found);
+        --m_size;
+        if (!due && bucket.empty())
+        {
+            Vacate(PlaceOf(time));
+        }
+        return item;
+    }
+
+  private:
+    using Bucket = std::vector<Entry>;
+
+    static constexpr unsigned DIGIT_BITS = 6;
+    static constexpr unsigned DIGITS = 1U << DIGIT_BITS;
+    static constexpr unsigned LEVELS = (64 + DIGIT_BITS - 1) / DIGIT_BITS;
+    /// A larger bucket gives up its memory when emptied, so that none is held many times over.
+    static constexpr std::size_t MOST_KEPT = 256;
+
+    /// For a time after the present.
+    unsigned PlaceOf(uint64_t time) const
+    {
+        const unsigned level =
+            static_cast<unsigned>(63 - __builtin_clzll(time ^ m_present)) / DIGIT_BITS;
+        return level * DIGITS + static_cast<unsigned>(time >> level * DIGIT_BITS) % DIGITS;
+    }
+
+    unsigned FirstPlace() const
+    {
+        unsigned level = 0;
+        while (m_occupied[level] == 0)
+        {
+            ++level;
+        }
+        return level * DIGITS + static_cast<unsigned>(__builtin_ctzll(m_occupied[level]));
+    }
+
+    [[gnu::always_inline]] void Put(const Entry& entry)
+    {
+        Bucket* bucket = &m_due;
+        if (entry.time != m_present)
+        {
+            const unsigned place = PlaceOf(entry.time);
+            m_occupied[place / DIGITS] |= uint64_t{1} << place % DIGITS;
+            bucket = &m_buckets[place];
+        }
+        if (bucket->size() == bucket->capacity())
+        {
+            Grow(*bucket);
+        }
+        bucket->push_back(entry);
+    }
+
+    [[gnu::noinline]] void Grow(Bucket& bucket)
+    {
+        if (bucket.size() > MOST_KEPT / 2 && !m_spare.empty())
+        {
+            m_spare.back().assign(bucket.begin(), bucket.end());
+            bucket = std::move(m_spare.back());
+            m_spare.pop_back();
+        }
+        else
+        {
+            bucket.reserve(std::max<std::size_t>(2 * bucket.size(), 4));
+        }
+    }
+
+    void Vacate(unsigned place)
+    {
+        m_occupied[place / DIGITS] &= ~(uint64_t{1} << place % DIGITS);
+        Bucket& bucket = m_buckets[place];
+        bucket.clear();
+        if (bucket.capacity() > MOST_KEPT)
+        {
+            m_spare.push_back(std::move(bucket));
+        }
+    }
+
+    /// Makes the earliest time the present, and takes its first entry.
+    Entry Advance()
+    {
+        const unsigned place = FirstPlace();
+        Bucket& bucket = m_buckets[place];
+        const Entry* first = bucket.data();
+        uint64_t last = 0;
+        for (const Entry& entry : bucket)
+        {
+            first = entry.time < first->time ? &entry : first;
+            last = std::max(last, entry.time);
+        }
+        const Entry taken = *first;
+        m_present = taken.time;
+        m_due.clear();
+        m_nextDue = 0;
+        if (last == m_present && bucket.size() > 1)
+        {
+            m_due.swap(bucket);
+            m_nextDue = 1;
+        }
+        else
+        {
+            for (const Entry& entry : bucket)
+            {
+                if (&entry != first)
+                {
+                    Put(entry);
+                }
+            }
+        }
+        Vacate(place);
+        return taken;
+    }
+
+    uint64_t m_present = 0;
+    Bucket m_due; ///< At the present, from m_nextDue on.
+    std::size_t m_nextDue = 0;
+    std::size_t m_size = 0;
+    std::array<uint64_t, LEVELS> m_occupied{}; ///< A bit for each bucket.
+    std::array<Bucket, std::size_t{LEVELS} * DIGITS> m_buckets;
+    std::vector<Bucket> m_spare;
+};
+
+} // namespace ns3::fever

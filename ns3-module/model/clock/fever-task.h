@@ -1,0 +1,59 @@
+#pragma once
+
+#include "ns3/fever-pool.h"
+
+#include <memory>
+#include <utility>
+
+namespace ns3::fever
+{
+
+/// Something to do once. It costs far less than an ns-3 event, but cannot be cancelled.
+class Task
+{
+  public:
+    virtual ~Task() = default;
+
+    /// Deletes the task too, even if it throws.
+    virtual void RunAndDelete() = 0;
+};
+
+template <typename Action>
+class PooledTask final : public Task
+{
+  public:
+    template <typename From>
+    explicit PooledTask(std::in_place_t /*tag*/, From&& action)
+        : m_action(std::forward<From>(action))
+    {
+    }
+
+    static void* operator new(std::size_t /*size*/)
+    {
+        return Pool<sizeof(PooledTask)>::Take();
+    }
+
+    static void operator delete(void* memory)
+    {
+        Pool<sizeof(PooledTask)>::Give(memory);
+    }
+
+    void RunAndDelete() override
+    {
+        const std::unique_ptr<PooledTask> self(this);
+        m_action();
+    }
+
+  private:
+    Action m_action;
+};
+
+template <typename Action>
+std::unique_ptr<Task>
+MakeTask(Action&& action)
+{
+    return std::make_unique<PooledTask<std::decay_t<Action>>>(std::in_place,
+                                                              std::forward<Action>(action));
+}
+
+} // namespace ns3::fever
