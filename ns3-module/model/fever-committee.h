@@ -51,7 +51,7 @@ class Committee : public Object
     std::unique_ptr<Replica> MakeReplica(Environment& environment, const Identity& identity);
     void OnWindowChanged(const Window& window, bool open);
     /// Announces the replicas, once, before any other event.
-    void Begin();
+    [[gnu::noinline]] void Begin();
     /// Brings the run up to date, before a replica acts.
     void CatchUp(GlobalTime now);
 
@@ -70,9 +70,11 @@ class Committee : public Object
     }
 
     Transfer Describe(const Envelope& envelope, NodeId peer) const;
-    void Send(const Envelope& envelope);
+    // These two are most of a run. What they seldom call is marked noinline, and all else is
+    // inlined.
+    [[gnu::flatten]] void Send(const Envelope& envelope);
 
-    void Receive(const Envelope& envelope);
+    [[gnu::flatten]] void Receive(const Envelope& envelope);
     uint64_t TransactionsArrived() const;
 
     std::string m_pacemakerName;

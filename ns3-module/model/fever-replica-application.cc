@@ -56,7 +56,7 @@ ReplicaApplication::Join(Ptr<Committee> committee, NodeId id, const std::vector<
     m_n = committee->m_parameters.n;
     m_faulty = !faults.empty();
     m_clock = NodeClock::Of(GetNode());
-    m_timers = std::make_unique<LocalTimers>(m_clock, [this] { Wake(); });
+    m_timers.emplace(m_clock, [this] { Wake(); });
 
     const Identity identity{committee->m_parameters,
                             Keyring(committee->m_scheme, id),
@@ -118,13 +118,14 @@ ReplicaApplication::DoDispose()
 GlobalTime
 ReplicaApplication::Wake()
 {
-    m_now = Timeline::Now();
-    m_committee->CatchUp(m_now);
-    if (m_now >= m_timers->NextDue() || m_now >= m_clock->NextChange() || IsSwitchDue())
+    const GlobalTime now = Timeline::Now();
+    m_now = now;
+    m_committee->CatchUp(now);
+    if (now >= m_timers->NextDue() || now >= m_clock->NextChange() || IsSwitchDue())
     {
         DoWhatIsDue();
     }
-    return m_now;
+    return now;
 }
 
 bool

@@ -78,7 +78,7 @@ class ReplicaApplication : public Application, private Environment
     NodeId m_id = 0;
     uint32_t m_n = 0;
     Ptr<NodeClock> m_clock;
-    std::unique_ptr<LocalTimers> m_timers;
+
     std::unique_ptr<Replica> m_replica;
     bool m_faulty = false;
     std::vector<Switch> m_switches; ///< The latest first.
@@ -88,6 +88,7 @@ class ReplicaApplication : public Application, private Environment
     Duration m_jumps; ///< The protocol's clock less the oscillator.
     GlobalTime m_now; ///< Of the last Wake().
     uint64_t m_sent = 0;
+    std::optional<LocalTimers> m_timers;
 
     TracedCallback<int64_t> m_enterTrace;
     TracedCallback<uint64_t> m_commitTrace;

@@ -30,8 +30,7 @@ EventLoop::Run()
     m_stopping = false;
     while (!IsFinished())
     {
-        const auto [time, next] = m_queue.Pop();
-        m_present = time;
+        const Pending next = m_queue.Pop();
         m_context = next.context;
         ++m_eventsRun;
         next.task->RunAndDelete();
@@ -74,7 +73,7 @@ EventLoop::DoDispose()
 {
     while (!m_queue.IsEmpty())
     {
-        delete m_queue.Pop().item.task;
+        delete m_queue.Pop().task;
     }
     SimulatorImpl::DoDispose();
 }
@@ -90,10 +89,10 @@ EventLoop::Queue(uint32_t context, const Time& delay, EventImpl* event)
     const uint32_t uid = std::max<uint32_t>(m_nextUid, EventId::UID::VALID); // It may wrap round.
     m_nextUid = uid + 1;
     std::unique_ptr<Task> task = MakeTask([this, uid, owned] {
-        m_lastBegun = {m_present, uid};
+        m_lastBegun = {Present(), uid};
         owned->Invoke();
     });
-    m_queue.Push(m_present + delay.GetTimeStep(), {task.release(), context, uid});
+    m_queue.Push(Present() + delay.GetTimeStep(), {task.release(), context, uid});
     return uid;
 }
 
@@ -101,7 +100,7 @@ EventId
 EventLoop::Schedule(const Time& delay, EventImpl* event)
 {
     const uint32_t uid = Queue(m_context, delay, event);
-    return {event, m_present + delay.GetTimeStep(), m_context, uid};
+    return {event, Present() + delay.GetTimeStep(), m_context, uid};
 }
 
 void
@@ -120,7 +119,7 @@ EventId
 EventLoop::ScheduleDestroy(EventImpl* event)
 {
     return m_atDestroy.emplace_back(Ptr<EventImpl>(event, false),
-                                    m_present,
+                                    Present(),
                                     Simulator::NO_CONTEXT,
                                     EventId::UID::DESTROY);
 }
@@ -160,19 +159,19 @@ EventLoop::IsExpired(const EventId& id) const
     {
         return std::find(m_atDestroy.begin(), m_atDestroy.end(), id) == m_atDestroy.end();
     }
-    return id.GetTs() < m_present || std::pair(id.GetTs(), id.GetUid()) <= m_lastBegun;
+    return id.GetTs() < Present() || std::pair(id.GetTs(), id.GetUid()) <= m_lastBegun;
 }
 
 Time
 EventLoop::GetDelayLeft(const EventId& id) const
 {
-    return TimeStep(IsExpired(id) ? 0 : id.GetTs() - m_present);
+    return TimeStep(IsExpired(id) ? 0 : id.GetTs() - Present());
 }
 
 Time
 EventLoop::Now() const
 {
-    return TimeStep(m_present);
+    return TimeStep(Present());
 }
 
 Time

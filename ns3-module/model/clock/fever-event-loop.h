@@ -34,7 +34,7 @@ class EventLoop final : public SimulatorImpl
 
     uint64_t Present() const
     {
-        return m_present;
+        return m_queue.Present();
     }
 
     /// `time` is in ns-3's time steps, and not before Present().
@@ -75,6 +75,12 @@ class EventLoop final : public SimulatorImpl
         Task* task; ///< Owned.
         uint32_t context;
         uint32_t uid; ///< Only ns-3's events have one.
+
+        friend void Prefetch(const Pending& pending)
+        {
+            __builtin_prefetch(pending.task);
+            __builtin_prefetch(reinterpret_cast<const char*>(pending.task) + 64);
+        }
     };
 
     void DoDispose() override;
@@ -83,7 +89,6 @@ class EventLoop final : public SimulatorImpl
 
     static inline EventLoop* s_inUse = nullptr;
 
-    uint64_t m_present = 0;
     uint32_t m_context = Simulator::NO_CONTEXT;
     bool m_stopping = false;
     uint64_t m_eventsRun = 0;

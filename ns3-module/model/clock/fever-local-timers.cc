@@ -7,8 +7,8 @@ namespace ns3::fever
 
 LocalTimers::LocalTimers(Ptr<NodeClock> clock, std::function<void()> wake)
     : m_clock(clock),
-      m_wake(std::move(wake)),
-      m_deadlines(1, LocalTime::Never())
+      m_deadlines(1, LocalTime::Never()),
+      m_wake(std::move(wake))
 {
 }
 

@@ -42,11 +42,12 @@ class LocalTimers
   private:
     TimerId TakeFirst();
 
-    Ptr<NodeClock> m_clock;
-    std::function<void()> m_wake;
-    std::vector<LocalTime> m_deadlines;
     GlobalTime m_due = GlobalTime::Never();
     GlobalTime m_eventTime = GlobalTime::Never();
+    Ptr<NodeClock> m_clock;
+    std::vector<LocalTime> m_deadlines;
+
+    std::function<void()> m_wake;
     EventId m_event;
 };
 

@@ -65,13 +65,13 @@ class NodeClock : public Object
 
     void FindNextChange();
 
+    GlobalTime m_nextChange = GlobalTime::Never();
     Oscillator m_oscillator;
     double m_drift = 0;
     std::vector<std::unique_ptr<RateVariation>> m_variations;
     std::map<GlobalTime, Upset> m_upsets;
     int m_pauses = 0;
     double m_carry = 0; ///< What past pieces rounded away, in nanoseconds.
-    GlobalTime m_nextChange = GlobalTime::Never();
 };
 
 } // namespace ns3::fever

@@ -8,6 +8,13 @@
 namespace ns3::fever
 {
 
+/// Overload it for an item that points to memory which will be read when it is due.
+template <typename Item>
+void
+Prefetch(const Item& /*item*/)
+{
+}
+
 /**
  * Gives items back in order of time, and simultaneous ones in the order in which they came, without
  * a comparison tree or an allocation for each. No time may precede the last that was popped.
@@ -19,12 +26,6 @@ template <typename Item>
 class RadixQueue
 {
   public:
-    struct Entry
-    {
-        uint64_t time;
-        Item item;
-    };
-
     bool IsEmpty() const
     {
         return m_size == 0;
@@ -36,22 +37,44 @@ class RadixQueue
         ++m_size;
     }
 
-    const Entry& Peek() const
+    const Item& Peek() const
     {
         if (m_nextDue != m_due.size())
         {
-            return m_due[m_nextDue];
+            return m_due[m_nextDue].item;
         }
         const Bucket& bucket = m_buckets[FirstPlace()];
-        return *std::min_element(bucket.begin(), bucket.end(), [](const Entry& a, const Entry& b) {
-            return a.time < b.time;
-        });
+        return std::min_element(bucket.begin(),
+                                bucket.end(),
+                                [](const Entry& a, const Entry& b) { return a.time < b.time; })
+            ->item;
     }
 
-    Entry Pop()
+    /// The time of the last item popped.
+    uint64_t Present() const
+    {
+        return m_present;
+    }
+
+    [[gnu::always_inline]] Item Pop()
     {
         --m_size;
-        return m_nextDue != m_due.size() ? m_due[m_nextDue++] : Advance();
+        if (!m_due.empty())
+        {
+            if (m_nextDue != m_due.size())
+            {
+                return m_due[m_nextDue++].item;
+            }
+            m_due.clear();
+            m_nextDue = 0;
+        }
+        const unsigned place = FirstPlace();
+        Bucket& bucket = m_buckets[place];
+        const Entry& first = bucket.size() == 1 ? bucket.front() : Spread(bucket);
+        m_present = first.time;
+        const Item item = first.item;
+        Vacate(place);
+        return item;
     }
 
     /// Takes out the item that `matches`, which must be waiting for `time`.
@@ -75,6 +98,12 @@ class RadixQueue
     }
 
   private:
+    struct Entry
+    {
+        uint64_t time;
+        Item item;
+    };
+
     using Bucket = std::vector<Entry>;
 
     static constexpr unsigned DIGIT_BITS = 6;
@@ -142,11 +171,9 @@ class RadixQueue
         }
     }
 
-    /// Makes the earliest time the present, and takes its first entry.
-    Entry Advance()
+    /// Makes the bucket's earliest time the present, and moves all but its first entry lower.
+    [[gnu::noinline]] const Entry& Spread(Bucket& bucket)
     {
-        const unsigned place = FirstPlace();
-        Bucket& bucket = m_buckets[place];
         const Entry* first = bucket.data();
         uint64_t last = 0;
         for (const Entry& entry : bucket)
@@ -154,11 +181,8 @@ class RadixQueue
             first = entry.time < first->time ? &entry : first;
             last = std::max(last, entry.time);
         }
-        const Entry taken = *first;
-        m_present = taken.time;
-        m_due.clear();
-        m_nextDue = 0;
-        if (last == m_present && bucket.size() > 1)
+        m_present = first->time;
+        if (last == m_present)
         {
             m_due.swap(bucket);
             m_nextDue = 1;
@@ -169,12 +193,12 @@ class RadixQueue
             {
                 if (&entry != first)
                 {
+                    Prefetch(entry.item);
                     Put(entry);
                 }
             }
         }
-        Vacate(place);
-        return taken;
+        return *first;
     }
 
     uint64_t m_present = 0;

@@ -30,13 +30,13 @@ RadixScheduler::IsEmpty() const
 Scheduler::Event
 RadixScheduler::PeekNext() const
 {
-    return m_queue.Peek().item;
+    return m_queue.Peek();
 }
 
 Scheduler::Event
 RadixScheduler::RemoveNext()
 {
-    return m_queue.Pop().item;
+    return m_queue.Pop();
 }
 
 void

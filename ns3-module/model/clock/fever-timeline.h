@@ -107,8 +107,10 @@ class Timeline
         return static_cast<int64_t>(std::max<Int128>(due, SimulatorTime()));
     }
 
-    static int64_t AskSimulatorTime();
-    static void ScheduleEvent(uint32_t context, int64_t due, std::unique_ptr<Task> task);
+    [[gnu::noinline]] static int64_t AskSimulatorTime();
+    [[gnu::noinline]] static void ScheduleEvent(uint32_t context,
+                                                int64_t due,
+                                                std::unique_ptr<Task> task);
     static EventId ScheduleTimer(GlobalTime time, std::unique_ptr<Task> task);
 
     static void NoteActivity(GlobalTime time)
@@ -121,7 +123,7 @@ class Timeline
     }
 
     /// Arranges to start afresh with the simulator. Throws unless ns-3 counts nanoseconds.
-    static void Use();
+    [[gnu::noinline]] static void Use();
 
     static void KeepFirstAppointment();
 

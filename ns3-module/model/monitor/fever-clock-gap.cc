@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <tuple>
+#include <utility>
 
 namespace ns3::fever
 {
@@ -22,6 +24,24 @@ DriftIn(Duration elapsed, double drift, bool up)
     return Duration::Nanos(static_cast<Int128>(up ? gained + margin : gained - margin));
 }
 
+/// The nanoseconds, rounded well down, in which two clocks cannot pass each other.
+template <typename Reading>
+double
+TimeApart(const Reading& a, const Reading& b)
+{
+    constexpr double ROUNDING = 4;
+    // The margin covers what a double drops of either drift.
+    const double closing = std::abs(a.drift - b.drift) + 1e-15;
+    return std::max(0.0, std::abs(static_cast<double>((a.lead - b.lead).ns)) - ROUNDING) / closing /
+           2;
+}
+
+GlobalTime
+After(GlobalTime time, double nanoseconds)
+{
+    return time + Duration::Nanos(static_cast<Int128>(std::min(nanoseconds, 1e30)));
+}
+
 } // namespace
 
 ClockGap::ClockGap(uint32_t t, Duration gamma)
@@ -37,6 +57,8 @@ ClockGap::Add(NodeId node, const Oscillator& clock)
     m_indexOf[node] = static_cast<uint32_t>(m_clocks.size());
 
     m_clocks.push_back({node, clock});
+    m_readAt.reset();
+    m_lull.reset();
 }
 
 void
@@ -45,11 +67,16 @@ ClockGap::Jump(GlobalTime time, NodeId node, Duration by)
     AdvanceTo(time);
     Oscillator& line = m_clocks[m_indexOf[node]].line;
     line.reading = line.reading + by;
+    const Reading after = Read(node, time);
+    m_readAt.reset();
+    if (m_lull)
+    {
+        ReviseLull(time, {after.lead - by, after.drift, node}, after);
+    }
     if (m_bound && by >= Duration{})
     {
-        const Duration lead = line.Read(time).SinceZero() - time.SinceZero();
-        m_bound->top.lead =
-            std::max(m_bound->top.lead, lead - DriftIn(time - m_bound->time, m_fastest, false));
+        m_bound->top.lead = std::max(m_bound->top.lead,
+                                     after.lead - DriftIn(time - m_bound->time, m_fastest, false));
     }
     else
     {
@@ -63,6 +90,30 @@ ClockGap::Set(NodeId node, const Oscillator& clock)
     AdvanceTo(clock.since);
     m_clocks[m_indexOf[node]].line = clock;
     m_bound.reset();
+    m_readAt.reset();
+    m_lull.reset();
+}
+
+bool
+ClockGap::IsInLull(GlobalTime time) const
+{
+    return m_lull && m_lull->since <= time && time < m_lull->until;
+}
+
+void
+ClockGap::ReviseLull(GlobalTime time, const Reading& before, const Reading& after)
+{
+    const Reading top = Read(m_lull->top, time);
+    const Reading pivot = Read(m_lull->pivot, time);
+    if (!IsInLull(time) || after.node == top.node || after.node == pivot.node ||
+        after.lead > top.lead || (before.lead > pivot.lead) != (after.lead > pivot.lead))
+    {
+        m_lull.reset();
+        return;
+    }
+    m_lull->since = time;
+    m_lull->until = std::min(m_lull->until,
+                             After(time, std::min(TimeApart(after, top), TimeApart(after, pivot))));
 }
 
 bool
@@ -119,19 +170,38 @@ ClockGap::CouldExceedLargest(GlobalTime time) const
            m_largest.Gap();
 }
 
+ClockGap::Reading
+ClockGap::Read(NodeId node, GlobalTime time) const
+{
+    const Oscillator& line = m_clocks[m_indexOf[node]].line;
+    return {line.Read(time).SinceZero() - time.SinceZero(), line.drift.Ratio(), node};
+}
+
+void
+ClockGap::ReadAll(GlobalTime time)
+{
+    if (std::exchange(m_readAt, time) == time)
+    {
+        return;
+    }
+    m_readings.resize(m_clocks.size());
+    m_slowest = m_fastest = m_clocks.front().line.drift.Ratio();
+    for (std::size_t i = 0; i < m_clocks.size(); ++i)
+    {
+        m_readings[i] = Read(m_clocks[i].node, time);
+        m_slowest = std::min(m_slowest, m_readings[i].drift);
+        m_fastest = std::max(m_fastest, m_readings[i].drift);
+    }
+}
+
 ClockGap::Snapshot
 ClockGap::Measure(GlobalTime time)
 {
-    m_readings.clear();
-    m_slowest = m_fastest = m_clocks.front().line.drift.Ratio();
-    for (const Clock& clock : m_clocks)
+    if (IsInLull(time))
     {
-        m_slowest = std::min(m_slowest, clock.line.drift.Ratio());
-        m_fastest = std::max(m_fastest, clock.line.drift.Ratio());
-        m_readings.push_back({clock.line.Read(time).SinceZero() - time.SinceZero(),
-                              clock.line.drift.Ratio(),
-                              clock.node});
+        return {time, Read(m_lull->top, time), Read(m_lull->pivot, time)};
     }
+    ReadAll(time);
     // Of two that are level, the faster is ahead from now on.
     const auto ahead = [](const Reading& a, const Reading& b) {
         return std::tie(a.lead, a.drift, b.node) > std::tie(b.lead, b.drift, a.node);
@@ -142,8 +212,14 @@ ClockGap::Measure(GlobalTime time)
 }
 
 GlobalTime
-ClockGap::NextChangeOfPivot(const Snapshot& from, GlobalTime limit) const
+ClockGap::NextChangeOfPivot(const Snapshot& from, GlobalTime limit)
 {
+    if (IsInLull(from.time) && IsInLull(limit))
+    {
+        return limit;
+    }
+    ReadAll(from.time);
+    double lull = std::numeric_limits<double>::max();
     auto soonest = static_cast<double>((limit - from.time).ns);
     bool crossed = false;
     for (const Reading& other : m_readings)
@@ -155,7 +231,12 @@ ClockGap::NextChangeOfPivot(const Snapshot& from, GlobalTime limit) const
             soonest = distance / closing;
             crossed = true;
         }
+        for (const Reading* one : {&from.top, &from.pivot})
+        {
+            lull = other.node == one->node ? lull : std::min(lull, TimeApart(other, *one));
+        }
     }
+    m_lull = {from.time, After(from.time, lull), from.top.node, from.pivot.node};
     const Duration wait = Duration::Nanos(static_cast<Int128>(std::ceil(soonest)));
     return crossed ? std::min(limit, from.time + wait) : limit;
 }
@@ -187,7 +268,6 @@ ClockGap::Record(const Snapshot& snapshot, GlobalTime previous)
         }
     }
     m_violation = beyond;
-    Measure(snapshot.time); // Puts back the readings that the caller goes on from.
 }
 
 Verdict

@@ -11,7 +11,8 @@ namespace ns3::fever
  * Γ(t): the most advanced correct clock less the (t+1)th most advanced, which (†) bounds by Γ.
  *
  * It is followed between events too, because drifting clocks overtake each other. A cheap upper
- * bound shows that most intervals cannot hold a new maximum; only the others are examined.
+ * bound shows that most intervals cannot hold a new maximum; only the others are examined. While
+ * the gap is at its maximum and the same two clocks make it, only those two are read.
  */
 class ClockGap
 {
@@ -57,24 +58,40 @@ class ClockGap
         }
     };
 
+    /// A time in which, rounding included, no clock can pass either of these two.
+    struct Lull
+    {
+        GlobalTime since;
+        GlobalTime until;
+        NodeId top;
+        NodeId pivot;
+    };
+
     bool IsDefined() const;
+    Reading Read(NodeId node, GlobalTime time) const;
+    void ReadAll(GlobalTime time);
+    bool IsInLull(GlobalTime time) const;
+    /// Ends the lull if the clock's jump changes either of its two, and else shortens it.
+    void ReviseLull(GlobalTime time, const Reading& before, const Reading& after);
     void AdvanceTo(GlobalTime time);
     bool CouldExceedLargest(GlobalTime time) const;
     Snapshot Measure(GlobalTime time);
-    GlobalTime NextChangeOfPivot(const Snapshot& from, GlobalTime limit) const;
+    GlobalTime NextChangeOfPivot(const Snapshot& from, GlobalTime limit);
     void Record(const Snapshot& snapshot, GlobalTime previous);
 
     uint32_t m_t;
     Duration m_gamma;
     std::vector<Clock> m_clocks;
     std::vector<uint32_t> m_indexOf;
-    std::vector<Reading> m_readings; ///< Of the last Measure().
-    double m_slowest = 0;            ///< At the last Measure(), as is the next.
+    std::vector<Reading> m_readings;
+    std::optional<GlobalTime> m_readAt; ///< Null once a clock has changed.
+    double m_slowest = 0;               ///< At the last ReadAll(), as is the next.
     double m_fastest = 0;
 
     GlobalTime m_followedTo;
     /// No clock is above `top` run on at the fastest rate, nor t+1 below `pivot` at the slowest.
     std::optional<Snapshot> m_bound;
+    std::optional<Lull> m_lull;
     Snapshot m_largest{};
     std::optional<Snapshot> m_violation;
 };

@@ -31,9 +31,10 @@ Deadlines::OnSent(GlobalTime time, NodeId from, const Sent& sent, bool binding, 
     {
         outbox.first = sent.serial;
     }
-    outbox[outbox.first + outbox.count++] = {time + m_bound,
-                                             sent.type,
-                                             binding && !inWindow ? sent.peer : NO_NODE};
+    Awaited& awaited = outbox[outbox.first + outbox.count++];
+    awaited.due.ns = (time + m_bound).ns;
+    awaited.type = sent.type;
+    awaited.to = binding && !inWindow ? sent.peer : NO_NODE;
     if (binding && inWindow)
     {
         OnSentInWindow(time, from, sent);

@@ -10,10 +10,22 @@ void
 Histogram::Add(Duration value)
 {
     constexpr int BUCKETS_AN_OCTAVE = 4096;
+    constexpr std::size_t BUCKETS_A_PAGE = 256;
     int octave = 0;
     const double fraction = std::frexp(static_cast<double>(value.ns), &octave); // In [1/2, 1).
-    Bucket& bucket =
-        m_buckets[octave * BUCKETS_AN_OCTAVE + static_cast<int>(fraction * 2 * BUCKETS_AN_OCTAVE)];
+    const std::size_t index =
+        std::max(0,
+                 octave * BUCKETS_AN_OCTAVE + static_cast<int>(fraction * 2 * BUCKETS_AN_OCTAVE));
+    if (index / BUCKETS_A_PAGE >= m_pages.size())
+    {
+        m_pages.resize(index / BUCKETS_A_PAGE + 1);
+    }
+    std::vector<Bucket>& page = m_pages[index / BUCKETS_A_PAGE];
+    if (page.empty())
+    {
+        page.resize(BUCKETS_A_PAGE);
+    }
+    Bucket& bucket = page[index % BUCKETS_A_PAGE];
     ++bucket.count;
     bucket.largest = std::max(bucket.largest, value);
     ++m_count;
@@ -33,12 +45,18 @@ Duration
 Histogram::Percentile(uint64_t percent) const
 {
     const uint64_t rank = (m_count * percent + 99) / 100;
-    auto bucket = m_buckets.begin();
-    for (uint64_t seen = bucket->second.count; seen < rank; seen += bucket->second.count)
+    uint64_t seen = 0;
+    for (const std::vector<Bucket>& page : m_pages)
     {
-        ++bucket;
+        for (const Bucket& bucket : page)
+        {
+            if (seen += bucket.count; seen >= rank)
+            {
+                return bucket.largest;
+            }
+        }
     }
-    return bucket->second.largest;
+    return {};
 }
 
 } // namespace ns3::fever

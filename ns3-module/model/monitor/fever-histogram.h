@@ -2,7 +2,7 @@
 
 #include "fever-summary.h"
 
-#include <map>
+#include <vector>
 
 namespace ns3::fever
 {
@@ -26,7 +26,8 @@ class Histogram
     /// By nearest rank.
     Duration Percentile(uint64_t percent) const;
 
-    std::map<int, Bucket> m_buckets;
+    /// In order of value. Those that no value has reached are empty.
+    std::vector<std::vector<Bucket>> m_pages;
     uint64_t m_count = 0;
 };
 

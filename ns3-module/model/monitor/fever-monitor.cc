@@ -200,12 +200,7 @@ Monitor::On(GlobalTime time, NodeId node, const Sent& sent)
     if (m_needsEveryMessage && sent.dropped && sent.pacemakers && m_correct[sent.peer] &&
         !m_lostMessage)
     {
-        m_lostMessage =
-            Verdict::Violated(time,
-                              "a window dropped node " + std::to_string(node) + "'s " + sent.type +
-                                  " message to node " + std::to_string(sent.peer) +
-                                  ", and this pacemaker assumes reliable links. Set "
-                                  "protocol.retransmit, or have the window hold messages");
+        NoteLoss(time, node, sent);
     }
     const bool binding = m_correct[sent.peer] && !sent.dropped;
     const bool inWindow = m_stretches.Cover(time);
@@ -214,6 +209,17 @@ Monitor::On(GlobalTime time, NodeId node, const Sent& sent)
     {
         m_withinView->OnSent(time, node, sent, binding, inWindow);
     }
+}
+
+void
+Monitor::NoteLoss(GlobalTime time, NodeId node, const Sent& sent)
+{
+    m_lostMessage =
+        Verdict::Violated(time,
+                          "a window dropped node " + std::to_string(node) + "'s " + sent.type +
+                              " message to node " + std::to_string(sent.peer) +
+                              ", and this pacemaker assumes reliable links. Set "
+                              "protocol.retransmit, or have the window hold messages");
 }
 
 void

@@ -65,6 +65,7 @@ class Monitor
     void On(GlobalTime time, NodeId node, const Skipped& skipped);
     void On(GlobalTime time, NodeId node, const SentInSkip& sent);
 
+    [[gnu::noinline]] void NoteLoss(GlobalTime time, NodeId node, const Sent& sent);
     uint32_t FaultyLeadersNow() const;
     uint32_t LongestFaultyRun() const;
     Verdict JudgeFaults() const;

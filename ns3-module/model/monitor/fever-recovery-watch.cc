@@ -68,10 +68,15 @@ RecoveryWatch::OnFirstEntry(GlobalTime time)
 void
 RecoveryWatch::OnSent(GlobalTime time, const Sent& sent)
 {
-    if (!m_current || m_current->latency || time < m_current->gst + m_p.delta)
+    if (m_current && !m_current->latency && time >= m_current->gst + m_p.delta)
     {
-        return;
+        CountWords(time, sent);
     }
+}
+
+void
+RecoveryWatch::CountWords(GlobalTime time, const Sent& sent)
+{
     Recovery& recovery = *m_current;
     recovery.words += sent.words;
     // Strictly after: the answer to a held message can arrive at exactly GST + 2Δ.

@@ -180,15 +180,16 @@ WanChannel::AssignStreams(int64_t stream)
     return 2;
 }
 
-bool
-WanChannel::Survives(Port from, Port to, Flight& flight)
+std::optional<WanChannel::Flight>
+WanChannel::DepartImpaired(Port from, Port to, uint64_t bytes)
 {
-    if ((m_cut && m_cut(from, to)) || DrawLoss(from, to, m_ports[from].upFree - flight.upTime))
+    Flight flight = Depart(from, to, bytes);
+    if ((m_cut && m_cut(from, to)) || DrawLoss(from, to, m_ports[from].upFree - flight.UpTime()))
     {
-        return false;
+        return std::nullopt;
     }
     flight.firstBit = flight.firstBit + DrawJitter(SiteOf(from), SiteOf(to));
-    return true;
+    return flight;
 }
 
 bool
@@ -237,8 +238,8 @@ WanChannel::SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol)
     {
         return;
     }
-    Flight flight = Depart(from, *to, packet->GetSize());
-    if (!Survives(from, *to, flight))
+    std::optional<Flight> flight = DepartImpaired(from, *to, packet->GetSize());
+    if (!flight)
     {
         return;
     }
@@ -246,22 +247,23 @@ WanChannel::SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol)
     const bool routed = m_enterBackbone && m_routerOfSite[site] != m_routerOfSite[SiteOf(*to)];
     if (routed)
     {
-        flight.firstBit = flight.firstBit - m_delays[site][SiteOf(*to)];
+        flight->firstBit = flight->firstBit - m_delays[site][SiteOf(*to)];
     }
     // Jitter comes from queues along one path, which do not reorder. TCP would take it for loss.
     if (HasJitter())
     {
-        GlobalTime& last = m_ports[from].lastPacket.try_emplace(*to, flight.firstBit).first->second;
-        flight.firstBit = std::max(flight.firstBit, last);
-        last = flight.firstBit + flight.upTime;
+        GlobalTime& last =
+            m_ports[from].lastPacket.try_emplace(*to, flight->firstBit).first->second;
+        flight->firstBit = std::max(flight->firstBit, last);
+        last = flight->firstBit + flight->UpTime();
     }
     if (routed)
     {
-        Timeline::At(flight.firstBit + flight.upTime,
+        Timeline::At(flight->firstBit + flight->UpTime(),
                      [this, site, packet] { m_enterBackbone(m_routerOfSite[site], packet); });
         return;
     }
-    LandPacket(from, *to, flight, packet, protocol);
+    LandPacket(from, *to, *flight, packet, protocol);
 }
 
 void
@@ -273,8 +275,8 @@ WanChannel::ReceiveFromBackbone(Ptr<Packet> packet, uint16_t protocol)
     const std::optional<Port> to = FindPort(header.GetDestination());
     if (from && to)
     {
-        const Duration downTime = Serialisation(packet->GetSize(), m_ports[*to].downBps);
-        LandPacket(*from, *to, {Timeline::Now(), {}, downTime}, packet, protocol);
+
+        LandPacket(*from, *to, {Timeline::Now(), packet->GetSize(), 0}, packet, protocol);
     }
 }
 

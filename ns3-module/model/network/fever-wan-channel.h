@@ -71,9 +71,13 @@ class WanChannel : public Channel
     template <typename Arrive>
     void Carry(Port from, Port to, uint64_t bytes, Arrive&& arrive)
     {
-        if (Flight flight = Depart(from, to, bytes); !IsImpaired() || Survives(from, to, flight))
+        if (!IsImpaired())
         {
-            Land(to, flight, std::forward<Arrive>(arrive));
+            Land(to, Depart(from, to, bytes), std::forward<Arrive>(arrive));
+        }
+        else if (const std::optional<Flight> flight = DepartImpaired(from, to, bytes))
+        {
+            Land(to, *flight, std::forward<Arrive>(arrive));
         }
     }
 
@@ -101,8 +105,13 @@ class WanChannel : public Channel
     struct Flight
     {
         GlobalTime firstBit; ///< Reaches the downlink.
-        Duration upTime;
-        Duration downTime;
+        uint64_t bytes;
+        uint64_t upBps;
+
+        Duration UpTime() const
+        {
+            return Serialisation(bytes, upBps);
+        }
     };
 
     void DoDispose() override;
@@ -122,11 +131,8 @@ class WanChannel : public Channel
         Access& sender = m_ports[from];
         const Access& receiver = m_ports[to];
         const GlobalTime start = std::max(sender.upFree, Timeline::Now());
-        const Duration upTime = Serialisation(bytes, sender.upBps);
-        sender.upFree = start + upTime;
-        return {start + m_delays[sender.site][receiver.site],
-                upTime,
-                receiver.downBps == sender.upBps ? upTime : Serialisation(bytes, receiver.downBps)};
+        sender.upFree = start + Serialisation(bytes, sender.upBps);
+        return {start + m_delays[sender.site][receiver.site], bytes, sender.upBps};
     }
 
     bool HasJitter() const
@@ -139,8 +145,8 @@ class WanChannel : public Channel
         return m_cut || m_loss > 0 || !m_pairLoss.empty() || HasJitter();
     }
 
-    /// Draws the loss and adds the jitter of what has just departed.
-    bool Survives(Port from, Port to, Flight& flight);
+    /// With loss and jitter.
+    [[gnu::noinline]] std::optional<Flight> DepartImpaired(Port from, Port to, uint64_t bytes);
     bool DrawLoss(Port from, Port to, GlobalTime time);
     Duration DrawJitter(uint32_t fromSite, uint32_t toSite);
     void LandPacket(Port from,
@@ -153,10 +159,9 @@ class WanChannel : public Channel
     void Land(Port to, const Flight& flight, Arrive&& arrive)
     {
         const uint32_t node = m_ports[to].node;
-        const GlobalTime lastBit = flight.firstBit + flight.upTime;
-        if (flight.downTime == Duration{})
+        if (m_ports[to].downBps == 0 || flight.bytes == 0)
         {
-            Timeline::AtNode(node, lastBit, std::forward<Arrive>(arrive));
+            Timeline::AtNode(node, flight.firstBit + flight.UpTime(), std::forward<Arrive>(arrive));
             return;
         }
         // The downlink serves in order of arrival, which is known only then.
@@ -164,13 +169,23 @@ class WanChannel : public Channel
                          flight.firstBit,
                          [this,
                           to,
-                          lastBit,
-                          time = flight.downTime,
+                          bytes = flight.bytes,
+                          upBps = flight.upBps,
                           then = std::forward<Arrive>(arrive)]() mutable {
-                             GlobalTime& free = m_ports[to].downFree;
-                             free = std::max(free, Timeline::Now()) + time;
-                             Timeline::At(std::max(free, lastBit), std::move(then));
+                             Timeline::At(TakeDownlink(to, bytes, upBps), std::move(then));
                          });
+    }
+
+    /// For what begins to arrive now. Returns when all of it has.
+    GlobalTime TakeDownlink(Port to, uint64_t bytes, uint64_t upBps)
+    {
+        Access& receiver = m_ports[to];
+        const GlobalTime now = Timeline::Now();
+        const GlobalTime served =
+            std::max(receiver.downFree, now) + Serialisation(bytes, receiver.downBps);
+        receiver.downFree = served;
+        return upBps >= receiver.downBps ? served
+                                         : std::max(served, now + Serialisation(bytes, upBps));
     }
 
     DelayTable m_delays;

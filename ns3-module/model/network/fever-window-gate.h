@@ -81,9 +81,9 @@ class WindowGate
     /// Whether a window acts on all that is sent on this link, but for types and views.
     bool Covers(const State& state, NodeId from, NodeId to) const;
     bool Covers(const State& state, const Envelope& envelope) const;
-    bool AnyOpenDrops(const Envelope& envelope) const;
-    void SendThroughWindows(const Envelope& envelope);
-    void Change();
+    [[gnu::noinline]] bool AnyOpenDrops(const Envelope& envelope) const;
+    [[gnu::noinline]] void SendThroughWindows(const Envelope& envelope);
+    [[gnu::noinline]] void Change();
     void ScheduleChange();
     /// Whether an open window loses all that is sent on this link.
     bool DropsLink(NodeId from, NodeId to) const;
