@@ -119,7 +119,7 @@ class Timeline
         {
             Use();
         }
-        s_busyUntil = std::max(s_busyUntil, time);
+        s_busyUntil.ns = std::max(s_busyUntil.ns, time.ns);
     }
 
     /// Arranges to start afresh with the simulator. Throws unless ns-3 counts nanoseconds.

@@ -8,7 +8,8 @@ namespace ns3::fever
 FeverPacemaker::FeverPacemaker(Context& context)
     : m_context(context),
       m_environment(context.GetEnvironment()),
-      m_p(context.GetIdentity().parameters)
+      m_p(context.GetIdentity().parameters),
+      m_leader(context.GetIdentity().leaders->OfTurn(0))
 {
 }
 
@@ -57,6 +58,11 @@ FeverPacemaker::Enter(View view, const char* cause)
         return;
     }
     m_view = view;
+    if (!IsInTurn(view))
+    {
+        m_turn = view / m_p.k;
+        m_leader = m_context.GetIdentity().leaders->OfTurn(m_turn);
+    }
     LocalTime clock = Clock();
     if (clock < ClockTime(view))
     {
@@ -69,7 +75,7 @@ FeverPacemaker::Enter(View view, const char* cause)
     m_viewMessages.ForgetBelow(LowestOpenView());
 
     // However the view was entered: its leader needs a quorum of these to learn the highest QC.
-    if (IsInitial(view))
+    if (view == m_turn * m_p.k)
     {
         SendView(view);
     }
@@ -114,7 +120,7 @@ FeverPacemaker::OnMessage(NodeId /*from*/, const Message& message)
 void
 FeverPacemaker::ArmTimer()
 {
-    const View nextInitial = m_view == NO_VIEW ? 0 : (m_view / m_p.k + 1) * m_p.k;
+    const View nextInitial = m_view == NO_VIEW ? 0 : (m_turn + 1) * m_p.k;
     m_environment.SetTimer(0, ClockTime(nextInitial) - m_jumps);
 }
 
@@ -126,7 +132,7 @@ FeverPacemaker::LowestOpenView() const
         return m_view; // Algorithm 1's guard, v' >= v.
     }
     // Lemma 5's O(delta) at f = 0 relies on a leader finishing the turn that its clock has left.
-    return std::max((m_view / m_p.k - 1) * m_p.k, m_completed + 1);
+    return std::max((m_turn - 1) * m_p.k, m_completed + 1);
 }
 
 bool
@@ -150,7 +156,13 @@ FeverPacemaker::CurrentView() const
 NodeId
 FeverPacemaker::Leader(View view) const
 {
-    return m_context.GetIdentity().leaders->OfTurn(view / m_p.k);
+    return IsInTurn(view) ? m_leader : m_context.GetIdentity().leaders->OfTurn(view / m_p.k);
+}
+
+bool
+FeverPacemaker::IsInTurn(View view) const
+{
+    return view >= m_turn * m_p.k && view - m_turn * m_p.k < m_p.k;
 }
 
 CertificatePtr

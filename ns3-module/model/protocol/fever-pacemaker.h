@@ -42,6 +42,7 @@ class FeverPacemaker : public Pacemaker
     /// c_v
     LocalTime ClockTime(View view) const;
     bool IsInitial(View view) const;
+    bool IsInTurn(View view) const;
     /// The lowest view that a leader may still serve.
     View LowestOpenView() const;
 
@@ -50,6 +51,8 @@ class FeverPacemaker : public Pacemaker
     const Parameters& m_p;
 
     View m_view = NO_VIEW;
+    int64_t m_turn = 0;         ///< That view's, or the first.
+    NodeId m_leader;            ///< That turn's.
     View m_completed = NO_VIEW; ///< The highest view whose QC has been seen.
     Duration m_jumps;           ///< c(p) less the oscillator.
     Tally m_viewMessages;
