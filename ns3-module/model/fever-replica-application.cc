@@ -2,6 +2,8 @@
 
 #include "fever-committee.h"
 
+#include "ns3/fever-prefetch.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -118,6 +120,8 @@ ReplicaApplication::DoDispose()
 GlobalTime
 ReplicaApplication::Wake()
 {
+    PrefetchBytes<320>(m_replica.get());
+    PrefetchBytes<192>(PeekPointer(m_clock));
     const GlobalTime now = Timeline::Now();
     m_now = now;
     m_committee->CatchUp(now);

@@ -3,6 +3,7 @@
 #include "fever-radix-queue.h"
 #include "fever-task.h"
 
+#include "ns3/fever-prefetch.h"
 #include "ns3/simulator-impl.h"
 #include "ns3/simulator.h"
 
@@ -78,8 +79,7 @@ class EventLoop final : public SimulatorImpl
 
         friend void Prefetch(const Pending& pending)
         {
-            __builtin_prefetch(pending.task);
-            __builtin_prefetch(reinterpret_cast<const char*>(pending.task) + 64);
+            PrefetchBytes<128>(pending.task);
         }
     };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace ns3::fever
@@ -109,8 +110,7 @@ class RadixQueue
     static constexpr unsigned DIGIT_BITS = 6;
     static constexpr unsigned DIGITS = 1U << DIGIT_BITS;
     static constexpr unsigned LEVELS = (64 + DIGIT_BITS - 1) / DIGIT_BITS;
-    /// A larger bucket gives up its memory when emptied, so that none is held many times over.
-    static constexpr std::size_t MOST_KEPT = 256;
+    static constexpr std::size_t SMALL = 256;
 
     /// For a time after the present.
     unsigned PlaceOf(uint64_t time) const
@@ -146,30 +146,46 @@ class RadixQueue
         bucket->push_back(entry);
     }
 
-    [[gnu::noinline]] void Grow(Bucket& bucket)
-    {
-        if (bucket.size() > MOST_KEPT / 2 && !m_spare.empty())
-        {
-            m_spare.back().assign(bucket.begin(), bucket.end());
-            bucket = std::move(m_spare.back());
-            m_spare.pop_back();
-        }
-        else
-        {
-            bucket.reserve(std::max<std::size_t>(2 * bucket.size(), 4));
-        }
-    }
+    void Grow(Bucket& bucket)
+{
+if (bucket.empty() && !m_small.empty())
+{
+bucket.swap(m_small.back());
+m_small.pop_back();
+}
+else
+{
+Enlarge(bucket);
+}
+}
 
-    void Vacate(unsigned place)
-    {
-        m_occupied[place / DIGITS] &= ~(uint64_t{1} << place % DIGITS);
-        Bucket& bucket = m_buckets[place];
-        bucket.clear();
-        if (bucket.capacity() > MOST_KEPT)
-        {
-            m_spare.push_back(std::move(bucket));
-        }
-    }
+[[gnu::noinline]] void Enlarge(Bucket& bucket)
+{
+if (2 * bucket.size() <= SMALL || bucket.size() > SMALL || m_large.empty())
+{
+bucket.reserve(std::max<std::size_t>(2 * bucket.size(), 4));
+return;
+}
+Bucket small = std::exchange(bucket, std::move(m_large.back()));
+m_large.pop_back();
+bucket.assign(small.begin(), small.end());
+Release(small);
+}
+
+void Release(Bucket& bucket)
+{
+bucket.clear();
+if (bucket.capacity() > 0)
+{
+(bucket.capacity() > SMALL ? m_large : m_small).push_back(std::move(bucket));
+}
+}
+
+void Vacate(unsigned place)
+{
+m_occupied[place / DIGITS] &= ~(uint64_t{1} << place % DIGITS);
+Release(m_buckets[place]);
+}
 
     /// Makes the bucket's earliest time the present, and moves all but its first entry lower.
     [[gnu::noinline]] const Entry& Spread(Bucket& bucket)
@@ -207,7 +223,9 @@ class RadixQueue
     std::size_t m_size = 0;
     std::array<uint64_t, LEVELS> m_occupied{}; ///< A bit for each bucket.
     std::array<Bucket, std::size_t{LEVELS} * DIGITS> m_buckets;
-    std::vector<Bucket> m_spare;
+    /// The memory of emptied buckets, for the next to fill. The few that are large keep it large.
+std::vector<Bucket> m_small;
+std::vector<Bucket> m_large;
 };
 
 } // namespace ns3::fever

@@ -1,5 +1,7 @@
 #include "fever-block-store.h"
 
+#include "fever-prefetch.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -100,6 +102,7 @@ BlockStore::Link(const Certificate& qc, NodeId source)
 {
     if (!m_walk)
     {
+        
         if (!LinkAtOnce(qc.statement))
         {
             Continue({{SubjectOf(qc.statement), source}});
@@ -118,7 +121,12 @@ BlockStore::LinkAtOnce(const Statement& certified)
     {
         return true;
     }
-    const Entry* const entry = EntryOf(certified.view, certified.block.hash);
+    if (!m_blocks.empty())
+{
+PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.begin());
+PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.rbegin());
+}
+const Entry* const entry = EntryOf(certified.view, certified.block.hash);
     if (entry == nullptr || entry->linked)
     {
         return entry != nullptr;

@@ -1,5 +1,7 @@
 #include "fever-correct-replica.h"
 
+#include "fever-prefetch.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -26,6 +28,9 @@ CorrectReplica::Start()
 void
 CorrectReplica::OnMessage(NodeId from, const MessagePtr& message)
 {
+    // About the sizes of HotStuff and of Fever.
+PrefetchBytes<768>(m_core.get());
+PrefetchBytes<256>(m_pacemaker.get());
     if (IsAuthentic(from, *message))
     {
         Deliver(from, *message);
