@@ -3,7 +3,7 @@
 #include "command.h"
 #include "input/input-error.h"
 #include "input/suggest.h"
-#include "run/interrupt.h"
+#include "process/interrupt.h"
 #include "run/versions.h"
 
 #include <iomanip>

@@ -1,8 +1,8 @@
 #include "command.h"
 #include "input/input-error.h"
 #include "input/suggest.h"
+#include "process/interrupt.h"
 #include "report/report.h"
-#include "run/interrupt.h"
 #include "run/output-folder.h"
 #include "scenario/quantities.h"
 

@@ -2,9 +2,9 @@
 
 #include "input/suggest.h"
 #include "input/text-file.h"
-#include "run/interrupt.h"
+#include "process/interrupt.h"
+#include "process/run-program.h"
 #include "scenario/quantities.h"
-#include "sweep/subprocess.h"
 
 #include <algorithm>
 #include <array>

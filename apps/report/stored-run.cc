@@ -2,7 +2,7 @@
 
 #include "input/input-error.h"
 #include "input/suggest.h"
-#include "run/interrupt.h"
+#include "process/interrupt.h"
 #include "run/run-folder.h"
 #include "run/summary-json.h"
 #include "run/terminal.h"

@@ -2,7 +2,7 @@
 
 #include "input/input-error.h"
 #include "input/suggest.h"
-#include "run/interrupt.h"
+#include "process/interrupt.h"
 #include "run/terminal.h"
 #include "scenario/quantities.h"
 #include "scenario/scenario-limits.h"

@@ -1,5 +1,7 @@
 #include "attribute-trial.h"
 
+#include "process/child-process.h"
+
 #include "ns3/double.h"
 #include "ns3/fever-attribute-defaults.h"
 #include "ns3/fever-tcp-transport.h"
@@ -10,12 +12,9 @@
 
 #include <fcntl.h>
 #include <sys/resource.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <map>
-#include <system_error>
 
 namespace ns3::fever
 {
@@ -58,9 +57,9 @@ SendSomePackets()
     _exit(delivered == transports.size() ? 0 : 1);
 }
 
-/// Exits with 0 unless ns-3 objects.
-[[noreturn]] void
-BeTheChild(const Attributes& attributes, bool send)
+/// Has a child say nothing and leave no core if ns-3 aborts, and end soon if it hangs.
+void
+ConfineChild()
 {
     const int nowhere = open("/dev/null", O_WRONLY);
     dup2(nowhere, STDOUT_FILENO);
@@ -70,8 +69,13 @@ BeTheChild(const Attributes& attributes, bool send)
     setrlimit(RLIMIT_CORE, &noCore);
     setrlimit(RLIMIT_CPU, &seconds);
     std::set_terminate([] { _exit(1); });
-    try
-    {
+}
+
+bool
+Survives(const Attributes& attributes, bool send)
+{
+    ChildProcess child({"cannot try ns-3 attributes"}, [&] {
+        ConfineChild();
         AttributeDefaults defaults;
         for (const auto& [name, value] : attributes)
         {
@@ -81,31 +85,8 @@ BeTheChild(const Attributes& attributes, bool send)
         {
             SendSomePackets();
         }
-        _exit(0);
-    }
-    catch (...)
-    {
-        _exit(1);
-    }
-}
-
-bool
-Survives(const Attributes& attributes, bool send)
-{
-    const pid_t child = fork();
-    if (child == 0)
-    {
-        BeTheChild(attributes, send);
-    }
-    int status = 0;
-    while (child < 0 || waitpid(child, &status, 0) < 0)
-    {
-        if (child < 0 || errno != EINTR)
-        {
-            throw std::system_error(errno, std::generic_category(), "cannot try ns-3 attributes");
-        }
-    }
-    return status == 0;
+    });
+    return child.Wait().Succeeded();
 }
 
 } // namespace

@@ -2,11 +2,11 @@
 
 #include "input/input-error.h"
 #include "input/suggest.h"
+#include "process/interrupt.h"
+#include "process/run-program.h"
 #include "run-record.h"
-#include "run/interrupt.h"
 #include "run/output-file.h"
 #include "run/terminal.h"
-#include "subprocess.h"
 #include "worker-pool.h"
 
 #include <unistd.h>

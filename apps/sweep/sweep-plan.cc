@@ -5,7 +5,7 @@
 #include "figure-check.h"
 #include "figure-request.h"
 #include "input/suggest.h"
-#include "run/interrupt.h"
+#include "process/interrupt.h"
 #include "scenario/quantities.h"
 #include "scenario/scenario-file.h"
 #include "sweep-grid.h"

@@ -1,8 +1,9 @@
 #include "worker-pool.h"
 
 #include "input/suggest.h"
+#include "process/child-process.h"
+#include "process/interrupt.h"
 #include "run-record.h"
-#include "run/interrupt.h"
 #include "run/output-file.h"
 #include "run/run-folder.h"
 #include "run/terminal.h"
@@ -10,31 +11,23 @@
 
 #include <fcntl.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/time.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <csignal>
 #include <cstring>
-#include <iostream>
 
 namespace ns3::fever
 {
 namespace
 {
 
-/// Turns a fresh child into a process that dies with its parent, at a signal, or at the limit.
+/// Has a fresh child write its errors to the log, and end at SIGTERM or at the limit.
 void
-BecomeWorker(pid_t parent, const std::filesystem::path& log, double timeLimit)
+BecomeWorker(const std::filesystem::path& log, double timeLimit)
 {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != parent)
-    {
-        _exit(EXIT_FAILURE);
-    }
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, nullptr);
@@ -56,19 +49,19 @@ BecomeWorker(pid_t parent, const std::filesystem::path& log, double timeLimit)
 }
 
 RunRecord
-FailureOf(int status, const std::filesystem::path& log, double timeLimit)
+FailureOf(const ProcessEnd& end, const std::filesystem::path& log, double timeLimit)
 {
-    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF)
+    if (end.signal == SIGPROF)
     {
         const Duration limit = Duration::Micros(static_cast<int64_t>(timeLimit * 1e6));
         return {"timeout", "it passed the limit of " + Describe(limit) + " of CPU time", timeLimit};
     }
     const std::string said = StoredText(log);
     std::string error = Printable(said.substr(0, std::min<std::size_t>(said.find('\n'), 300)));
-    if (WIFSIGNALED(status))
+    if (end.signal != 0)
     {
-        error = "it ended by the signal " + Quoted(strsignal(WTERMSIG(status))) +
-                (WTERMSIG(status) == SIGKILL ? ", as when memory runs out" : "") +
+        error = "it ended by the signal " + Quoted(strsignal(end.signal)) +
+                (end.signal == SIGKILL ? ", as when memory runs out" : "") +
                 (error.empty() ? "" : ": " + error);
     }
     return {"failed", error};
@@ -94,7 +87,6 @@ class WorkerPool
         {
             throw std::bad_alloc();
         }
-        std::signal(SIGCHLD, SIG_DFL); // If it is ignored, children leave no status.
         sigemptyset(&m_childEnded);
         sigaddset(&m_childEnded, SIGCHLD);
         sigprocmask(SIG_BLOCK, &m_childEnded, nullptr);
@@ -102,12 +94,11 @@ class WorkerPool
 
     ~WorkerPool()
     {
-        for (const Slot& slot : m_slots)
+        for (Slot& slot : m_slots)
         {
-            if (slot.process != 0)
+            if (slot.process)
             {
-                kill(slot.process, SIGKILL);
-                waitpid(slot.process, nullptr, 0);
+                slot.process.reset();
                 std::error_code ignored;
                 if (!std::filesystem::exists(FolderOf(slot) / "summary.json", ignored))
                 {
@@ -132,7 +123,7 @@ class WorkerPool
             {
                 ThrowIfInterrupted();
                 Reap(slot, scenarioOf);
-                if (slot.process == 0 && next < runs.size())
+                if (!slot.process && next < runs.size())
                 {
                     Start(slot, runs[next++], scenarioOf);
                 }
@@ -154,7 +145,7 @@ class WorkerPool
   private:
     struct Slot
     {
-        pid_t process = 0;
+        std::unique_ptr<ChildProcess> process;
         std::size_t run = 0;
     };
 
@@ -182,52 +173,30 @@ class WorkerPool
         slot.run = run;
         std::filesystem::remove_all(FolderOf(slot));
         std::filesystem::create_directories(FolderOf(slot));
-        const pid_t parent = getpid();
-        const pid_t child = fork();
-        if (child < 0)
-        {
-            throw std::runtime_error(std::string("cannot start a run: ") + std::strerror(errno) +
-                                     "; try fewer --jobs");
-        }
-        if (child > 0)
-        {
-            slot.process = child;
-            return;
-        }
-        try
-        {
-            BecomeWorker(parent, FolderOf(slot) / "log.txt", m_sweep.timeLimit);
+        const StartFailure failure{"cannot start a run", "try fewer --jobs"};
+        slot.process = std::make_unique<ChildProcess>(failure, [&] {
+            BecomeWorker(FolderOf(slot) / "log.txt", m_sweep.timeLimit);
             const Scenario scenario = ScenarioFor(slot, scenarioOf);
             std::atomic<double>& progress = ProgressOf(slot);
             RunIntoFolder(scenario, FolderOf(slot), [&](GlobalTime now) {
                 progress =
                     std::max(progress.load(), now.InSeconds() / scenario.duration.InSeconds());
             });
-            _exit(EXIT_SUCCESS);
-        }
-        catch (const std::bad_alloc&)
-        {
-            std::cerr << "it ran out of memory\n";
-        }
-        catch (const std::exception& error)
-        {
-            std::cerr << error.what() << "\n";
-        }
-        _exit(EXIT_FAILURE);
+        });
     }
 
     void Reap(Slot& slot, const ScenarioOf& scenarioOf)
     {
-        int status = 0;
-        if (slot.process == 0 || waitpid(slot.process, &status, WNOHANG) != slot.process)
+        const std::optional<ProcessEnd> end = slot.process ? slot.process->Poll() : std::nullopt;
+        if (!end)
         {
             return;
         }
-        slot.process = 0;
+        slot.process.reset();
         ProgressOf(slot) = 0;
         ++m_ended;
         const std::filesystem::path folder = FolderOf(slot);
-        const RunRecord failure = FailureOf(status, folder / "log.txt", m_sweep.timeLimit);
+        const RunRecord failure = FailureOf(*end, folder / "log.txt", m_sweep.timeLimit);
         if (StoredText(folder / "log.txt").empty())
         {
             std::filesystem::remove(folder / "log.txt");

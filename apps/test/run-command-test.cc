@@ -186,6 +186,14 @@ TEST_F(RunCommand, AnInterruptLeavesNothingAndAKillNothingThatLooksComplete)
     EXPECT_EQ(Shell(BRIEF + "--out run"), 0) << err;
 }
 
+TEST_F(RunCommand, HearsFromItsChildrenThoughItsCallerIgnoresSigchld)
+{
+    // One child tries the attribute, and others draw the figures.
+    Write("s.toml", "duration = '1s'\nprotocol.nodes = 4\nns3.'TcpSocket::InitialCwnd' = 4");
+    ASSERT_EQ(Shell("env --ignore-signal=CHLD fever run s.toml --out d"), 0) << err;
+    EXPECT_TRUE(Exists("d/report.html")) << err;
+}
+
 TEST_F(RunCommand, AFullDiskFailsAndKeepsTheRunThatWasThere)
 {
     ASSERT_EQ(Shell(BRIEF + "--out run"), 0);

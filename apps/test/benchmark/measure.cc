@@ -1,12 +1,9 @@
 #include "measure.h"
 
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include "process/reporting-child.h"
 
-#include <array>
+#include <cstring>
 #include <ctime>
-#include <iostream>
 #include <stdexcept>
 
 namespace
@@ -60,39 +57,21 @@ ProcessorSeconds()
 Work
 MeasureApart(const std::function<Work()>& work)
 {
-    std::array<int, 2> ends{};
-    const pid_t child = pipe(ends.data()) == 0 ? fork() : -1;
-    if (child < 0)
-    {
-        throw std::runtime_error("cannot start a process");
-    }
-    Work result;
-    if (child == 0)
-    {
-        try
-        {
-            result = work();
-        }
-        catch (const std::exception& error)
-        {
-            std::cerr << error.what() << "\n";
-            _exit(1);
-        }
-        result.totalSeconds = ProcessorSeconds();
-        result.signed25519 = g_signed;
-        result.verified25519 = g_verified;
-        _exit(write(ends[1], &result, sizeof result) == sizeof result ? 0 : 1);
-    }
-    close(ends[1]);
-    const bool complete = read(ends[0], &result, sizeof result) == sizeof result;
-    close(ends[0]);
-    rusage usage{};
-    wait4(child, nullptr, 0, &usage);
-    if (!complete)
+    ReportingChild child({"cannot start a process"}, [&work](const ReportingChild::Send& send) {
+        Work done = work();
+        done.totalSeconds = ProcessorSeconds();
+        done.signed25519 = g_signed;
+        done.verified25519 = g_verified;
+        send({reinterpret_cast<const char*>(&done), sizeof done});
+    });
+    const std::optional<std::string> report = child.Receive();
+    if (!report)
     {
         throw std::runtime_error("the measured process failed");
     }
-    result.peakBytes = static_cast<double>(usage.ru_maxrss) * 1024;
+    Work result;
+    std::memcpy(&result, report->data(), sizeof result);
+    result.peakBytes = child.Wait().peakBytes;
     return result;
 }
 

@@ -1,9 +1,9 @@
-#include "subprocess.h"
+#include "run-program.h"
 
+#include "child-process.h"
 #include "input/words.h"
 
 #include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
@@ -74,6 +74,7 @@ RunProgram(const std::vector<std::string>& words, const std::string& input)
     posix_spawn_file_actions_adddup2(&actions, in.Descriptor(), STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, out.Descriptor(), STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, errors.Descriptor(), STDERR_FILENO);
+    KeepChildStatuses();
     pid_t child = 0;
     const int error = posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), environ);
     posix_spawn_file_actions_destroy(&actions);
@@ -81,11 +82,8 @@ RunProgram(const std::vector<std::string>& words, const std::string& input)
     {
         return {false, false, "", std::strerror(error)};
     }
-    int status = -1;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
-    {
-    }
-    return {true, status == 0, out.Read(), std::string(TrimSpaces(errors.Read()))};
+    const bool succeeded = WaitForChild(child).Succeeded();
+    return {true, succeeded, out.Read(), std::string(TrimSpaces(errors.Read()))};
 }
 
 } // namespace ns3::fever

@@ -1,0 +1,130 @@
+#include "child-process.h"
+
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <iostream>
+
+namespace ns3::fever
+{
+namespace
+{
+
+[[noreturn]] void
+RunAsChild(pid_t parent, const std::function<void()>& work) noexcept
+{
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent) // It died before that took effect.
+    {
+        _exit(EXIT_FAILURE);
+    }
+    try
+    {
+        work();
+        _exit(EXIT_SUCCESS);
+    }
+    catch (const std::bad_alloc&)
+    {
+        std::cerr << "it ran out of memory\n";
+    }
+    catch (const std::exception& error)
+    {
+        std::cerr << error.what() << "\n";
+    }
+    _exit(EXIT_FAILURE);
+}
+
+/// Null if `options` has WNOHANG and the child still runs.
+std::optional<ProcessEnd>
+Reap(pid_t child, int options)
+{
+    int status = 0;
+    rusage usage{};
+    pid_t ended = 0;
+    do
+    {
+        ended = wait4(child, &status, options, &usage);
+    } while (ended < 0 && errno == EINTR);
+    if (ended == 0)
+    {
+        return std::nullopt;
+    }
+    if (ended < 0) // Something else took its status, so it is not known to have succeeded.
+    {
+        return ProcessEnd{0, EXIT_FAILURE};
+    }
+    return ProcessEnd{WIFSIGNALED(status) ? WTERMSIG(status) : 0,
+                      WIFEXITED(status) ? WEXITSTATUS(status) : 0,
+                      static_cast<double>(usage.ru_maxrss) * 1024};
+}
+
+} // namespace
+
+void
+StartFailure::Throw() const
+{
+    const std::string reason = std::strerror(errno);
+    throw std::runtime_error(problem + ": " + reason + (remedy.empty() ? "" : "; " + remedy));
+}
+
+ChildProcess::ChildProcess(const StartFailure& failure, const std::function<void()>& work)
+{
+    KeepChildStatuses();
+    const pid_t parent = getpid();
+    m_id = fork();
+    if (m_id < 0)
+    {
+        failure.Throw();
+    }
+    if (m_id == 0)
+    {
+        RunAsChild(parent, work);
+    }
+}
+
+ChildProcess::~ChildProcess()
+{
+    if (!m_end)
+    {
+        kill(m_id, SIGKILL);
+        Wait();
+    }
+}
+
+ProcessEnd
+ChildProcess::Wait()
+{
+    return m_end ? *m_end : m_end.emplace(WaitForChild(m_id));
+}
+
+std::optional<ProcessEnd>
+ChildProcess::Poll()
+{
+    m_end = m_end ? m_end : Reap(m_id, WNOHANG);
+    return m_end;
+}
+
+void
+KeepChildStatuses()
+{
+    // Whatever started this program may have left SIGCHLD ignored, and children then leave none.
+    struct sigaction action = {};
+    sigaction(SIGCHLD, nullptr, &action);
+    if (action.sa_handler == SIG_IGN)
+    {
+        std::signal(SIGCHLD, SIG_DFL);
+    }
+}
+
+ProcessEnd
+WaitForChild(pid_t child)
+{
+    return Reap(child, 0).value_or(ProcessEnd{});
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <functional>
+#include <optional>
+#include <string>
+
+namespace ns3::fever
+{
+
+/// How a child process ended.
+struct ProcessEnd
+{
+    int signal = 0;       ///< The one that ended it, or 0 if it exited ...
+    int exitStatus = 0;   ///< ... with this.
+    double peakBytes = 0; ///< Of resident memory.
+
+    bool Succeeded() const
+    {
+        return signal == 0 && exitStatus == 0;
+    }
+};
+
+/// What to say if no process can be started: "`problem`: the system's reason; `remedy`".
+struct StartFailure
+{
+    std::string problem;
+    std::string remedy;
+
+    /// A std::runtime_error, with the reason that errno gives.
+    [[noreturn]] void Throw() const;
+};
+
+/// A copy of this process that does one piece of work. It outlives neither this nor its parent.
+class ChildProcess
+{
+  public:
+    /// The child exits with 0 if `work` returns. If it throws, the child says why on standard error
+    /// and exits with 1. Either way it runs none of its parent's destructors.
+    ChildProcess(const StartFailure& failure, const std::function<void()>& work);
+    ~ChildProcess();
+    ChildProcess(const ChildProcess&) = delete;
+    ChildProcess& operator=(const ChildProcess&) = delete;
+
+    /// No signal cuts this short.
+    ProcessEnd Wait();
+    /// Null while it runs.
+    std::optional<ProcessEnd> Poll();
+
+  private:
+    pid_t m_id;
+    std::optional<ProcessEnd> m_end;
+};
+
+/// For a child that is started in another way: call the first before, and the second after.
+void KeepChildStatuses();
+ProcessEnd WaitForChild(pid_t child);
+
+} // namespace ns3::fever

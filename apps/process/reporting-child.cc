@@ -1,0 +1,101 @@
+#include "reporting-child.h"
+
+#include "interrupt.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <utility>
+
+namespace ns3::fever
+{
+namespace
+{
+
+/// Its size, and then its bytes.
+void
+SendReport(int pipe, std::string_view report)
+{
+    const std::size_t size = report.size();
+    std::string bytes(reinterpret_cast<const char*>(&size), sizeof size);
+    for (std::string_view left = bytes.append(report); !left.empty();)
+    {
+        const ssize_t count = write(pipe, left.data(), left.size());
+        if (count < 0 && errno != EINTR)
+        {
+            _exit(EXIT_FAILURE);
+        }
+        left.remove_prefix(std::max<ssize_t>(count, 0));
+    }
+}
+
+bool
+ReadWhole(int pipe, char* bytes, std::size_t size)
+{
+    for (std::size_t done = 0; done < size;)
+    {
+        ThrowIfInterrupted();
+        const ssize_t count = read(pipe, bytes + done, size - done);
+        if (count == 0 || (count < 0 && errno != EINTR))
+        {
+            return false;
+        }
+        done += std::max<ssize_t>(count, 0);
+    }
+    return true;
+}
+
+} // namespace
+
+ReportingChild::Pipe::Pipe(const StartFailure& failure)
+{
+    std::array<int, 2> ends{};
+    if (pipe(ends.data()) != 0)
+    {
+        failure.Throw();
+    }
+    readEnd = ends[0];
+    writeEnd = ends[1];
+}
+
+ReportingChild::Pipe::~Pipe()
+{
+    close(readEnd);
+    if (writeEnd >= 0)
+    {
+        close(writeEnd);
+    }
+}
+
+ReportingChild::ReportingChild(const StartFailure& failure,
+                               const std::function<void(const Send&)>& work)
+    : m_pipe(failure),
+      m_child(failure, [&work, pipe = m_pipe.writeEnd] {
+          work([pipe](std::string_view report) { SendReport(pipe, report); });
+      })
+{
+    // At once: a later child that inherited it would hide this one's end.
+    close(std::exchange(m_pipe.writeEnd, -1));
+}
+
+std::optional<std::string>
+ReportingChild::Receive()
+{
+    std::size_t size = 0;
+    if (!ReadWhole(m_pipe.readEnd, reinterpret_cast<char*>(&size), sizeof size))
+    {
+        return std::nullopt;
+    }
+    std::string report(size, '\0');
+    return ReadWhole(m_pipe.readEnd, report.data(), size) ? std::optional(report) : std::nullopt;
+}
+
+ProcessEnd
+ReportingChild::Wait()
+{
+    return m_child.Wait();
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "child-process.h"
+
+#include <string_view>
+
+namespace ns3::fever
+{
+
+/// A ChildProcess that sends reports to its parent. It runs ahead as far as a pipe holds.
+class ReportingChild
+{
+  public:
+    using Send = std::function<void(std::string_view report)>;
+
+    ReportingChild(const StartFailure& failure, const std::function<void(const Send&)>& work);
+
+    /// Waits for the next report; null if the child ended before all of it. May throw Interrupted.
+    std::optional<std::string> Receive();
+    /// Only after the last report, lest the child be waiting for room in the pipe.
+    ProcessEnd Wait();
+
+  private:
+    struct Pipe
+    {
+        explicit Pipe(const StartFailure& failure);
+        ~Pipe();
+        Pipe(const Pipe&) = delete;
+        Pipe& operator=(const Pipe&) = delete;
+
+        int readEnd;
+        int writeEnd;
+    };
+
+    Pipe m_pipe; ///< First, so that it is closed only when the child has gone.
+    ChildProcess m_child;
+};
+
+} // namespace ns3::fever
