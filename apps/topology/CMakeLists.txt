@@ -16,7 +16,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_library(fever-topology STATIC ${sources})
 target_include_directories(fever-topology PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(fever-topology PUBLIC fever-input
-                      PRIVATE Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
+                      PRIVATE fever::module Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
 
 if(FEVER_BUILD_TESTS)
   file(GLOB tests CONFIGURE_DEPENDS test/*.cc ../input/test/*.cc)

@@ -1,37 +1,59 @@
 #include "routes.h"
 
-#include "connectivity.h"
-
-#include <boost/graph/compressed_sparse_row_graph.hpp>
-#include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
+#include "ns3/fever-routes.h"
 
 #include <algorithm>
-#include <cstdint>
 
 namespace ns3::fever
 {
 namespace
 {
 
-struct RouteArc
+/**
+ * Routes leads towards a router, and loss is compounded away from one; so each arc is turned round.
+ * Where two routes have the same delay, this may therefore choose another than packets take.
+ */
+LinkGraph
+TurnedRound(const Backbone& backbone)
 {
-    std::int64_t ns = 0;
-    double loss = 0;
-};
-
-using RouteGraph =
-    boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, RouteArc>;
-
-/// Carries the chance of loss along each route as Dijkstra's algorithm improves it.
-struct LossVisitor : boost::default_dijkstra_visitor
-{
-    std::vector<double>* loss;
-
-    void edge_relaxed(RouteGraph::edge_descriptor arc, const RouteGraph& graph) const
+    LinkGraph graph{static_cast<uint32_t>(backbone.routers.size())};
+    for (const BackboneLink& link : backbone.links)
     {
-        const double before = (*loss)[source(arc, graph)];
-        (*loss)[target(arc, graph)] = before + (1 - before) * graph[arc].loss;
+        const auto from = static_cast<uint32_t>(link.from);
+        const auto to = static_cast<uint32_t>(link.to);
+        graph.arcs.push_back({to, from, link.forward.delay, 0, link.forward.loss});
+        graph.arcs.push_back({from, to, link.backward.delay, 0, link.backward.loss});
     }
+    return graph;
+}
+
+/// The delay and the loss from one router to each.
+struct RouteTotals
+{
+    RouteTotals(const LinkGraph& graph, Routes& routes, uint32_t source)
+        : delay(graph.routers),
+          loss(graph.routers)
+    {
+        for (uint32_t router = 0; router < graph.routers; ++router)
+        {
+            Fill(graph, routes, source, router);
+        }
+    }
+
+    /// From the totals of the router before it. Every link has a delay, so zero is "not yet".
+    void Fill(const LinkGraph& graph, Routes& routes, uint32_t source, uint32_t router)
+    {
+        if (router != source && delay[router] == Duration{})
+        {
+            const LinkGraph::Arc& last = graph.arcs[routes.NextArc(router, source)];
+            Fill(graph, routes, source, last.to);
+            delay[router] = delay[last.to] + last.delay;
+            loss[router] = loss[last.to] + (1 - loss[last.to]) * last.loss;
+        }
+    }
+
+    std::vector<Duration> delay;
+    std::vector<double> loss;
 };
 
 } // namespace
@@ -39,39 +61,17 @@ struct LossVisitor : boost::default_dijkstra_visitor
 void
 FillRouteDelays(Topology& topology, const Backbone& backbone)
 {
-    const std::size_t count = backbone.routers.size();
-    std::vector<RouterPair> ends;
-    std::vector<RouteArc> arcs;
-    for (const BackboneLink& link : backbone.links)
+    const LinkGraph graph = TurnedRound(backbone);
+    const bool lossy =
+        std::ranges::any_of(graph.arcs, [](const auto& arc) { return arc.loss > 0; });
+    Routes routes(graph, std::vector<bool>(backbone.links.size()));
+    for (uint32_t source = 0; source < graph.routers; ++source)
     {
-        ends.insert(ends.end(), {{link.from, link.to}, {link.to, link.from}});
-        for (const LinkDirection& direction : {link.forward, link.backward})
-        {
-            arcs.push_back({static_cast<std::int64_t>(direction.delay.ns), direction.loss});
-        }
-    }
-    const bool lossy = std::ranges::any_of(arcs, [](const RouteArc& arc) { return arc.loss > 0; });
-    const RouteGraph graph(boost::edges_are_unsorted_multi_pass,
-                           ends.begin(),
-                           ends.end(),
-                           arcs.begin(),
-                           count);
-
-    std::vector<std::int64_t> distance(count);
-    for (std::size_t from = 0; from < count; ++from)
-    {
-        std::vector<double> loss(count);
-        boost::dijkstra_shortest_paths_no_color_map(graph,
-                                                    from,
-                                                    boost::weight_map(get(&RouteArc::ns, graph))
-                                                        .distance_map(distance.data())
-                                                        .visitor(LossVisitor{{}, &loss}));
-        std::ranges::transform(distance,
-                               topology.delay.emplace_back(count).begin(),
-                               Duration::Nanos);
+        RouteTotals totals(graph, routes, source);
+        topology.delay.push_back(std::move(totals.delay));
         if (lossy)
         {
-            topology.loss.push_back(std::move(loss));
+            topology.loss.push_back(std::move(totals.loss));
         }
     }
 }

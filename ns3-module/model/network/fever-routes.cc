@@ -27,7 +27,32 @@ struct NextArcRecorder : boost::default_dijkstra_visitor
     }
 };
 
+ReversedGraph
+Reverse(const LinkGraph& graph, const std::vector<bool>& avoided)
+{
+    std::vector<std::pair<std::size_t, std::size_t>> ends;
+    std::vector<ReversedArc> arcs;
+    for (uint32_t index = 0; index < graph.arcs.size(); ++index)
+    {
+        if (const LinkGraph::Arc& arc = graph.arcs[index]; !avoided[index / 2])
+        {
+            ends.emplace_back(arc.to, arc.from);
+            arcs.push_back({static_cast<int64_t>(arc.delay.ns), index});
+        }
+    }
+    return {boost::edges_are_unsorted_multi_pass,
+            ends.begin(),
+            ends.end(),
+            arcs.begin(),
+            graph.routers};
+}
+
 } // namespace
+
+struct Routes::Reversed
+{
+    ReversedGraph graph;
+};
 
 Routes::Routes(const LinkGraph& graph, std::vector<bool> avoided)
     : m_graph(&graph),
@@ -42,6 +67,10 @@ Routes::NextArc(uint32_t at, uint32_t destination)
     std::vector<uint32_t>& tree = m_trees[destination];
     if (tree.empty())
     {
+        if (!m_reversed)
+        {
+            m_reversed = std::make_shared<Reversed>(Reversed{Reverse(*m_graph, m_avoided)});
+        }
         tree = TreeTowards(destination);
     }
     return tree[at];
@@ -62,21 +91,7 @@ Routes::Path(uint32_t from, uint32_t destination)
 std::vector<uint32_t>
 Routes::TreeTowards(uint32_t destination) const
 {
-    std::vector<std::pair<std::size_t, std::size_t>> ends;
-    std::vector<ReversedArc> arcs;
-    for (uint32_t index = 0; index < m_graph->arcs.size(); ++index)
-    {
-        if (const LinkGraph::Arc& arc = m_graph->arcs[index]; !m_avoided[index / 2])
-        {
-            ends.emplace_back(arc.to, arc.from);
-            arcs.push_back({static_cast<int64_t>(arc.delay.ns), index});
-        }
-    }
-    const ReversedGraph graph(boost::edges_are_unsorted_multi_pass,
-                              ends.begin(),
-                              ends.end(),
-                              arcs.begin(),
-                              m_graph->routers);
+    const ReversedGraph& graph = m_reversed->graph;
     std::vector<uint32_t> next(m_graph->routers, NO_ARC);
     boost::dijkstra_shortest_paths_no_color_map(
         graph,

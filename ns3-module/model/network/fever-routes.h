@@ -3,6 +3,7 @@
 #include "ns3/fever-time.h"
 
 #include <limits>
+#include <memory>
 #include <vector>
 
 namespace ns3::fever
@@ -43,10 +44,13 @@ class Routes
     std::vector<uint32_t> Path(uint32_t from, uint32_t destination);
 
   private:
+    struct Reversed;
+
     std::vector<uint32_t> TreeTowards(uint32_t destination) const;
 
     const LinkGraph* m_graph;
     std::vector<bool> m_avoided;
+    std::shared_ptr<const Reversed> m_reversed; ///< Made with the first tree.
     std::vector<std::vector<uint32_t>> m_trees; ///< By destination: each router's next arc.
 };
 
