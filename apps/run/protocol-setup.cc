@@ -1,6 +1,6 @@
 #include "protocol-setup.h"
 
-#include "scenario/reach.h"
+#include "scenario/skipping.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
