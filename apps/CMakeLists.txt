@@ -16,6 +16,22 @@ target_compile_features(fever-command-line PUBLIC cxx_std_20)
 add_executable(fever commands/main.cc)
 target_link_libraries(fever PRIVATE fever::command-line)
 
+# A GoogleTest program, from the SOURCES that match these patterns. With RUNS_FEVER its tests may
+# use test/program.h to run `fever` itself, and the module's test helpers.
+function(fever_app_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg RUNS_FEVER "" "SOURCES;LIBRARIES")
+  file(GLOB sources CONFIGURE_DEPENDS ${arg_SOURCES})
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main)
+  if(arg_RUNS_FEVER)
+    target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/ns3-module/test)
+    target_compile_definitions(${name} PRIVATE FEVER_PROGRAM="$<TARGET_FILE:fever>"
+                                               FEVER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    add_dependencies(${name} fever)
+  endif()
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST)
+endfunction()
+
 # Each other folder with a CMakeLists.txt is a library, named fever-FOLDER.
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(list ${lists})

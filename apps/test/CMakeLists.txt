@@ -1,10 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
-add_executable(fever-apps-test ${sources})
-target_include_directories(fever-apps-test PRIVATE ${PROJECT_SOURCE_DIR}/ns3-module/test)
-target_link_libraries(fever-apps-test PRIVATE fever-bisect GTest::gmock_main)
-target_compile_definitions(fever-apps-test PRIVATE
-                           FEVER_PROGRAM="$<TARGET_FILE:fever>" FEVER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-add_dependencies(fever-apps-test fever fever-broadcast)
-gtest_discover_tests(fever-apps-test DISCOVERY_MODE PRE_TEST)
+fever_app_test(fever-apps-test RUNS_FEVER SOURCES *.cc LIBRARIES fever-bisect)
+add_dependencies(fever-apps-test fever-broadcast)
 
 add_subdirectory(benchmark)

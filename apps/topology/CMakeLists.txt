@@ -19,11 +19,8 @@ target_link_libraries(fever-topology PUBLIC fever-input
                       PRIVATE fever::module Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
 
 if(FEVER_BUILD_TESTS)
-  file(GLOB tests CONFIGURE_DEPENDS test/*.cc ../input/test/*.cc)
-  add_executable(fever-topology-test ${tests})
+  fever_app_test(fever-topology-test SOURCES test/*.cc ../input/test/*.cc
+                 LIBRARIES fever-topology nlohmann_json::nlohmann_json)
   target_compile_definitions(fever-topology-test PRIVATE
                              FEVER_SHARED_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
-  target_link_libraries(fever-topology-test PRIVATE
-                        fever-topology nlohmann_json::nlohmann_json GTest::gtest_main)
-  gtest_discover_tests(fever-topology-test)
 endif()
