@@ -1,7 +1,7 @@
 // Breaks the protocols on purpose, and prints as CSV how soon `explore` catches each. It fails
 // unless each is caught, and its shrunk scenario fails again but passes with the sound protocol.
 //
-//   fever-broken-protocols [SEEDS [DIR]]    DIR gets each protocol's first shrunk scenario
+//   fever-broken-protocols [SEEDS [DIR]]    DIR is made, and gets each first shrunk scenario
 //
 // With no arguments it is a quick test, from one seed.
 
@@ -288,6 +288,26 @@ Hunt(const Breakage& breakage, int seed, const char* folder)
     return true;
 }
 
+bool
+HuntAll(int seeds, bool rareToo, const char* folder)
+{
+    if (folder != nullptr)
+    {
+        std::filesystem::create_directories(folder);
+    }
+    std::cout << "flaw,core,seed,runs,check,nodes,faults,windows,cpu_seconds\n"
+              << std::fixed << std::setprecision(1);
+    bool allCaught = true;
+    for (const Breakage& breakage : BREAKAGES)
+    {
+        for (int seed = 1; seed <= seeds && (rareToo || !breakage.rare); ++seed)
+        {
+            allCaught = Hunt(breakage, seed, folder) && allCaught;
+        }
+    }
+    return allCaught;
+}
+
 } // namespace
 } // namespace ns3::fever
 
@@ -301,15 +321,14 @@ main(int argc, char* argv[])
         std::cerr << "usage: fever-broken-protocols [SEEDS [DIR]]\n";
         return 2;
     }
-    std::cout << "flaw,core,seed,runs,check,nodes,faults,windows,cpu_seconds\n"
-              << std::fixed << std::setprecision(1);
-    bool allCaught = true;
-    for (const Breakage& breakage : BREAKAGES)
+    try
     {
-        for (int seed = 1; seed <= seeds && (argc > 1 || !breakage.rare); ++seed)
-        {
-            allCaught = Hunt(breakage, seed, argc > 2 ? argv[2] : nullptr) && allCaught;
-        }
+        const bool allCaught = HuntAll(seeds, argc > 1, argc > 2 ? argv[2] : nullptr);
+        return allCaught ? EXIT_SUCCESS : EXIT_FAILURE;
     }
-    return allCaught ? EXIT_SUCCESS : EXIT_FAILURE;
+    catch (const std::exception& error)
+    {
+        std::cerr << "fever-broken-protocols: " << error.what() << "\n";
+        return EXIT_FAILURE;
+    }
 }
