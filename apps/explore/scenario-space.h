@@ -19,7 +19,7 @@ class ScenarioSpace
     Trial Draw(uint64_t run) const;
     /// `key` is dotted, as "protocol.k", or names a whole section, as "fault".
     bool Fixes(const std::string& key) const;
-    /// Whether the file has tables that can name nodes, so that n must stay as it is.
+    /// Whether the file has windows, faults or clocks that name nodes, so that n must stay.
     bool NamesNodes() const;
     /// The file as `run` reads it.
     const Scenario& AsGiven() const;

@@ -72,6 +72,25 @@ TEST(Explore, KeepsWhatItsFileSaysAndDrawsTheRest)
     EXPECT_GT(windows.size(), 3U);
 }
 
+TEST(Explore, DrawsNoCommitteeWithoutANodeThatAnAccessLinkOrACaptureNames)
+{
+    for (const char* text : {"network.override = [{nodes = [7], bandwidth = '10Mbps'}]",
+                             "network.transport = 'tcp'\ncapture.pcap = [7]"})
+    {
+        const ScenarioSpace space = SpaceOf(text);
+        for (uint64_t run = 1; run <= 30; ++run)
+        {
+            EXPECT_GT(space.Draw(run).scenario.protocol.nodes, 7U);
+        }
+    }
+    const std::string tcp = "network.transport = 'tcp'\n";
+    for (uint64_t run = 1; run <= 5; ++run)
+    {
+        EXPECT_EQ(SpaceOf(tcp + "capture.pcap = true").Draw(run).scenario.protocol.nodes,
+                  SpaceOf(tcp).Draw(run).scenario.protocol.nodes);
+    }
+}
+
 TEST(Explore, ATrialThatCrashesOrThrowsIsAFailureAndTheRestGoOn)
 {
     const ScenarioSpace space = SpaceOf("");
