@@ -22,20 +22,20 @@ constexpr double FIBRE_NS_PER_KM = 5000;
 } // namespace
 
 bool
-NamesAxis(std::string_view heading, Axis axis)
+NamesAxis(std::string_view heading, MapAxis axis)
 {
-    return axis == Axis::LATITUDE ? HeadingHas(heading, {"lat", "latitude"})
-                                  : HeadingHas(heading, {"lon", "lng", "long", "longitude"});
+    return axis == MapAxis::LATITUDE ? HeadingHas(heading, {"lat", "latitude"})
+                                     : HeadingHas(heading, {"lon", "lng", "long", "longitude"});
 }
 
 std::optional<double>
-ParseDegrees(std::string_view text, Axis axis)
+ParseDegrees(std::string_view text, MapAxis axis)
 {
     // No coordinate reaches a thousand, so whichever mark it has is the decimal one.
     const auto mark =
         text.find(',') == std::string_view::npos ? DecimalMark::POINT : DecimalMark::COMMA;
     const auto number = ParseCellNumber(text, mark);
-    const bool isLatitude = axis == Axis::LATITUDE;
+    const bool isLatitude = axis == MapAxis::LATITUDE;
     if (!number || std::abs(number->value) > (isLatitude ? 90 : 180))
     {
         return std::nullopt;

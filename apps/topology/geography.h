@@ -11,17 +11,17 @@ namespace ns3::fever
 
 constexpr double RADIANS_PER_DEGREE = std::numbers::pi / 180;
 
-enum class Axis
+enum class MapAxis
 {
     LATITUDE,
     LONGITUDE
 };
 
 /// Whether a heading names this axis: "lat", "Longitude (deg)".
-bool NamesAxis(std::string_view heading, Axis axis);
+bool NamesAxis(std::string_view heading, MapAxis axis);
 
 /// Decimal degrees, signed or as in "33.9° S". Nothing if the text is not that, or out of range.
-std::optional<double> ParseDegrees(std::string_view text, Axis axis);
+std::optional<double> ParseDegrees(std::string_view text, MapAxis axis);
 
 double GreatCircleKm(Coordinates a, Coordinates b);
 

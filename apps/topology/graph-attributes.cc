@@ -136,8 +136,8 @@ GraphAttributeReader::Place(const GraphItem& node)
     {
         return std::nullopt;
     }
-    const auto north = ParseDegrees(latitude->value, Axis::LATITUDE);
-    const auto east = ParseDegrees(longitude->value, Axis::LONGITUDE);
+    const auto north = ParseDegrees(latitude->value, MapAxis::LATITUDE);
+    const auto east = ParseDegrees(longitude->value, MapAxis::LONGITUDE);
     if (north && east)
     {
         return Coordinates{*north, *east};

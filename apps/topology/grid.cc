@@ -109,7 +109,7 @@ GridWithLaterNames(TextRow header, std::span<const TextRow> body)
     for (const std::string& cell : header.cells)
     {
         // LON and LAT are also the codes of places.
-        if (!NamesAxis(cell, Axis::LATITUDE) && !NamesAxis(cell, Axis::LONGITUDE))
+        if (!NamesAxis(cell, MapAxis::LATITUDE) && !NamesAxis(cell, MapAxis::LONGITUDE))
         {
             names.insert(FoldName(cell));
         }

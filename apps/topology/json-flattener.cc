@@ -187,7 +187,7 @@ class JsonFlattener
         for (std::size_t column = 0; column < m_columns.size(); ++column)
         {
             const std::string& key = m_columns[column].key;
-            if (NamesAxis(key, Axis::LATITUDE) || NamesAxis(key, Axis::LONGITUDE))
+            if (NamesAxis(key, MapAxis::LATITUDE) || NamesAxis(key, MapAxis::LONGITUDE))
             {
                 axes.push_back(column);
             }

@@ -28,9 +28,9 @@ struct PairColumns
 bool
 IsCoordinateColumn(const Records& records, std::size_t column)
 {
-    const auto isLongitude = [](const std::string& h) { return NamesAxis(h, Axis::LONGITUDE); };
+    const auto isLongitude = [](const std::string& h) { return NamesAxis(h, MapAxis::LONGITUDE); };
     const std::string& heading = records.headings[column];
-    return isLongitude(heading) || (NamesAxis(heading, Axis::LATITUDE) &&
+    return isLongitude(heading) || (NamesAxis(heading, MapAxis::LATITUDE) &&
                                     std::ranges::any_of(records.headings, isLongitude));
 }
 
@@ -230,7 +230,7 @@ FindDelayColumn(const TextFile& file,
 std::optional<std::pair<std::size_t, std::size_t>>
 EndpointAxes(const Records& records, int side)
 {
-    const auto find = [&](Axis axis) -> std::size_t {
+    const auto find = [&](MapAxis axis) -> std::size_t {
         return std::ranges::find_if(records.headings,
                                     [&](const std::string& heading) {
                                         return NamesAxis(heading, axis) &&
@@ -238,7 +238,7 @@ EndpointAxes(const Records& records, int side)
                                     }) -
                records.headings.begin();
     };
-    const std::pair axes{find(Axis::LATITUDE), find(Axis::LONGITUDE)};
+    const std::pair axes{find(MapAxis::LATITUDE), find(MapAxis::LONGITUDE)};
     const bool found = std::max(axes.first, axes.second) < records.headings.size();
     return found ? std::optional(axes) : std::nullopt;
 }

@@ -30,7 +30,7 @@ ToRecords(const TextFile& file, DelimitedText table)
     // The header is the fullest row above the first row of data, which has a number in it.
     const auto isData = [](const TextRow& row) {
         return FilledCells(row) >= 3 && std::ranges::any_of(row.cells, [](const std::string& cell) {
-                   return LooksLikeDelay(cell) || ParseDegrees(cell, Axis::LONGITUDE);
+                   return LooksLikeDelay(cell) || ParseDegrees(cell, MapAxis::LONGITUDE);
                });
     };
     const auto searchEnd = rows.begin() + std::min(rows.size(), MAX_ROWS_BEFORE_DATA);
@@ -189,8 +189,8 @@ ReadCoordinates(const TextFile& file,
     {
         return std::nullopt;
     }
-    const auto north = ParseDegrees(row.Cell(latitude), Axis::LATITUDE);
-    const auto east = ParseDegrees(row.Cell(longitude), Axis::LONGITUDE);
+    const auto north = ParseDegrees(row.Cell(latitude), MapAxis::LATITUDE);
+    const auto east = ParseDegrees(row.Cell(longitude), MapAxis::LONGITUDE);
     if (!north || !east)
     {
         throw InputError(MessagePrefix(file, row.line) + "latitude " + Quoted(row.Cell(latitude)) +

@@ -17,7 +17,7 @@ namespace
 
 /// The one column whose heading names this axis; a table of pairs has two.
 std::optional<std::size_t>
-AxisColumn(const Records& records, Axis axis)
+AxisColumn(const Records& records, MapAxis axis)
 {
     const auto names = [&](const std::string& heading) { return NamesAxis(heading, axis); };
     if (std::ranges::count_if(records.headings, names) != 1)
@@ -65,12 +65,12 @@ SiteNameColumn(const TextFile& file,
 std::optional<Topology>
 ReadSiteList(const TextFile& file, const Records& records, const TopologyOptions& options)
 {
-    const auto column = [&](const std::string& role, Axis axis) {
+    const auto column = [&](const std::string& role, MapAxis axis) {
         const auto named = NamedColumn(file, records, options, role);
         return named ? named : AxisColumn(records, axis);
     };
-    const auto latitude = column("latitude", Axis::LATITUDE);
-    const auto longitude = column("longitude", Axis::LONGITUDE);
+    const auto latitude = column("latitude", MapAxis::LATITUDE);
+    const auto longitude = column("longitude", MapAxis::LONGITUDE);
     if (!latitude || !longitude || records.rows.empty())
     {
         return std::nullopt;

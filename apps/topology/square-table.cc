@@ -152,13 +152,13 @@ class GridReader
             const auto holdsDelay = [&](const TextRow& row) {
                 return LooksLikeDelay(row.Cell(column));
             };
-            if (mayBeAxis && NamesAxis(name, Axis::LATITUDE))
+            if (mayBeAxis && NamesAxis(name, MapAxis::LATITUDE))
             {
                 m_latitude = column;
             }
-            else if (mayBeAxis && NamesAxis(name, Axis::LONGITUDE) &&
+            else if (mayBeAxis && NamesAxis(name, MapAxis::LONGITUDE) &&
                      std::ranges::any_of(m_grid.header.cells, [](const std::string& other) {
-                         return NamesAxis(other, Axis::LATITUDE);
+                         return NamesAxis(other, MapAxis::LATITUDE);
                      }))
             {
                 m_longitude = column;
