@@ -6,7 +6,6 @@
 #include "scenario/setting.h"
 
 #include <cmath>
-#include <sstream>
 
 namespace ns3::fever
 {
@@ -46,23 +45,10 @@ ResolveEnd(ScenarioSource source,
 {
     source.overrides.push_back({key, value, origin});
     const std::string resolved = WriteScenario(ReadSettings(source));
-    const auto descend = [&key](Setting setting) -> std::optional<Setting> {
-        std::istringstream parts(key);
-        for (std::string part; std::getline(parts, part, '.');)
-        {
-            const std::optional<Setting> child =
-                setting.IsList() ? setting.AsList().at(std::stoul(part)) : setting.Find(part);
-            if (!child)
-            {
-                return std::nullopt;
-            }
-            setting = *child;
-        }
-        return setting;
-    };
     // A key at its usual value may be left out of the resolved text.
-    std::optional<Setting> setting = descend(Setting::Parse(ScenarioSource::FromText(resolved)));
-    setting = setting ? setting : descend(Setting::Parse(source));
+    std::optional<Setting> setting =
+        Setting::Parse(ScenarioSource::FromText(resolved)).FindDotted(key);
+    setting = setting ? setting : Setting::Parse(source).FindDotted(key);
     if (!setting || key.starts_with("sweep."))
     {
         throw InputError("--vary: " + Quoted(key) + " is not a setting of a run");

@@ -4,7 +4,7 @@
 #include "scenario/scenario-file.h"
 #include "scenario/scenario-limits.h"
 
-#include "ns3/fever-monitor.h"
+#include "ns3/fever-catalogue.h"
 #include "ns3/fever-window-times.h"
 
 namespace ns3::fever
@@ -117,12 +117,8 @@ class StallWatch
 std::vector<std::string>
 FailureNames()
 {
-    std::vector<std::string> names{STALL};
-    for (const Check& check :
-         Monitor({Parameters(), std::make_shared<LeaderSchedule>(4)}).Finish({}).checks)
-    {
-        names.push_back(check.name);
-    }
+    std::vector<std::string> names = CheckNames();
+    names.insert(names.begin(), STALL);
     return names;
 }
 

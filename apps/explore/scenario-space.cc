@@ -38,9 +38,7 @@ ScenarioSpace::ScenarioSpace(ScenarioSource source)
 bool
 ScenarioSpace::Fixes(const std::string& key) const
 {
-    const std::size_t dot = key.find('.');
-    const std::optional<Setting> section = m_root.Find(key.substr(0, dot));
-    return section && (dot == std::string::npos || section->Find(key.substr(dot + 1)));
+    return m_root.FindDotted(key).has_value();
 }
 
 bool

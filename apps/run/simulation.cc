@@ -4,6 +4,7 @@
 #include "testbed.h"
 
 #include "ns3/fever-catalogue.h"
+#include "ns3/fever-monitor.h"
 
 #include <algorithm>
 
@@ -177,6 +178,18 @@ Simulate(const Scenario& scenario, const Observer& observer)
         observer.onEnd(committee.GetLeaders());
     }
     return committee.Finish();
+}
+
+std::vector<std::string>
+CheckNames()
+{
+    std::vector<std::string> names;
+    for (const Check& check :
+         Monitor({Parameters(), std::make_shared<LeaderSchedule>(4)}).Finish({}).checks)
+    {
+        names.push_back(check.name);
+    }
+    return names;
 }
 
 } // namespace ns3::fever

@@ -269,6 +269,17 @@ Setting::Find(const std::string& name) const
     return child != nullptr ? std::optional(Child(child, name)) : std::nullopt;
 }
 
+std::optional<Setting>
+Setting::FindDotted(const std::string& key) const
+{
+    const std::size_t dot = key.find('.');
+    const std::string part = key.substr(0, dot);
+    const std::vector<Setting> items = IsList() ? AsList() : std::vector<Setting>();
+    const std::size_t index = AsIndex(part).value_or(items.size());
+    const std::optional<Setting> child = index < items.size() ? items[index] : Find(part);
+    return child && dot != std::string::npos ? child->FindDotted(key.substr(dot + 1)) : child;
+}
+
 Setting
 Setting::At(const std::string& name) const
 {

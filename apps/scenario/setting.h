@@ -61,7 +61,9 @@ class Setting
 
     /// A table's value for one key, if it has one.
     std::optional<Setting> Find(const std::string& name) const;
-    /// That value; or, to take the blame for its absence, the table itself.
+    /// The same through tables and lists, as in "window.0.duration".
+    std::optional<Setting> FindDotted(const std::string& key) const;
+    /// What Find gives; or, to take the blame for its absence, the table itself.
     Setting At(const std::string& name) const;
 
     /// The value as TOML on one line.

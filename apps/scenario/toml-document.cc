@@ -97,15 +97,6 @@ SplitKey(const Override& change)
     return parts;
 }
 
-std::optional<std::size_t>
-AsIndex(const std::string& part)
-{
-    std::size_t index = 0;
-    const char* const end = part.data() + part.size();
-    const auto [stop, error] = std::from_chars(part.data(), end, index);
-    return error == std::errc() && stop == end ? std::optional(index) : std::nullopt;
-}
-
 /// The child of `parent` at `part`, put there from `fresh` if there is none, or if `replace`.
 toml::node&
 Descend(toml::node& parent,
@@ -161,6 +152,15 @@ Apply(toml::table& root, const Override& change)
 }
 
 } // namespace
+
+std::optional<std::size_t>
+AsIndex(const std::string& part)
+{
+    std::size_t index = 0;
+    const char* const end = part.data() + part.size();
+    const auto [stop, error] = std::from_chars(part.data(), end, index);
+    return error == std::errc() && stop == end ? std::optional(index) : std::nullopt;
+}
 
 toml::table
 ParseWithOverrides(const ScenarioSource& source)

@@ -3,8 +3,7 @@
 #include "cell-value.h"
 #include "csv.h"
 #include "run-record.h"
-
-#include "ns3/fever-monitor.h"
+#include "run/simulation.h"
 
 #include <algorithm>
 #include <set>
@@ -133,10 +132,9 @@ ExpectedColumns()
         {
             names.push_back(name);
         }
-        for (const Check& check :
-             Monitor({Parameters(), std::make_shared<LeaderSchedule>(4)}).Finish({}).checks)
+        for (const std::string& check : CheckNames())
         {
-            names.push_back("checks." + check.name);
+            names.push_back("checks." + check);
         }
         return names;
     }();

@@ -11,33 +11,11 @@
 #include "sweep-grid.h"
 
 #include <algorithm>
-#include <sstream>
 
 namespace ns3::fever
 {
 namespace
 {
-
-std::optional<Setting>
-FindDotted(Setting setting, const std::string& key)
-{
-    std::istringstream parts(key);
-    for (std::string part; std::getline(parts, part, '.');)
-    {
-        std::optional<Setting> child = setting.Find(part);
-        const double index = NumberIn(part).value_or(-1);
-        if (setting.IsList() && index >= 0 && index < static_cast<double>(setting.AsList().size()))
-        {
-            child = setting.AsList()[static_cast<std::size_t>(index)];
-        }
-        if (!child)
-        {
-            return std::nullopt;
-        }
-        setting = *child;
-    }
-    return setting;
-}
 
 /**
  * A delay and a topology exclude each other, and the later override wins. Those from `firstSwept`
@@ -47,14 +25,14 @@ void
 RefuseDelayWithTopology(const ScenarioSource& source, std::size_t firstSwept)
 {
     const Setting root = Setting::Parse(source);
-    const std::optional<Setting> delay = FindDotted(root, "network.delay");
+    const std::optional<Setting> delay = root.FindDotted("network.delay");
     if (!delay || !delay->OverrideIndex())
     {
         return;
     }
     for (const std::string key : {"network.topology", "network.values", "network.sites"})
     {
-        const std::optional<Setting> other = FindDotted(root, key);
+        const std::optional<Setting> other = root.FindDotted(key);
         const std::optional<std::size_t> index = other ? other->OverrideIndex() : std::nullopt;
         if (index && (key == "network.topology" || index < delay->OverrideIndex()) &&
             std::max(index, delay->OverrideIndex()) >= firstSwept)
@@ -183,7 +161,7 @@ class Planner
         const Setting resolved = Setting::Parse(ScenarioSource::FromText(settings));
         for (std::size_t key = 0; key < m_grid.keys.size(); ++key)
         {
-            const std::optional<Setting> value = FindDotted(resolved, m_grid.keys[key].name);
+            const std::optional<Setting> value = resolved.FindDotted(m_grid.keys[key].name);
             const std::optional<Quantity> quantity =
                 value && (value->IsNumber() || value->IsString()) ? QuantityOf(value->AsText())
                                                                   : std::nullopt;
