@@ -6,6 +6,7 @@
 #include "report/report.h"
 #include "run/output-file.h"
 #include "run/output-folder.h"
+#include "run/stored-text.h"
 #include "sweep/runs-table.h"
 #include "sweep/slurm.h"
 #include "sweep/sweep-folder.h"

@@ -5,6 +5,7 @@
 #include "perfetto.h"
 #include "plot.h"
 #include "run-page.h"
+#include "run-trace.h"
 #include "sweep-page.h"
 #include "written-files.h"
 

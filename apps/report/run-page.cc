@@ -2,6 +2,7 @@
 
 #include "input/suggest.h"
 #include "run-figures.h"
+#include "run-trace.h"
 
 #include <algorithm>
 

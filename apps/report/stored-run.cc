@@ -2,22 +2,16 @@
 
 #include "input/input-error.h"
 #include "input/suggest.h"
-#include "process/interrupt.h"
-#include "run/run-folder.h"
+#include "run/stored-text.h"
 #include "run/summary-json.h"
-#include "run/terminal.h"
 #include "scenario/scenario-file.h"
 #include "scenario/scenario-limits.h"
 #include "sweep/csv.h"
-#include "sweep/sweep.h"
-#include "topology/topology.h"
-#include "trace-check.h"
 
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <iostream>
 
 namespace ns3::fever
 {
@@ -47,10 +41,32 @@ AddNamed(const std::string& prefix, const StoredJson& object, Named& values)
     }
 }
 
-void
-ReadSummary(StoredRun& run)
+} // namespace
+
+std::optional<double>
+NumberOf(const Named& values, const std::string& name)
 {
-    const std::filesystem::path path = run.folder / "summary.json";
+    return NumberIn(TextOf(values, name));
+}
+
+std::string
+TextOf(const Named& values, const std::string& name)
+{
+    const auto found = values.find(name);
+    return found == values.end() ? "" : found->second;
+}
+
+Duration
+FromSeconds(double seconds)
+{
+    return Duration::Nanos(static_cast<Int128>(std::round(std::clamp(seconds, -1e20, 1e20) * 1e9)));
+}
+
+StoredRun
+ReadSummary(const std::filesystem::path& folder)
+{
+    StoredRun run{folder};
+    const std::filesystem::path path = folder / "summary.json";
     const std::string damaged = Quoted(path.string()) + " is damaged; run its scenario.toml again";
     try
     {
@@ -87,66 +103,7 @@ ReadSummary(StoredRun& run)
     {
         throw InputError(damaged);
     }
-}
-
-/// Messages that a replay may cost: a second or two.
-constexpr double REPLAY_BUDGET = 200'000;
-
-struct OverBudget
-{
-};
-
-/// By its figures and not by the clock, so that a report is the same on every machine.
-bool
-IsCheapToRepeat(const StoredRun& run, const Scenario& scenario)
-{
-    constexpr double PACKET_COST = 1e-3; // Of a byte, where each packet is simulated.
-    constexpr double PACKET_MESSAGE = 3;
-    const double messages = NumberOf(run.figures, "messages").value_or(0) + run.nodes;
-    if (scenario.network.transport == "message")
-    {
-        // Most of a long blackout's messages may have been skipped; only trying will tell.
-        return messages <= REPLAY_BUDGET ||
-               std::any_of(scenario.windows.begin(),
-                           scenario.windows.end(),
-                           [&](const Window& window) {
-                               return window.drop && 2 * window.duration > run.duration;
-                           });
-    }
-    // Each hop costs about a packet, and the summary does not count background traffic.
-    const auto isLoaded = [](const auto& part) { return part.load > 0; };
-    if (std::ranges::any_of(scenario.windows, isLoaded) ||
-        std::ranges::any_of(scenario.network.links, isLoaded))
-    {
-        return false;
-    }
-    const double hops = IsRouted(scenario.network, *scenario.placement)
-                            ? std::sqrt(scenario.placement->topology->sites.size())
-                            : 1;
-    return hops * PACKET_MESSAGE * (messages + std::pow(run.nodes, 2)) +
-               hops * PACKET_COST * NumberOf(run.figures, "bytes").value_or(0) <=
-           REPLAY_BUDGET;
-}
-
-} // namespace
-
-std::optional<double>
-NumberOf(const Named& values, const std::string& name)
-{
-    return NumberIn(TextOf(values, name));
-}
-
-std::string
-TextOf(const Named& values, const std::string& name)
-{
-    const auto found = values.find(name);
-    return found == values.end() ? "" : found->second;
-}
-
-Duration
-FromSeconds(double seconds)
-{
-    return Duration::Nanos(static_cast<Int128>(std::round(std::clamp(seconds, -1e20, 1e20) * 1e9)));
+    return run;
 }
 
 StoredRun
@@ -160,8 +117,7 @@ ReadStoredRun(const std::filesystem::path& folder)
                               : " holds no finished run and no sweep; name the folder that fever "
                                 "run or fever sweep wrote"));
     }
-    StoredRun run{folder};
-    ReadSummary(run);
+    StoredRun run = ReadSummary(folder);
     const std::string text = StoredText(folder / "scenario.toml");
     run.settings = text.substr(0, std::min(text.find("\n# The files"), text.find("\n[files]")));
     try
@@ -193,138 +149,6 @@ SpanOf(const StoredRun& run, const ReportOptions& options)
                          Describe(run.duration));
     }
     return {from, to};
-}
-
-RunTrace::RunTrace(const StoredRun& run, bool always)
-    : m_path(run.folder / "trace.jsonl")
-{
-    const std::string shortfall = Exists() ? TraceShortfall(run, m_path) : "";
-    if (run.scenario && run.scenario->trace == "messages" && Exists() && shortfall.empty())
-    {
-        return;
-    }
-    const std::string problem = Quoted(m_path.string()) + " is incomplete: " + shortfall;
-    m_note = Exists() ? "The trace has no messages" : "The run kept no trace";
-    Repeat(run, always);
-    if (shortfall.empty())
-    {
-        return;
-    }
-    if (!HasMessages())
-    {
-        const bool mayRepeat = run.scenario && !always;
-        RemoveScratch();
-        throw InputError(problem + "; " + (mayRepeat ? "add --replay, " : "") +
-                         "run its scenario again, or remove the trace");
-    }
-    std::cerr << "warning: " << problem << "; the run was repeated, and that is shown instead\n";
-}
-
-void
-RunTrace::Repeat(const StoredRun& run, bool always)
-{
-    if (!run.scenario)
-    {
-        m_note += ", as far as can be told without a scenario.toml that this release reads.";
-        return;
-    }
-    const std::string remedy = ". To get them all, run with --set trace=messages, or let fever "
-                               "report DIR --replay repeat the run.";
-    if (!always && !IsCheapToRepeat(run, *run.scenario))
-    {
-        m_note += remedy;
-        return;
-    }
-    Scenario scenario = *run.scenario;
-    scenario.trace = "messages";
-    scenario.capture = {};
-    m_scratch = run.folder / "replay.partial";
-    try
-    {
-        std::filesystem::create_directories(m_scratch);
-        ProgressBar bar;
-        double ticks = 0;
-        RunIntoFolder(scenario, m_scratch, [&](GlobalTime now) {
-            ThrowIfInterrupted();
-            constexpr double MESSAGES_A_TICK = 25;
-            if (!always && ++ticks * MESSAGES_A_TICK > REPLAY_BUDGET)
-            {
-                throw OverBudget();
-            }
-            if (bar.IsDue())
-            {
-                bar.Show(now.InSeconds() / run.duration.InSeconds(), "repeating the run");
-            }
-        });
-    }
-    catch (const OverBudget&)
-    {
-        m_note += remedy;
-        return;
-    }
-    catch (...)
-    {
-        std::filesystem::remove_all(m_scratch);
-        throw;
-    }
-    // A later release may add figures; it must agree on all that were stored.
-    StoredRun repeat{m_scratch};
-    ReadSummary(repeat);
-    const auto covers = [](const Named& fresh, const Named& stored) {
-        return std::all_of(stored.begin(), stored.end(), [&fresh](const auto& entry) {
-            return entry.first.ends_with(".detail") || TextOf(fresh, entry.first) == entry.second;
-        });
-    };
-    if (covers(repeat.figures, run.figures) && std::equal(repeat.recoveries.begin(),
-                                                          repeat.recoveries.end(),
-                                                          run.recoveries.begin(),
-                                                          run.recoveries.end(),
-                                                          covers))
-    {
-        m_path = m_scratch / "trace.jsonl";
-        m_note.clear();
-        return;
-    }
-    m_note += ", and repeating the run gave other results than those stored. Run its "
-              "scenario.toml with --set trace=messages.";
-}
-
-RunTrace::~RunTrace()
-{
-    RemoveScratch();
-}
-
-void
-RunTrace::RemoveScratch()
-{
-    if (std::error_code ignored; !m_scratch.empty())
-    {
-        std::filesystem::remove_all(m_scratch, ignored);
-    }
-}
-
-bool
-RunTrace::Exists() const
-{
-    return std::filesystem::exists(m_path);
-}
-
-bool
-RunTrace::HasMessages() const
-{
-    return m_note.empty();
-}
-
-const std::filesystem::path&
-RunTrace::Path() const
-{
-    return m_path;
-}
-
-const std::string&
-RunTrace::Note() const
-{
-    return m_note;
 }
 
 } // namespace ns3::fever

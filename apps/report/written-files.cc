@@ -3,7 +3,7 @@
 #include "input/input-error.h"
 #include "input/suggest.h"
 #include "run/output-file.h"
-#include "sweep/sweep.h"
+#include "run/stored-text.h"
 
 #include <fstream>
 

@@ -2,7 +2,7 @@ pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_library(fever-sweep STATIC ${sources})
-target_link_libraries(fever-sweep PUBLIC fever-run PRIVATE PkgConfig::muparser PkgConfig::sodium)
+target_link_libraries(fever-sweep PUBLIC fever-run PRIVATE PkgConfig::muparser)
 
 if(FEVER_BUILD_TESTS)
   fever_app_test(fever-sweep-test RUNS_FEVER SOURCES test/*.cc LIBRARIES fever-sweep)

@@ -3,6 +3,7 @@
 #include "expression.h"
 #include "input/suggest.h"
 #include "scenario/codecs.h"
+#include "sweep-grid.h"
 
 #include <algorithm>
 #include <set>
@@ -177,31 +178,6 @@ class FigureReader
 };
 
 } // namespace
-
-std::string
-LabelOf(const Setting& value)
-{
-    return value.IsString() ? value.AsString() : value.ToToml();
-}
-
-std::vector<std::pair<std::string, Setting>>
-DottedEntries(const Setting& table)
-{
-    std::vector<std::pair<std::string, Setting>> entries;
-    for (const auto& [name, value] : table.AsTable())
-    {
-        if (!value.IsTable())
-        {
-            entries.emplace_back(name, value);
-            continue;
-        }
-        for (auto [inner, leaf] : DottedEntries(value))
-        {
-            entries.emplace_back(inner.insert(0, name + "."), leaf);
-        }
-    }
-    return entries;
-}
 
 std::vector<FigureRequest>
 ReadFigures(const Setting& list, const std::vector<std::string>& keys)

@@ -37,12 +37,6 @@ struct FigureRequest
     std::map<std::string, std::vector<std::string>> only;
 };
 
-/// A value of a sweep as people read it: a string without its quotes, anything else as TOML.
-std::string LabelOf(const Setting& value);
-
-/// The entries of a table, with those of tables inside it under dotted names.
-std::vector<std::pair<std::string, Setting>> DottedEntries(const Setting& table);
-
 /// Reads a list of figures of a sweep over `keys`. Throws InputError.
 std::vector<FigureRequest> ReadFigures(const Setting& list, const std::vector<std::string>& keys);
 

@@ -2,8 +2,8 @@
 
 #include "csv.h"
 #include "run/output-file.h"
+#include "run/stored-text.h"
 #include "run/summary-json.h"
-#include "sweep.h"
 
 #include <nlohmann/json.hpp>
 

@@ -4,6 +4,7 @@
 #include "csv.h"
 #include "run-record.h"
 #include "run/simulation.h"
+#include "run/stored-text.h"
 
 #include <algorithm>
 #include <set>

@@ -6,6 +6,7 @@
 #include "process/run-program.h"
 #include "run-record.h"
 #include "run/output-file.h"
+#include "run/stored-text.h"
 #include "run/terminal.h"
 #include "worker-pool.h"
 

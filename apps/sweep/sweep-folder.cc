@@ -4,6 +4,7 @@
 #include "input/suggest.h"
 #include "run-record.h"
 #include "run/output-file.h"
+#include "run/stored-text.h"
 
 #include <algorithm>
 #include <set>

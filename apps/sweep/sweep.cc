@@ -2,15 +2,11 @@
 
 #include "input/input-error.h"
 #include "input/suggest.h"
-#include "run/versions.h"
+#include "run/stored-text.h"
 
 #include <nlohmann/json.hpp>
-#include <sodium.h>
 
 #include <algorithm>
-#include <array>
-#include <fstream>
-#include <sstream>
 
 namespace ns3::fever
 {
@@ -120,43 +116,6 @@ ReadSweep(const std::filesystem::path& folder)
         throw InputError(damaged);
     }
     return sweep;
-}
-
-std::string
-HashOf(const std::string& text)
-{
-    std::array<unsigned char, crypto_generichash_BYTES_MIN> hash{};
-    crypto_generichash(hash.data(),
-                       hash.size(),
-                       reinterpret_cast<const unsigned char*>(text.data()),
-                       text.size(),
-                       nullptr,
-                       0);
-    std::array<char, 17> digits{};
-    return sodium_bin2hex(digits.data(), digits.size(), hash.data(), digits.size() / 2);
-}
-
-std::string
-ProgramHash()
-{
-    std::string program = StoredText("/proc/self/exe");
-    if (program.empty())
-    {
-        throw std::runtime_error("cannot read /proc/self/exe, to tell stale runs from fresh ones");
-    }
-    for (const auto& [name, version] : Versions())
-    {
-        program += version;
-    }
-    return HashOf(program);
-}
-
-std::string
-StoredText(const std::filesystem::path& path)
-{
-    std::ostringstream text;
-    text << std::ifstream(path, std::ios::binary).rdbuf();
-    return text.str();
 }
 
 } // namespace ns3::fever

@@ -47,12 +47,4 @@ std::string SweepJson(const Sweep& sweep);
 /// Reads the folder's sweep.json. Throws InputError if it is damaged, or of a later format.
 Sweep ReadSweep(const std::filesystem::path& folder);
 
-/// Sixteen hexadecimal digits.
-std::string HashOf(const std::string& text);
-/// Differs whenever this program, or the version of a library under it, does.
-std::string ProgramHash();
-
-/// The bytes of a file that this program wrote; empty if there is none.
-std::string StoredText(const std::filesystem::path& path);
-
 } // namespace ns3::fever

@@ -6,6 +6,7 @@
 #include "run-record.h"
 #include "run/output-file.h"
 #include "run/run-folder.h"
+#include "run/stored-text.h"
 #include "run/terminal.h"
 #include "scenario/scenario-file.h"
 

@@ -144,7 +144,6 @@ RelayMissingPairs(Topology& topology, const TextFile& file)
 void
 FillMissingPairs(Topology& topology, const TextFile& file)
 {
-
     DropUnmeasuredSites(topology, file);
     MirrorMissingDirections(topology, file);
     RelayMissingPairs(topology, file);

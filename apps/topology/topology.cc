@@ -1,6 +1,7 @@
 #include "topology.h"
 
 #include "backbone.h"
+#include "cloud-regions.h"
 #include "input/input-error.h"
 #include "input/suggest.h"
 #include "input/words.h"

@@ -1,5 +1,6 @@
 #include "csv-columns.h"
 #include "input/input-error.h"
+#include "run/stored-text.h"
 #include "sweep/csv.h"
 #include "sweep/expression.h"
 #include "sweep/slurm.h"
