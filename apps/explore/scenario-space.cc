@@ -10,23 +10,6 @@
 
 namespace ns3::fever
 {
-namespace
-{
-
-/// By an access link or a capture; -1 if none is. Any n that has this node will do for those.
-int
-HighestHostNamed(const Setting& root, const Scenario& scenario)
-{
-    const bool listed = root.At("capture").At("pcap").IsList(); // Or it is every node, or none.
-    std::vector<NodeId> named = listed ? scenario.capture.pcap : std::vector<NodeId>();
-    for (const AccessOverride& access : scenario.network.overrides)
-    {
-        named.insert(named.end(), access.nodes.begin(), access.nodes.end());
-    }
-    return named.empty() ? -1 : static_cast<int>(std::ranges::max(named));
-}
-
-} // namespace
 
 ScenarioSpace::ScenarioSpace(ScenarioSource source)
     : m_source(std::move(source)),
@@ -143,7 +126,7 @@ ScenarioSpace::DrawSettings(Dice& dice) const
     // Small committees are cheap, and most of what can go wrong can go wrong in them.
     const auto n =
         dice.Weighted<int>({{4, 20}, {5, 2}, {6, 2}, {7, 16}, {8, 1}, {10, 6}, {13, 2}, {16, 1}});
-    if (!NamesNodes() && n > HighestHostNamed(m_root, m_given))
+    if (!NamesNodes())
     {
         offer("protocol.nodes", std::to_string(n));
     }
@@ -200,7 +183,16 @@ ScenarioSpace::DrawSettings(Dice& dice) const
     offer("workload.rate", "saturate");
     offer("workload.tx_size", "16B");
     offer("workload.block_txs", "4");
-    return ReadScenario(source);
+    try
+    {
+        return ReadScenario(source);
+    }
+    catch (const InputError&)
+    {
+        // An access link or a capture may name a node, or a site, that the drawn n leaves out.
+        offer("protocol.nodes", std::to_string(given.nodes));
+        return ReadScenario(source);
+    }
 }
 
 Trial
