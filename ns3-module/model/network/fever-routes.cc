@@ -8,11 +8,8 @@ namespace ns3::fever
 namespace
 {
 
-struct ReversedArc
-{
-    int64_t ns = 0;
-    uint32_t index = 0;
-};
+/// An arc's delay in nanoseconds, and its index.
+using ReversedArc = std::pair<int64_t, uint32_t>;
 
 using ReversedGraph =
     boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, ReversedArc>;
@@ -23,7 +20,7 @@ struct NextArcRecorder : boost::default_dijkstra_visitor
 
     void edge_relaxed(ReversedGraph::edge_descriptor arc, const ReversedGraph& graph) const
     {
-        (*next)[target(arc, graph)] = graph[arc].index;
+        (*next)[target(arc, graph)] = graph[arc].second;
     }
 };
 
@@ -37,7 +34,7 @@ Reverse(const LinkGraph& graph, const std::vector<bool>& avoided)
         if (const LinkGraph::Arc& arc = graph.arcs[index]; !avoided[index / 2])
         {
             ends.emplace_back(arc.to, arc.from);
-            arcs.push_back({static_cast<int64_t>(arc.delay.ns), index});
+            arcs.emplace_back(static_cast<int64_t>(arc.delay.ns), index);
         }
     }
     return {boost::edges_are_unsorted_multi_pass,
@@ -96,7 +93,7 @@ Routes::TreeTowards(uint32_t destination) const
     boost::dijkstra_shortest_paths_no_color_map(
         graph,
         destination,
-        boost::weight_map(get(&ReversedArc::ns, graph)).visitor(NextArcRecorder{{}, &next}));
+        boost::weight_map(get(&ReversedArc::first, graph)).visitor(NextArcRecorder{{}, &next}));
     return next;
 }
 
