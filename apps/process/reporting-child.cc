@@ -81,7 +81,7 @@ ReportingChild::ReportingChild(const StartFailure& failure,
 }
 
 std::optional<std::string>
-ReportingChild::Receive()
+ReportingChild::Receive() const
 {
     std::size_t size = 0;
     if (!ReadWhole(m_pipe.readEnd, reinterpret_cast<char*>(&size), sizeof size))

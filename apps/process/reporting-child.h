@@ -16,7 +16,7 @@ class ReportingChild
     ReportingChild(const StartFailure& failure, const std::function<void(const Send&)>& work);
 
     /// Waits for the next report; null if the child ended before all of it. May throw Interrupted.
-    std::optional<std::string> Receive();
+    std::optional<std::string> Receive() const;
     /// Only after the last report, lest the child be waiting for room in the pipe.
     ProcessEnd Wait();
 
