@@ -21,9 +21,7 @@ ScenarioSpace::ScenarioSpace(ScenarioSource source)
 bool
 ScenarioSpace::Fixes(const std::string& key) const
 {
-    const std::size_t dot = key.find('.');
-    const std::optional<Setting> section = m_root.Find(key.substr(0, dot));
-    return section && (dot == std::string::npos || section->Find(key.substr(dot + 1)));
+    return m_root.FindDotted(key).has_value();
 }
 
 bool
@@ -185,7 +183,16 @@ ScenarioSpace::DrawSettings(Dice& dice) const
     offer("workload.rate", "saturate");
     offer("workload.tx_size", "16B");
     offer("workload.block_txs", "4");
-    return ReadScenario(source);
+    try
+    {
+        return ReadScenario(source);
+    }
+    catch (const InputError&)
+    {
+        // An access link or a capture may name a node, or a site, that the drawn n leaves out.
+        offer("protocol.nodes", std::to_string(given.nodes));
+        return ReadScenario(source);
+    }
 }
 
 Trial
