@@ -6,6 +6,7 @@
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/fever-correct-replica.h"
+#include "ns3/fever-prefetch.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -366,6 +367,8 @@ void
 Committee::Receive(const Envelope& envelope)
 {
     ReplicaApplication& replica = *m_replicas[envelope.to];
+    PrefetchBytes<sizeof replica>(&replica);
+    PrefetchBytes<sizeof(Message)>(envelope.message.get());
     const GlobalTime now = replica.Wake();
     Emit(now, envelope.to, Received{Describe(envelope, envelope.from), envelope.sent});
     if (m_skipper)

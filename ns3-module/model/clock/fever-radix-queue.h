@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <utility>
 #include <vector>
 
 namespace ns3::fever
@@ -110,7 +109,6 @@ class RadixQueue
     static constexpr unsigned DIGIT_BITS = 6;
     static constexpr unsigned DIGITS = 1U << DIGIT_BITS;
     static constexpr unsigned LEVELS = (64 + DIGIT_BITS - 1) / DIGIT_BITS;
-    static constexpr std::size_t SMALL = 256;
 
     /// For a time after the present.
     unsigned PlaceOf(uint64_t time) const
@@ -146,46 +144,54 @@ class RadixQueue
         bucket->push_back(entry);
     }
 
+    /// Capacities are powers of four. This is the exponent, or 0 for none.
+    static unsigned ClassOf(const Bucket& bucket)
+    {
+        return static_cast<unsigned>(63 - __builtin_clzll(bucket.capacity() | 1)) / 2;
+    }
+
     void Grow(Bucket& bucket)
-{
-if (bucket.empty() && !m_small.empty())
-{
-bucket.swap(m_small.back());
-m_small.pop_back();
-}
-else
-{
-Enlarge(bucket);
-}
-}
+    {
+        if (std::vector<Bucket>& smallest = m_spare[1]; bucket.empty() && !smallest.empty())
+        {
+            bucket.swap(smallest.back());
+            smallest.pop_back();
+        }
+        else
+        {
+            Enlarge(bucket);
+        }
+    }
 
-[[gnu::noinline]] void Enlarge(Bucket& bucket)
-{
-if (2 * bucket.size() <= SMALL || bucket.size() > SMALL || m_large.empty())
-{
-bucket.reserve(std::max<std::size_t>(2 * bucket.size(), 4));
-return;
-}
-Bucket small = std::exchange(bucket, std::move(m_large.back()));
-m_large.pop_back();
-bucket.assign(small.begin(), small.end());
-Release(small);
-}
+    [[gnu::noinline]] void Enlarge(Bucket& bucket)
+    {
+        const unsigned next = ClassOf(bucket) + 1;
+        Bucket other;
+        if (!m_spare[next].empty())
+        {
+            other = std::move(m_spare[next].back());
+            m_spare[next].pop_back();
+        }
+        other.reserve(std::size_t{1} << 2 * next);
+        other.assign(bucket.begin(), bucket.end());
+        bucket.swap(other);
+        Release(other);
+    }
 
-void Release(Bucket& bucket)
-{
-bucket.clear();
-if (bucket.capacity() > 0)
-{
-(bucket.capacity() > SMALL ? m_large : m_small).push_back(std::move(bucket));
-}
-}
+    void Release(Bucket& bucket)
+    {
+        bucket.clear();
+        if (bucket.capacity() > 0)
+        {
+            m_spare[ClassOf(bucket)].push_back(std::move(bucket));
+        }
+    }
 
-void Vacate(unsigned place)
-{
-m_occupied[place / DIGITS] &= ~(uint64_t{1} << place % DIGITS);
-Release(m_buckets[place]);
-}
+    void Vacate(unsigned place)
+    {
+        m_occupied[place / DIGITS] &= ~(uint64_t{1} << place % DIGITS);
+        Release(m_buckets[place]);
+    }
 
     /// Makes the bucket's earliest time the present, and moves all but its first entry lower.
     [[gnu::noinline]] const Entry& Spread(Bucket& bucket)
@@ -223,9 +229,8 @@ Release(m_buckets[place]);
     std::size_t m_size = 0;
     std::array<uint64_t, LEVELS> m_occupied{}; ///< A bit for each bucket.
     std::array<Bucket, std::size_t{LEVELS} * DIGITS> m_buckets;
-    /// The memory of emptied buckets, for the next to fill. The few that are large keep it large.
-std::vector<Bucket> m_small;
-std::vector<Bucket> m_large;
+    /// Emptied buckets give up their memory for the next to fill, so that it is never held twice.
+    std::array<std::vector<Bucket>, 32> m_spare;
 };
 
 } // namespace ns3::fever

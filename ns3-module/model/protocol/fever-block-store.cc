@@ -102,7 +102,7 @@ BlockStore::Link(const Certificate& qc, NodeId source)
 {
     if (!m_walk)
     {
-        
+
         if (!LinkAtOnce(qc.statement))
         {
             Continue({{SubjectOf(qc.statement), source}});
@@ -122,11 +122,11 @@ BlockStore::LinkAtOnce(const Statement& certified)
         return true;
     }
     if (!m_blocks.empty())
-{
-PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.begin());
-PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.rbegin());
-}
-const Entry* const entry = EntryOf(certified.view, certified.block.hash);
+    {
+        PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.begin());
+        PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.rbegin());
+    }
+    const Entry* const entry = EntryOf(certified.view, certified.block.hash);
     if (entry == nullptr || entry->linked)
     {
         return entry != nullptr;

@@ -29,8 +29,8 @@ void
 CorrectReplica::OnMessage(NodeId from, const MessagePtr& message)
 {
     // About the sizes of HotStuff and of Fever.
-PrefetchBytes<768>(m_core.get());
-PrefetchBytes<256>(m_pacemaker.get());
+    PrefetchBytes<768>(m_core.get());
+    PrefetchBytes<256>(m_pacemaker.get());
     if (IsAuthentic(from, *message))
     {
         Deliver(from, *message);

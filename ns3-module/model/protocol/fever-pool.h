@@ -23,6 +23,7 @@ class Pool
         }
         Free* const taken = s_free;
         s_free = taken->next;
+        __builtin_prefetch(s_free);
         return taken;
     }
 
