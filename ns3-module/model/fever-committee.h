@@ -72,9 +72,9 @@ class Committee : public Object
     Transfer Describe(const Envelope& envelope, NodeId peer) const;
     // These two are most of a run. What they seldom call is marked noinline, and all else is
     // inlined.
-    [[gnu::flatten]] void Send(const Envelope& envelope);
+    [[gnu::hot, gnu::flatten]] void Send(const Envelope& envelope);
 
-    [[gnu::flatten]] void Receive(const Envelope& envelope);
+    [[gnu::hot, gnu::flatten]] void Receive(const Envelope& envelope);
     uint64_t TransactionsArrived() const;
 
     std::string m_pacemakerName;

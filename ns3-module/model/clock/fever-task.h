@@ -38,7 +38,7 @@ class PooledTask final : public Task
         Pool<sizeof(PooledTask)>::Give(memory);
     }
 
-    void RunAndDelete() override
+    [[gnu::hot]] void RunAndDelete() override
     {
         const std::unique_ptr<PooledTask> self(this);
         m_action();

@@ -13,7 +13,7 @@ class MessageTransport : public Transport
     static TypeId GetTypeId();
 
     void Open(const NodeContainer& nodes, Receiver receiver) override;
-    [[gnu::flatten]] void Send(const Envelope& envelope) override;
+    [[gnu::hot, gnu::flatten]] void Send(const Envelope& envelope) override;
 
   private:
     Ptr<WanChannel> m_channel;

@@ -29,6 +29,10 @@ Tally::Add(View view, const Signature& signature)
         }
     }
     std::vector<Signature>& signatures = m_byView[view];
+    if (signatures.size() == signatures.capacity())
+    {
+        signatures.reserve(8 * signatures.size()); // They are large, and most signers usually come.
+    }
     place = {view, signatures.size()};
     signatures.push_back(signature);
     return static_cast<uint32_t>(signatures.size());

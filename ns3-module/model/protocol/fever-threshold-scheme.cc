@@ -73,13 +73,15 @@ class ThresholdScheme : public SignatureScheme
     {
         Tags& tags = TagsOf(statement);
 
-        if (tags.shares.empty())
-        {
-            tags.shares.resize(m_keys.size());
-        }
-        std::optional<Tag>& tag = tags.shares.at(signer);
-        return tag ? *tag
-                   : tag.emplace(TagOf(tags.digest.data(), tags.digest.size(), m_keys[signer]));
+        return signer < tags.shares.size() && tags.shares[signer] ? *tags.shares[signer]
+                                                                  : ComputeShareTag(signer, tags);
+    }
+
+    [[gnu::noinline]] const Tag& ComputeShareTag(NodeId signer, Tags& tags) const
+    {
+        tags.shares.resize(m_keys.size());
+        return tags.shares.at(signer).emplace(
+            TagOf(tags.digest.data(), tags.digest.size(), m_keys.at(signer)));
     }
 
     const Tag& CertificateTag(const Statement& statement, uint32_t m) const
