@@ -1,9 +1,6 @@
 #include "trace-writer.h"
 
 #include "scenario/quantities.h"
-#include "scenario/setting.h"
-
-#include <algorithm>
 
 namespace ns3::fever
 {
@@ -24,168 +21,149 @@ TraceWriter::Write(const Event& event)
     {
         return;
     }
-    m_fields = '"';
-    if (event.node != NO_NODE)
-    {
-        Number("node", event.node);
-    }
-    const char* name =
-        std::visit([&](const auto& what) { return Add(event.node, what); }, event.what);
-    if (event.time != m_time)
-    {
-        m_time = event.time;
-        m_opening = R"({"t":)" + ExactSeconds(m_time.SinceZero()) + R"(,"ev":")";
-    }
-    m_fields += "}\n";
-    m_file.Write(m_opening);
-    m_file.Write(name);
-    m_file.Write(m_fields);
+    m_line.Clear();
+    m_line.Seconds("t", event.time.SinceZero());
+    std::visit([&](const auto& what) { Add(event.node, what); }, event.what);
+    m_file.Write(m_line.Close());
 }
 
-const char*
+void
+TraceWriter::Open(std::string_view name, NodeId node)
+{
+    m_line.Text("ev", name);
+    if (node != NO_NODE)
+    {
+        m_line.Number("node", node);
+    }
+}
+
+void
 TraceWriter::Add(NodeId node, const Started& started)
 {
-    Seconds("clock", started.clock);
-    Field("drift", FormatNumber(started.drift.Ratio()));
-    Text("site", m_placement->SiteOf(node));
-    Field("faulty", started.faulty ? "true" : "false");
-    return "start";
+    Open("start", node);
+    m_line.Seconds("clock", started.clock.SinceZero());
+    m_line.Field("drift", FormatNumber(started.drift.Ratio()));
+    m_line.Text("site", m_placement->SiteOf(node));
+    m_line.Field("faulty", started.faulty ? "true" : "false");
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const Entered& entered)
+void
+TraceWriter::Add(NodeId node, const Entered& entered)
 {
-    Number("view", entered.view);
-    Text("cause", entered.cause);
-    Seconds("clock", entered.clock);
-    return "enter";
+    Open("enter", node);
+    m_line.Number("view", entered.view);
+    m_line.Text("cause", entered.cause);
+    m_line.Seconds("clock", entered.clock.SinceZero());
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const Forwarded& forwarded)
+void
+TraceWriter::Add(NodeId node, const Forwarded& forwarded)
 {
-    Seconds("from", forwarded.from);
-    Seconds("to", forwarded.to);
-    return "forward";
+    Open("forward", node);
+    m_line.Seconds("from", forwarded.from.SinceZero());
+    m_line.Seconds("to", forwarded.to.SinceZero());
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const Proposed& proposed)
+void
+TraceWriter::Add(NodeId node, const Proposed& proposed)
 {
+    Open("propose", node);
     AddBlock(proposed.block);
-    return "propose";
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const QcFormed& qc)
+void
+TraceWriter::Add(NodeId node, const QcFormed& qc)
 {
+    Open("qc", node);
     AddBlock(qc.block);
-    return "qc";
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const VcFormed& vc)
+void
+TraceWriter::Add(NodeId node, const VcFormed& vc)
 {
-    Number("view", vc.view);
-    return "vc";
+    Open("vc", node);
+    m_line.Number("view", vc.view);
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const Committed& commit)
+void
+TraceWriter::Add(NodeId node, const Committed& commit)
 {
-    Number("height", commit.block.height);
+    Open("commit", node);
+    m_line.Number("height", commit.block.height);
     AddBlock(commit.block);
-    Number("first_tx", commit.firstTx);
-    Number("txs", commit.txCount);
-    return "commit";
+    m_line.Number("first_tx", commit.firstTx);
+    m_line.Number("txs", commit.txCount);
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const WindowChanged& window)
+void
+TraceWriter::Add(NodeId node, const WindowChanged& window)
 {
-    Text("kind", NameOf(window.kind));
-    Field("open", window.open ? "true" : "false");
-    return "window";
+    Open("window", node);
+    m_line.Text("kind", NameOf(window.kind));
+    m_line.Field("open", window.open ? "true" : "false");
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const Sent& sent)
+void
+TraceWriter::Add(NodeId node, const Sent& sent)
 {
+    Open("send", node);
     AddTransfer(sent);
-    return "send";
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const Received& received)
+void
+TraceWriter::Add(NodeId node, const Received& received)
 {
+    Open("recv", node);
     AddTransfer(received);
-    Seconds("sent", received.sent);
-    return "recv";
+    m_line.Seconds("sent", received.sent.SinceZero());
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const ClockChanged& change)
+void
+TraceWriter::Add(NodeId node, const ClockChanged& change)
 {
-    Seconds("clock", change.clock);
-    Field("drift", FormatNumber(change.drift.Ratio()));
-    Field("step", ExactSeconds(change.step));
-    return "clock";
+    Open("clock", node);
+    m_line.Seconds("clock", change.clock.SinceZero());
+    m_line.Field("drift", FormatNumber(change.drift.Ratio()));
+    m_line.Seconds("step", change.step);
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const Skipped& skipped)
+void
+TraceWriter::Add(NodeId node, const Skipped& skipped)
 {
-    Seconds("to", skipped.to);
-    return "skip";
+    Open("skip", node);
+    m_line.Seconds("to", skipped.to.SinceZero());
 }
 
-const char*
-TraceWriter::Add(NodeId /*node*/, const SentInSkip& sent)
+void
+TraceWriter::Add(NodeId node, const SentInSkip& sent)
 {
-    Number("messages", sent.messages);
-    Number("words", sent.words);
-    Number("bytes", sent.bytes);
-    return "skipped_sends";
+    Open("skipped_sends", node);
+    m_line.Number("messages", sent.messages);
+    m_line.Number("words", sent.words);
+    m_line.Number("bytes", sent.bytes);
 }
 
 void
 TraceWriter::AddBlock(const BlockId& block)
 {
-    Number("view", block.view);
-    Text("block", ShortName(block.hash));
+    m_line.Number("view", block.view);
+    if (!SameBytes(block.hash, m_block))
+    {
+        m_block = block.hash;
+        m_blockName = ShortName(m_block);
+    }
+    m_line.Text("block", m_blockName);
 }
 
 void
 TraceWriter::AddTransfer(const Transfer& transfer)
 {
-    Number("peer", transfer.peer);
-    Text("type", transfer.type);
-    Number("view", transfer.view);
-    Number("words", transfer.words);
-    Number("bytes", transfer.bytes);
-    Number("serial", transfer.serial);
-}
-
-void
-TraceWriter::Field(std::string_view name, std::string_view json)
-{
-    m_fields += ",\"";
-    m_fields += name;
-    m_fields += "\":";
-    m_fields += json;
-}
-
-void
-TraceWriter::Text(std::string_view name, std::string_view text)
-{
-    const auto isPlain = [](char c) { return c >= ' ' && c != '"' && c != '\\' && c != '\x7f'; };
-    if (std::ranges::all_of(text, isPlain))
-    {
-        Field(name, "\"");
-        m_fields.append(text).push_back('"');
-        return;
-    }
-    Field(name, TomlString(text)); // The escapes that it uses are JSON's too.
+    m_line.Number("peer", transfer.peer);
+    m_line.Text("type", transfer.type);
+    m_line.Number("view", transfer.view);
+    m_line.Number("words", transfer.words);
+    m_line.Number("bytes", transfer.bytes);
+    m_line.Number("serial", transfer.serial);
 }
 
 } // namespace ns3::fever

@@ -1,11 +1,10 @@
 #pragma once
 
+#include "json-line.h"
 #include "output-file.h"
 #include "scenario/scenario.h"
 
 #include "ns3/fever-event.h"
-
-#include <charconv>
 
 namespace ns3::fever
 {
@@ -19,47 +18,32 @@ class TraceWriter
     void Write(const Event& event);
 
   private:
-    // Each adds its event's fields to the line, and returns the event's name.
-    const char* Add(NodeId node, const Started& started);
-    const char* Add(NodeId node, const Entered& entered);
-    const char* Add(NodeId node, const Forwarded& forwarded);
-    const char* Add(NodeId node, const Proposed& proposed);
-    const char* Add(NodeId node, const QcFormed& qc);
-    const char* Add(NodeId node, const VcFormed& vc);
-    const char* Add(NodeId node, const Committed& commit);
-    const char* Add(NodeId node, const WindowChanged& window);
-    const char* Add(NodeId node, const Sent& sent);
-    const char* Add(NodeId node, const Received& received);
-    const char* Add(NodeId node, const ClockChanged& change);
-    const char* Add(NodeId node, const Skipped& skipped);
-    const char* Add(NodeId node, const SentInSkip& sent);
+    // Each opens the line with its event's name, and adds the event's fields.
+    void Add(NodeId node, const Started& started);
+    void Add(NodeId node, const Entered& entered);
+    void Add(NodeId node, const Forwarded& forwarded);
+    void Add(NodeId node, const Proposed& proposed);
+    void Add(NodeId node, const QcFormed& qc);
+    void Add(NodeId node, const VcFormed& vc);
+    void Add(NodeId node, const Committed& commit);
+    void Add(NodeId node, const WindowChanged& window);
+    void Add(NodeId node, const Sent& sent);
+    void Add(NodeId node, const Received& received);
+    void Add(NodeId node, const ClockChanged& change);
+    void Add(NodeId node, const Skipped& skipped);
+    void Add(NodeId node, const SentInSkip& sent);
 
+    void Open(std::string_view name, NodeId node);
     void AddBlock(const BlockId& block);
     void AddTransfer(const Transfer& transfer);
-    /// `json` is written as it is.
-    void Field(std::string_view name, std::string_view json);
-    void Text(std::string_view name, std::string_view text);
-
-    template <typename Integer>
-    void Number(std::string_view name, Integer value)
-    {
-        std::array<char, 24> digits;
-        Field(name, {digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr});
-    }
-
-    template <typename Scale>
-    void Seconds(std::string_view name, Instant<Scale> time)
-    {
-        Field(name, ExactSeconds(time.SinceZero()));
-    }
 
     OutputFile& m_file;
     std::shared_ptr<const Placement> m_placement;
     bool m_withMessages;
-    std::string m_fields;
-    /// Many lines in a row have the same time.
-    GlobalTime m_time = GlobalTime::Never();
-    std::string m_opening;
+    JsonLine m_line;
+    /// Every node commits the same block.
+    Hash m_block{};
+    std::string m_blockName = ShortName(m_block);
 };
 
 } // namespace ns3::fever

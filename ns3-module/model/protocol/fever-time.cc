@@ -1,6 +1,7 @@
 #include "fever-time.h"
 
 #include <array>
+#include <charconv>
 #include <cmath>
 #include <cstdio>
 #include <utility>
@@ -20,26 +21,44 @@ ToString(Int128 value)
     return ToString(value / CHUNK) + std::string(18 - low.size(), '0') + low;
 }
 
+char*
+PutExactSeconds(char* out, Duration duration)
+{
+    constexpr int64_t SECOND = 1'000'000'000;
+    constexpr int PLACES = 9;
+    if (duration.ns < 0)
+    {
+        *out++ = '-';
+        duration = -duration;
+    }
+    const Int128 whole = FloorDivide(duration.ns, SECOND);
+    if (whole < SECOND)
+    {
+        out = std::to_chars(out, out + PLACES, static_cast<uint32_t>(whole)).ptr;
+    }
+    else
+    {
+        out += ToString(whole).copy(out, std::string::npos);
+    }
+    if (const auto fraction = static_cast<uint32_t>(duration.ns - whole * SECOND); fraction != 0)
+    {
+        // The leading 1 keeps the zeros after it, and gives way to the point.
+        char* const point = out;
+        out = std::to_chars(point, point + PLACES + 1, fraction + uint32_t{SECOND}).ptr;
+        *point = '.';
+        while (out[-1] == '0')
+        {
+            --out;
+        }
+    }
+    return out;
+}
+
 std::string
 ExactSeconds(Duration duration)
 {
-    constexpr std::size_t PLACES = 9;
-    if (duration.ns < 0)
-    {
-        return "-" + ExactSeconds(-duration);
-    }
-    std::string digits = ToString(duration.ns);
-    if (digits.size() <= PLACES)
-    {
-        digits.insert(0, PLACES + 1 - digits.size(), '0');
-    }
-    digits.insert(digits.size() - PLACES, 1, '.');
-    digits.erase(digits.find_last_not_of('0') + 1);
-    if (digits.back() == '.')
-    {
-        digits.pop_back();
-    }
-    return digits;
+    std::array<char, MOST_EXACT_SECONDS> text{};
+    return {text.data(), PutExactSeconds(text.data(), duration)};
 }
 
 std::string
