@@ -2,6 +2,7 @@
 
 #include "scenario/sections.h"
 #include "streams.h"
+#include "topology/routes.h"
 #include "topology/topology.h"
 
 #include "ns3/boolean.h"
@@ -60,23 +61,16 @@ LinkGraph
 LinkGraphOf(const Scenario& scenario, const Backbone& backbone)
 {
     const NetworkSettings& network = scenario.network;
-    LinkGraph graph;
-    graph.routers = static_cast<uint32_t>(backbone.routers.size());
+    LinkGraph graph = RoutingGraphOf(backbone);
     graph.buffer = network.linkBuffer.value_or(graph.buffer);
     graph.routerOfSite.assign(scenario.placement->indices.begin(),
                               scenario.placement->indices.end());
-    const auto add = [&](std::size_t from, std::size_t to, const LinkDirection& direction) {
-        graph.arcs.push_back(
-            {static_cast<uint32_t>(from),
-             static_cast<uint32_t>(to),
-             direction.delay,
-             RateOr(direction.capacity, network.linkCapacity.value_or(DEFAULT_LINK_CAPACITY)),
-             direction.loss});
-    };
-    for (const BackboneLink& link : backbone.links)
+    for (std::size_t arc = 0; arc < graph.arcs.size(); ++arc)
     {
-        add(link.from, link.to, link.forward);
-        add(link.to, link.from, link.backward);
+        const BackboneLink& link = backbone.links[arc / 2];
+        graph.arcs[arc].bitsPerSecond =
+            RateOr((arc % 2 == 0 ? link.forward : link.backward).capacity,
+                   network.linkCapacity.value_or(DEFAULT_LINK_CAPACITY));
     }
     for (const LinkOverride& change : network.links)
     {

@@ -15,8 +15,8 @@ file(CONFIGURE OUTPUT built-in-files.inc CONTENT "@entries@" @ONLY)
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_library(fever-topology STATIC ${sources})
 target_include_directories(fever-topology PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(fever-topology PUBLIC fever-input
-                      PRIVATE fever::module Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
+target_link_libraries(fever-topology PUBLIC fever-module fever-input
+                      PRIVATE Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
 
 if(FEVER_BUILD_TESTS)
   fever_app_test(fever-topology-test SOURCES test/*.cc ../input/test/*.cc

@@ -1,7 +1,5 @@
 #include "routes.h"
 
-#include "ns3/fever-routes.h"
-
 #include <algorithm>
 
 namespace ns3::fever
@@ -9,46 +7,28 @@ namespace ns3::fever
 namespace
 {
 
-/**
- * Routes leads towards a router, and loss is compounded away from one; so each arc is turned round.
- * Where two routes have the same delay, this may therefore choose another than packets take.
- */
-LinkGraph
-TurnedRound(const Backbone& backbone)
-{
-    LinkGraph graph{static_cast<uint32_t>(backbone.routers.size())};
-    for (const BackboneLink& link : backbone.links)
-    {
-        const auto from = static_cast<uint32_t>(link.from);
-        const auto to = static_cast<uint32_t>(link.to);
-        graph.arcs.push_back({to, from, link.forward.delay, 0, link.forward.loss});
-        graph.arcs.push_back({from, to, link.backward.delay, 0, link.backward.loss});
-    }
-    return graph;
-}
-
-/// The delay and the loss from one router to each.
+/// The delay and the loss from each router to one.
 struct RouteTotals
 {
-    RouteTotals(const LinkGraph& graph, Routes& routes, uint32_t source)
+    RouteTotals(const LinkGraph& graph, Routes& routes, uint32_t destination)
         : delay(graph.routers),
           loss(graph.routers)
     {
         for (uint32_t router = 0; router < graph.routers; ++router)
         {
-            Fill(graph, routes, source, router);
+            Fill(graph, routes, router, destination);
         }
     }
 
-    /// From the totals of the router before it. Every link has a delay, so zero is "not yet".
-    void Fill(const LinkGraph& graph, Routes& routes, uint32_t source, uint32_t router)
+    /// From the totals of the router after it. Every link has a delay, so zero is "not yet".
+    void Fill(const LinkGraph& graph, Routes& routes, uint32_t router, uint32_t destination)
     {
-        if (router != source && delay[router] == Duration{})
+        if (router != destination && delay[router] == Duration{})
         {
-            const LinkGraph::Arc& last = graph.arcs[routes.NextArc(router, source)];
-            Fill(graph, routes, source, last.to);
-            delay[router] = delay[last.to] + last.delay;
-            loss[router] = loss[last.to] + (1 - loss[last.to]) * last.loss;
+            const LinkGraph::Arc& first = graph.arcs[routes.NextArc(router, destination)];
+            Fill(graph, routes, first.to, destination);
+            delay[router] = first.delay + delay[first.to];
+            loss[router] = first.loss + (1 - first.loss) * loss[first.to];
         }
     }
 
@@ -58,20 +38,39 @@ struct RouteTotals
 
 } // namespace
 
+LinkGraph
+RoutingGraphOf(const Backbone& backbone)
+{
+    LinkGraph graph{static_cast<uint32_t>(backbone.routers.size())};
+    for (const BackboneLink& link : backbone.links)
+    {
+        const auto from = static_cast<uint32_t>(link.from);
+        const auto to = static_cast<uint32_t>(link.to);
+        graph.arcs.push_back({from, to, link.forward.delay, 0, link.forward.loss});
+        graph.arcs.push_back({to, from, link.backward.delay, 0, link.backward.loss});
+    }
+    return graph;
+}
+
 void
 FillRouteDelays(Topology& topology, const Backbone& backbone)
 {
-    const LinkGraph graph = TurnedRound(backbone);
+    const LinkGraph graph = RoutingGraphOf(backbone);
     const bool lossy =
         std::ranges::any_of(graph.arcs, [](const auto& arc) { return arc.loss > 0; });
+    topology.delay.assign(graph.routers, std::vector<Duration>(graph.routers));
+    topology.loss.assign(lossy ? graph.routers : 0, std::vector<double>(graph.routers));
     Routes routes(graph, std::vector<bool>(backbone.links.size()));
-    for (uint32_t source = 0; source < graph.routers; ++source)
+    for (uint32_t to = 0; to < graph.routers; ++to)
     {
-        RouteTotals totals(graph, routes, source);
-        topology.delay.push_back(std::move(totals.delay));
-        if (lossy)
+        const RouteTotals totals(graph, routes, to);
+        for (uint32_t from = 0; from < graph.routers; ++from)
         {
-            topology.loss.push_back(std::move(totals.loss));
+            topology.delay[from][to] = totals.delay[from];
+            if (lossy)
+            {
+                topology.loss[from][to] = totals.loss[from];
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 #include "topology-checks.h"
+#include "topology/routes.h"
 
 #include <algorithm>
 #include <cmath>
@@ -86,6 +87,24 @@ TEST(Graph, KeepsShadowsLossBandwidthsAndLocalDelay)
     EXPECT_EQ(topology.loss.at(0), (std::vector{0.01, 0.5, 1 - 0.5 * 0.75}));
     EXPECT_EQ(topology.assumedLocalDelay, (std::vector{false, true, true}));
     EXPECT_TRUE(WarnsOf(topology, {"one direction", "'1--2'"}));
+}
+
+TEST(Graph, OfTwoEqualRoutesGivesTheLossOfTheOneThatPacketsTake)
+{
+    // From 0 to 3 takes 30 ms either way, and only the way through 1 loses anything.
+    const Topology topology = TopologyOf(R"(graph [
+        node [ id 0 ] node [ id 1 ] node [ id 2 ] node [ id 3 ]
+        edge [ source 0 target 1 latency "10 ms" packet_loss 0.5 ]
+        edge [ source 1 target 3 latency "20 ms" ]
+        edge [ source 0 target 2 latency "20 ms" ]
+        edge [ source 2 target 3 latency "10 ms" ] ])");
+    const LinkGraph graph = RoutingGraphOf(BackboneOf(topology));
+    Routes routes(graph, std::vector<bool>(4));
+    for (const auto& [from, to] : {std::pair{0, 3}, {3, 0}})
+    {
+        const bool throughOne = graph.arcs[routes.NextArc(from, to)].to == 1;
+        EXPECT_EQ(topology.loss.at(from).at(to), throughOne ? 0.5 : 0) << "from " << from;
+    }
 }
 
 TEST(Graph, PlacesANodeWithoutCoordinatesAmongItsNeighbours)
