@@ -189,5 +189,38 @@ TEST(ClockGap, AgreesWithSamplingOfRandomClocks)
     }
 }
 
+TEST(ClockGap, MissesNoJumpWhileItIsAtItsMaximum)
+{
+    // Clock 0 leads and is the fastest, so the gap keeps setting records while others jump about.
+    std::mt19937_64 random(3);
+    for (int trial = 0; trial < 200; ++trial)
+    {
+        constexpr uint32_t T = 4;
+        ClockGap gap(T, 5_s);
+        std::vector<Oscillator> clocks;
+        for (NodeId node = 0; node <= 3 * T; ++node)
+        {
+            const double drift = node == 0 ? 0.05 : static_cast<double>(random() % 100) * 1e-4;
+            const Duration behind = Duration::Micros(node == 0 ? 0 : random() % 20'000);
+            clocks.push_back({{}, LocalTime::At(-behind), Drift(drift)});
+            gap.Add(node, clocks.back());
+        }
+        for (GlobalTime time = At(1_ms); time <= At(500_ms); time = time + 1_ms)
+        {
+            Oscillator& clock = clocks[random() % clocks.size()];
+            const Duration by = Duration::Micros(random() % (random() % 50 == 0 ? 30'000 : 50));
+            clock.reading = clock.reading + by;
+            gap.Jump(time, static_cast<NodeId>(&clock - clocks.data()), by);
+
+            std::vector<LocalTime> readings(clocks.size());
+            std::ranges::transform(clocks, readings.begin(), [time](const Oscillator& one) {
+                return one.Read(time);
+            });
+            std::sort(readings.rbegin(), readings.rend());
+            ASSERT_EQ(gap.At(time), readings[0] - readings[T]) << "trial " << trial;
+        }
+    }
+}
+
 } // namespace
 } // namespace ns3::fever

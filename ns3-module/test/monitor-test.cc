@@ -129,6 +129,30 @@ TEST(Check, DelayBoundOutsideWindows)
                 HasSubstr("never arrived"));
 }
 
+TEST(Check, DelayBoundFindsTheOneLateMessageAmongMany)
+{
+    // Bursts of every size, each answered last first. Serial 1,000 is in the 45th, sent at 45 s.
+    Story story;
+    uint64_t sent = 0;
+    for (uint64_t burst = 1; burst <= 80; ++burst)
+    {
+        for (uint64_t i = 0; i < burst; ++i, ++sent)
+        {
+            story.Send(Duration::Secs(burst));
+        }
+        for (uint64_t serial = sent; serial-- > sent - burst;)
+        {
+            if (serial != 1000)
+            {
+                story.Receive(Duration::Secs(burst) + 500_ms, serial);
+            }
+        }
+    }
+    const Summary summary = story.End(99_s);
+    EXPECT_THAT(summary, Violates("delay_bound", 46_s));
+    EXPECT_THAT(summary.VerdictOf("delay_bound").detail, HasSubstr("never arrived. "));
+}
+
 TEST(Check, DelayBoundInWindows)
 {
     const auto held = [](Duration arrival) {

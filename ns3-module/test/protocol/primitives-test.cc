@@ -177,12 +177,28 @@ TEST(Tally, KeepsOnlyEachSignersHighest)
     EXPECT_THAT(tally.Signatures(15), testing::SizeIs(1));
 }
 
+TEST(Time, DivisionRoundsDownOnEitherSideOf64Bits)
+{
+    for (const Int128 size : {Int128{8}, Int128{1} << 63, Int128{1} << 100})
+    {
+        EXPECT_EQ(FloorDivide(size - 1, 4), size / 4 - 1);
+        EXPECT_EQ(FloorDivide(size, 4), size / 4);
+        EXPECT_EQ(FloorDivide(-size, 4), -size / 4);
+        EXPECT_EQ(FloorDivide(-size - 1, 4), -size / 4 - 1);
+        EXPECT_EQ(FloorDivide(-1, size), -1);
+    }
+}
+
 TEST(Time, IsWrittenExactlyAtAnySize)
 {
     EXPECT_EQ(ExactSeconds({}), "0");
     EXPECT_EQ(ExactSeconds(-50_ms), "-0.05");
     EXPECT_EQ(ExactSeconds(100_s), "100");
     EXPECT_EQ(ExactSeconds(Duration::Years(100'000) + 1_ns), "3155760000000.000000001");
+    EXPECT_EQ(ExactSeconds(1'000'000'000_s - 1_ns), "999999999.999999999");
+    EXPECT_EQ(ExactSeconds(1'000'000'000_s + 10_ns), "1000000000.00000001");
+    EXPECT_EQ(ExactSeconds(Duration::Nanos(-(Int128{1} << 120))),
+              "-1329227995784915872903807060.280344576");
     EXPECT_EQ(Describe(350_ms), "350 ms");
     EXPECT_EQ(Describe(150'000_s), "41.67 h");
 }
