@@ -58,7 +58,7 @@ class Committee : public Object
     template <typename What>
     void Emit(GlobalTime time, NodeId node, const What& what)
     {
-        m_monitor->OnEvent(time, node, what);
+        m_monitor->OnKnownEvent(time, node, what);
         if (!m_eventTrace.IsEmpty())
         {
             m_eventTrace({time, node, what});

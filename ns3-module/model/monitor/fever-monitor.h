@@ -39,7 +39,7 @@ class Monitor
 
     /// The same, for a caller that knows the kind of event.
     template <typename What>
-    void OnEvent(GlobalTime time, NodeId node, const What& what)
+    void OnKnownEvent(GlobalTime time, NodeId node, const What& what)
     {
         On(time, node, what);
     }

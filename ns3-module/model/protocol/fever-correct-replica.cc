@@ -75,7 +75,7 @@ CorrectReplica::GetCore()
 void
 CorrectReplica::Send(NodeId to, Message message)
 {
-    MessagePtr sealed = Seal(std::move(message));
+    MessagePtr sealed = SealMoved(std::move(message));
     if (to == Self())
     {
         m_toSelf.push_back(std::move(sealed));
@@ -89,7 +89,7 @@ CorrectReplica::Send(NodeId to, Message message)
 void
 CorrectReplica::Broadcast(Message message)
 {
-    MessagePtr sealed = Seal(std::move(message));
+    MessagePtr sealed = SealMoved(std::move(message));
     m_environment.Broadcast(sealed);
     m_toSelf.push_back(std::move(sealed));
 }

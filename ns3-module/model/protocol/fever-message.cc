@@ -19,7 +19,7 @@ WordsIn(const CertificatePtr& certificate)
 } // namespace
 
 MessagePtr
-Seal(Message&& message)
+SealMoved(Message&& message)
 {
     uint64_t words = (message.share ? 1 : 0) + WordsIn(message.qc) + WordsIn(message.proof);
     message.payloadBytes = 0;
@@ -34,9 +34,9 @@ Seal(Message&& message)
 }
 
 MessagePtr
-Seal(const Message& message)
+Seal(Message message)
 {
-    return Seal(Message(message));
+    return SealMoved(std::move(message));
 }
 
 MessagePtr

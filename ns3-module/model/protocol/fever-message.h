@@ -60,8 +60,9 @@ struct Message
 using MessagePtr = std::shared_ptr<const Message>;
 
 /// Counts the message's words and bytes, and freezes it.
-MessagePtr Seal(Message&& message);
-MessagePtr Seal(const Message& message);
+MessagePtr Seal(Message message);
+/// The same, with one move fewer.
+MessagePtr SealMoved(Message&& message);
 
 /// What a faulty replica sends to put bytes of its choosing on the wire, which should not parse.
 MessagePtr Garbage(std::vector<uint8_t> bytes);
