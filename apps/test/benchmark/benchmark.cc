@@ -110,6 +110,7 @@ AddCases()
     AddProduct("message-long", "message", 1000, 600);
     AddProduct("message-traced", "message", 1000, 60, {"trace=protocol"});
     AddProduct("message-10000", "message", 10'000, 117.2); // 1,000 commits take 7δ for every three.
+    AddProduct("message-aws-10000", "message", 10'000, 40, wan);
     AddCase("star-udp", [] { return RunBareStar(1000, false, 9); });
     AddProduct("udp", "udp", 1000, 10);
     AddCase("star-tcp", [] { return RunBareStar(100, true, 150); });
@@ -151,6 +152,7 @@ PrintTargets()
         {"message, n = 10,000: commits", "message-10000", "message-10000", commits, 1000, NONE},
         {"  peak memory, GB", "message-10000", "message-10000", gigabytes, 0, 1},
         {"  cost of a message over that at n = 1,000", "message", "message-10000", speed, 0, 2},
+        {"  the same on aws", "message-aws", "message-aws-10000", speed, 0, 2},
         {"udp, n = 1,000: speed over the bare star's", "udp", "star-udp", speed, 12, NONE},
         {"tcp, n = 100: speed over the bare star's", "tcp", "star-tcp", speed, 2, NONE},
         {"tcp, n = 256: peak memory, GB", "tcp-256", "tcp-256", gigabytes, 0, 2},
