@@ -42,8 +42,10 @@ function(fever_library name)
   # As one file, so that the many small calls on a message's path are inlined.
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64" AND NOT FEVER_LINT)
-    # GCC would compute a 128-bit time in halves and copy it whole, which stalls the processor.
-    target_compile_options(${name} PRIVATE -mno-stv -fsplit-wide-types-early -fno-tree-vectorize -mstringop-strategy=libcall --param=max-inline-insns-auto=60)
+    # GCC would compute a 128-bit time in halves and copy it whole, which stalls the processor;
+    # and it would clear each message with an instruction that is slow to start.
+    target_compile_options(${name} PRIVATE -mno-stv -fsplit-wide-types-early -fno-tree-vectorize
+                           -mstringop-strategy=libcall --param=max-inline-insns-auto=60)
   endif()
 endfunction()
 

@@ -224,12 +224,7 @@ Committee::Install(const NodeContainer& nodes,
         m_asynchronyDraws,
         [this](const Window& window, bool open) { OnWindowChanged(window, open); });
     m_transport = transport;
-    Timeline::At(GlobalTime{}, [this] {
-        if (!m_begun)
-        {
-            Begin();
-        }
-    });
+    Timeline::At(GlobalTime{}, [this] { Begin(); });
     Simulator::ScheduleDestroy([self = Ptr<Committee>(this)] { self->Dispose(); });
     m_gate->Open(nodes, transport, [this](const Envelope& envelope) { Receive(envelope); });
 
@@ -320,7 +315,16 @@ Committee::OnWindowChanged(const Window& window, bool open)
 void
 Committee::Begin()
 {
-    m_begun = true;
+    if (!m_begun)
+    {
+        m_begun = true;
+        Announce();
+    }
+}
+
+void
+Committee::Announce()
+{
     for (NodeId id = 0; id < m_replicas.size(); ++id)
     {
         const Oscillator& clock = m_replicas[id]->GetClock()->GetOscillator();
@@ -331,10 +335,7 @@ Committee::Begin()
 void
 Committee::CatchUp(GlobalTime now)
 {
-    if (!m_begun)
-    {
-        Begin();
-    }
+    Begin();
     m_gate->CatchUp(now);
 }
 

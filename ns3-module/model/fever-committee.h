@@ -51,7 +51,8 @@ class Committee : public Object
     std::unique_ptr<Replica> MakeReplica(Environment& environment, const Identity& identity);
     void OnWindowChanged(const Window& window, bool open);
     /// Announces the replicas, once, before any other event.
-    [[gnu::noinline]] void Begin();
+    void Begin();
+    [[gnu::noinline]] void Announce();
     /// Brings the run up to date, before a replica acts.
     void CatchUp(GlobalTime now);
 

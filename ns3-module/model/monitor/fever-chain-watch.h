@@ -4,6 +4,7 @@
 #include "fever-histogram.h"
 
 #include <deque>
+#include <map>
 
 namespace ns3::fever
 {
