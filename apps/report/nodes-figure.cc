@@ -128,7 +128,7 @@ NodesFigure(const Timelines& timelines)
     };
     draw([&](const Lane& lane, size_t i) { return lag(lane, i) > 1 && lag(lane, i) <= k; },
          "lw 11 lc rgb '#fbe3b0'",
-         "lags 2 to k");
+         "lags 2 to k views");
     draw([&](const Lane& lane, size_t i) { return lag(lane, i) > k; },
          "lw 11 lc rgb '#f0b860'",
          "lags more");

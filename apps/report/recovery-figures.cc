@@ -121,7 +121,7 @@ RecoveryFigures(const StoredRun& run)
                                  "From each GST to the first QC of a correct leader. f* counts the "
                                  "faulty leaders around that GST." +
                                      time.Note(),
-                                 time.Svg("time after GST (s)"),
+                                 time.Svg("time after GST (s, log scale)"),
                                  RecoveryData(run, run.recoveryFields)}};
     if (std::none_of(run.recoveries.begin(), run.recoveries.end(), [](const Named& recovery) {
             return recovery.contains("words");

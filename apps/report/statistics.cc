@@ -28,10 +28,11 @@ MeanOf(const std::vector<double>& values)
     {
         squares += (value - mean) * (value - mean);
     }
-    // Boost's long double tables throw at start-up under Valgrind, which has no such type.
-    using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+    // Boost's long double tables overflow at start-up under Valgrind, which has no such type.
+    namespace policies = boost::math::policies;
+    using Lenient = policies::policy<policies::overflow_error<policies::ignore_error>>;
     const double t =
-        quantile(boost::math::students_t_distribution<double, InDoubles>(count - 1), 0.975);
+        quantile(boost::math::students_t_distribution<double, Lenient>(count - 1), 0.975);
     const double half = t * std::sqrt(squares / (count - 1) / count);
     return {mean, mean - half, mean + half};
 }

@@ -35,7 +35,7 @@ class JsonLine
 
     [[gnu::always_inline]] void Seconds(std::string_view name, Duration value)
     {
-        EndAt(PutExactSeconds(Begin(name, MOST_EXACT_SECONDS), value));
+        EndAt(PutExactSeconds(Begin(name, EXACT_SECONDS_ROOM), value));
     }
 
     void Text(std::string_view name, std::string_view text);

@@ -6,7 +6,10 @@
 #include "streams.h"
 
 #include "ns3/fever-event-loop.h"
+#include "ns3/fever-radix-scheduler.h"
+#include "ns3/global-value.h"
 #include "ns3/rng-seed-manager.h"
+#include "ns3/string.h"
 
 namespace ns3::fever
 {
@@ -23,8 +26,15 @@ SeedSimulator(uint64_t seed)
 Testbed::Session::Session(uint64_t seed)
 {
     SeedSimulator(seed);
-    Simulator::Destroy(); // Merely reading the time sets up ns-3's own simulator.
-    Simulator::SetImplementation(CreateObject<EventLoop>());
+    StringValue kind;
+    GlobalValue::GetValueByName("SimulatorImplementationType", kind);
+    if (kind.Get() == "ns3::DefaultSimulatorImpl")
+    {
+        GlobalValue::Bind("SimulatorImplementationType",
+                          StringValue(EventLoop::GetTypeId().GetName()));
+    }
+    // A program that links us may have chosen or begun a simulator. It stays, with its events.
+    Simulator::SetScheduler(ObjectFactory(RadixScheduler::GetTypeId().GetName()));
 }
 
 Testbed::Session::~Session()

@@ -2,6 +2,7 @@
 
 #include "fever-committee.h"
 
+#include "ns3/fever-correct-replica.h"
 #include "ns3/fever-prefetch.h"
 
 #include <algorithm>
@@ -120,8 +121,8 @@ ReplicaApplication::DoDispose()
 GlobalTime
 ReplicaApplication::Wake()
 {
-    PrefetchBytes<320>(m_replica.get());
-    PrefetchBytes<192>(PeekPointer(m_clock));
+    PrefetchBytes<sizeof(CorrectReplica)>(m_replica.get());
+    PrefetchBytes<sizeof(NodeClock)>(PeekPointer(m_clock));
     const GlobalTime now = Timeline::Now();
     m_now = now;
     m_committee->CatchUp(now);

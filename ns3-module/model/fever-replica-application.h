@@ -78,7 +78,6 @@ class ReplicaApplication : public Application, private Environment
     NodeId m_id = 0;
     uint32_t m_n = 0;
     Ptr<NodeClock> m_clock;
-
     std::unique_ptr<Replica> m_replica;
     bool m_faulty = false;
     std::vector<Switch> m_switches; ///< The latest first.

@@ -88,7 +88,7 @@ EventLoop::Queue(uint32_t context, const Time& delay, EventImpl* event)
     }
     const uint32_t uid = std::max<uint32_t>(m_nextUid, EventId::UID::VALID); // It may wrap round.
     m_nextUid = uid + 1;
-    std::unique_ptr<Task> task = MakeTask([this, uid, owned] {
+    std::unique_ptr<LoopTask> task = MakeLoopTask([this, uid, owned] {
         m_lastBegun = {Present(), uid};
         owned->Invoke();
     });

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "fever-loop-task.h"
 #include "fever-radix-queue.h"
-#include "fever-task.h"
 
 #include "ns3/fever-prefetch.h"
 #include "ns3/simulator-impl.h"
@@ -39,7 +39,7 @@ class EventLoop final : public SimulatorImpl
     }
 
     /// `time` is in ns-3's time steps, and not before Present().
-    void Post(uint64_t time, uint32_t context, std::unique_ptr<Task> task)
+    void Post(uint64_t time, uint32_t context, std::unique_ptr<LoopTask> task)
     {
         m_queue.Push(time, {task.release(), context, EventId::UID::INVALID});
     }
@@ -73,13 +73,13 @@ class EventLoop final : public SimulatorImpl
   private:
     struct Pending
     {
-        Task* task; ///< Owned.
+        LoopTask* task; ///< Owned.
         uint32_t context;
         uint32_t uid; ///< Only ns-3's events have one.
 
-        friend void Prefetch(const Pending& pending)
+        friend void PrefetchQueued(const Pending& pending)
         {
-            PrefetchBytes<128>(pending.task);
+            PrefetchBytes<128>(pending.task); // Enough for a message's.
         }
     };
 

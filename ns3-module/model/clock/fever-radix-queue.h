@@ -11,7 +11,7 @@ namespace ns3::fever
 /// Overload it for an item that points to memory which will be read when it is due.
 template <typename Item>
 void
-Prefetch(const Item& /*item*/)
+PrefetchQueued(const Item& /*item*/)
 {
 }
 
@@ -215,7 +215,7 @@ class RadixQueue
             {
                 if (&entry != first)
                 {
-                    Prefetch(entry.item);
+                    PrefetchQueued(entry.item);
                     Put(entry);
                 }
             }

@@ -16,7 +16,7 @@ constexpr Duration NS3_RANGE = Duration::Nanos(std::numeric_limits<int64_t>::max
 class TaskEvent final : public EventImpl
 {
   public:
-    explicit TaskEvent(std::unique_ptr<Task> task)
+    explicit TaskEvent(std::unique_ptr<LoopTask> task)
         : m_task(std::move(task))
     {
     }
@@ -48,7 +48,7 @@ class TaskEvent final : public EventImpl
         }
     }
 
-    std::unique_ptr<Task> m_task;
+    std::unique_ptr<LoopTask> m_task;
 };
 
 struct Appointment
@@ -154,7 +154,7 @@ Timeline::AskSimulatorTime()
 }
 
 void
-Timeline::ScheduleEvent(uint32_t context, int64_t due, std::unique_ptr<Task> task)
+Timeline::ScheduleEvent(uint32_t context, int64_t due, std::unique_ptr<LoopTask> task)
 {
     Simulator::ScheduleWithContext(context,
                                    Time(due - SimulatorTime()),
@@ -162,7 +162,7 @@ Timeline::ScheduleEvent(uint32_t context, int64_t due, std::unique_ptr<Task> tas
 }
 
 EventId
-Timeline::ScheduleTimer(GlobalTime time, std::unique_ptr<Task> task)
+Timeline::ScheduleTimer(GlobalTime time, std::unique_ptr<LoopTask> task)
 {
     const std::optional<int64_t> due = ToSimulatorTime(time);
     if (!due)

@@ -61,7 +61,7 @@ class Timeline
         {
             return;
         }
-        std::unique_ptr<Task> task = MakeTask(std::forward<Action>(action));
+        std::unique_ptr<LoopTask> task = MakeLoopTask(std::forward<Action>(action));
         if (EventLoop* const loop = EventLoop::InUse())
         {
             loop->Post(*due, node, std::move(task));
@@ -79,7 +79,7 @@ class Timeline
     template <typename Action>
     static EventId UnlessSkipped(GlobalTime time, Action&& action)
     {
-        return ScheduleTimer(time, MakeTask(std::forward<Action>(action)));
+        return ScheduleTimer(time, MakeLoopTask(std::forward<Action>(action)));
     }
 
     /// When the last event from At() is or was due, or the last appointment was kept.
@@ -110,8 +110,8 @@ class Timeline
     [[gnu::noinline]] static int64_t AskSimulatorTime();
     [[gnu::noinline]] static void ScheduleEvent(uint32_t context,
                                                 int64_t due,
-                                                std::unique_ptr<Task> task);
-    static EventId ScheduleTimer(GlobalTime time, std::unique_ptr<Task> task);
+                                                std::unique_ptr<LoopTask> task);
+    static EventId ScheduleTimer(GlobalTime time, std::unique_ptr<LoopTask> task);
 
     static void NoteActivity(GlobalTime time)
     {

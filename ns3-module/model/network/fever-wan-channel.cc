@@ -275,7 +275,6 @@ WanChannel::ReceiveFromBackbone(Ptr<Packet> packet, uint16_t protocol)
     const std::optional<Port> to = FindPort(header.GetDestination());
     if (from && to)
     {
-
         LandPacket(*from, *to, {Timeline::Now(), packet->GetSize(), 0}, packet, protocol);
     }
 }

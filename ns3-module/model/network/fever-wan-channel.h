@@ -69,15 +69,15 @@ class WanChannel : public Channel
 
     /// Carries `bytes` as one unit, and calls `arrive` when the last has arrived, unless lost.
     template <typename Arrive>
-    void Carry(Port from, Port to, uint64_t bytes, Arrive&& arrive)
+    void Carry(Port from, Port to, uint64_t bytes, Arrive arrive)
     {
         if (!IsImpaired())
         {
-            Land(to, Depart(from, to, bytes), std::forward<Arrive>(arrive));
+            Land(to, Depart(from, to, bytes), std::move(arrive));
         }
         else if (const std::optional<Flight> flight = DepartImpaired(from, to, bytes))
         {
-            Land(to, *flight, std::forward<Arrive>(arrive));
+            Land(to, *flight, std::move(arrive));
         }
     }
 
@@ -184,8 +184,8 @@ class WanChannel : public Channel
         const GlobalTime served =
             std::max(receiver.downFree, now) + Serialisation(bytes, receiver.downBps);
         receiver.downFree = served;
-        return upBps >= receiver.downBps ? served
-                                         : std::max(served, now + Serialisation(bytes, upBps));
+        const bool uplinkIsSlower = upBps != 0 && upBps < receiver.downBps;
+        return uplinkIsSlower ? std::max(served, now + Serialisation(bytes, upBps)) : served;
     }
 
     DelayTable m_delays;

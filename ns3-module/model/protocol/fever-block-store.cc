@@ -22,6 +22,22 @@ KeyOf(const BlockId& id)
     return {id.view, id.hash};
 }
 
+/// Null if there is none. Unlike find(), it builds no key.
+template <typename Blocks>
+auto*
+EntryOf(Blocks& blocks, View view, const Hash& hash)
+{
+    auto next = blocks.lower_bound(view);
+    for (; next != blocks.end() && next->first.first == view; ++next)
+    {
+        if (SameBytes(next->first.second, hash))
+        {
+            return &next->second;
+        }
+    }
+    return decltype(&next->second){};
+}
+
 } // namespace
 
 BlockStore::BlockStore(Context& context, OnLinked onLinked)
@@ -69,21 +85,6 @@ BlockStore::Keep(const BlockPtr& block, bool inPassing)
     }
 }
 
-inline const BlockStore::Entry*
-BlockStore::EntryOf(View view, const Hash& hash) const
-{
-    for (auto next = m_blocks.lower_bound(view);
-         next != m_blocks.end() && next->first.first == view;
-         ++next)
-    {
-        if (SameBytes(next->first.second, hash))
-        {
-            return &next->second;
-        }
-    }
-    return nullptr;
-}
-
 bool
 BlockStore::IsAboveCommitted(View view, uint64_t height) const
 {
@@ -93,24 +94,27 @@ BlockStore::IsAboveCommitted(View view, uint64_t height) const
 BlockPtr
 BlockStore::Find(const BlockId& id) const
 {
-    const Entry* const entry = EntryOf(id.view, id.hash);
+    const Entry* const entry = EntryOf(m_blocks, id.view, id.hash);
     return entry == nullptr ? nullptr : entry->block;
 }
 
 void
 BlockStore::Link(const Certificate& qc, NodeId source)
 {
-    if (!m_walk)
+    if (m_walk)
     {
-
-        if (!LinkAtOnce(qc.statement))
+        if (!m_next || m_next->block.view < qc.statement.view)
         {
-            Continue({{SubjectOf(qc.statement), source}});
+            m_next = {SubjectOf(qc.statement), source};
         }
     }
-    else if (!m_next || m_next->block.view < qc.statement.view)
+    else if (!LinkAtOnce(qc.statement))
     {
-        m_next = {SubjectOf(qc.statement), source};
+        Continue({{SubjectOf(qc.statement), source}});
+    }
+    else if (m_next)
+    {
+        Finish({});
     }
 }
 
@@ -126,7 +130,7 @@ BlockStore::LinkAtOnce(const Statement& certified)
         PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.begin());
         PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.rbegin());
     }
-    const Entry* const entry = EntryOf(certified.view, certified.block.hash);
+    Entry* const entry = EntryOf(m_blocks, certified.view, certified.block.hash);
     if (entry == nullptr || entry->linked)
     {
         return entry != nullptr;
@@ -135,7 +139,7 @@ BlockStore::LinkAtOnce(const Statement& certified)
     bool joins = false;
     if (IsAboveCommitted(parent.view, parent.block.height))
     {
-        const Entry* const below = EntryOf(parent.view, parent.block.hash);
+        const Entry* const below = EntryOf(m_blocks, parent.view, parent.block.hash);
         joins = below != nullptr && below->linked;
     }
     else
@@ -144,7 +148,7 @@ BlockStore::LinkAtOnce(const Statement& certified)
     }
     if (joins)
     {
-        MarkLinked(const_cast<Entry&>(*entry));
+        MarkLinked(*entry);
     }
     return joins;
 }
@@ -327,14 +331,14 @@ BlockStore::Receive(NodeId from, const std::vector<BlockPtr>& blocks)
 void
 BlockStore::Commit(const BlockId& id)
 {
-    const Entry* const last = EntryOf(id.view, id.hash);
+    const Entry* const last = EntryOf(m_blocks, id.view, id.hash);
     if (last == nullptr || !last->linked)
     {
         return;
     }
     Path ancestors;
     const Statement* parent = &last->block->justify->statement;
-    while (const Entry* const entry = EntryOf(parent->view, parent->block.hash))
+    while (const Entry* const entry = EntryOf(m_blocks, parent->view, parent->block.hash))
     {
         ancestors.push_back(entry->block);
         parent = &entry->block->justify->statement;

@@ -82,11 +82,10 @@ class BlockStore
         LocalTime retryAt;
     };
 
-    const Entry* EntryOf(View view, const Hash& hash) const;
     /// Whether what a QC certifies could yet be committed, by its view and height.
     bool IsAboveCommitted(View view, uint64_t height) const;
     void Keep(const BlockPtr& block, bool inPassing);
-    /// The usual case, which needs no walk: the block is linked, or is here and its parent is.
+    /// Links a block whose parent is linked. False if it takes a walk; true if done, or not needed.
     bool LinkAtOnce(const Statement& certified);
     void MarkLinked(Entry& entry);
     /// Goes down until the chain is linked, or a block is missing and has been asked for.

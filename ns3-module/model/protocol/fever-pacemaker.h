@@ -51,8 +51,8 @@ class FeverPacemaker : public Pacemaker
     const Parameters& m_p;
 
     View m_view = NO_VIEW;
-    int64_t m_turn = 0;         ///< That view's, or the first.
-    NodeId m_leader;            ///< That turn's.
+    int64_t m_turn = 0;         ///< The turn of m_view; 0 before any view.
+    NodeId m_leader;            ///< Of m_turn.
     View m_completed = NO_VIEW; ///< The highest view whose QC has been seen.
     Duration m_jumps;           ///< c(p) less the oscillator.
     Tally m_viewMessages;

@@ -72,7 +72,6 @@ class ThresholdScheme : public SignatureScheme
     const Tag& ShareTag(NodeId signer, const Statement& statement) const
     {
         Tags& tags = TagsOf(statement);
-
         return signer < tags.shares.size() && tags.shares[signer] ? *tags.shares[signer]
                                                                   : ComputeShareTag(signer, tags);
     }

@@ -57,7 +57,7 @@ PutExactSeconds(char* out, Duration duration)
 std::string
 ExactSeconds(Duration duration)
 {
-    std::array<char, MOST_EXACT_SECONDS> text{};
+    std::array<char, EXACT_SECONDS_ROOM> text{};
     return {text.data(), PutExactSeconds(text.data(), duration)};
 }
 

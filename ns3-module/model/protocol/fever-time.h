@@ -98,7 +98,7 @@ std::string ToString(Int128 value);
 /// Seconds as a decimal with no digit lost: "1.000000001", "-2", "0.05".
 std::string ExactSeconds(Duration duration);
 
-constexpr std::size_t MOST_EXACT_SECONDS = 48;
+constexpr std::size_t EXACT_SECONDS_ROOM = 48;
 /// The same, into room for that many characters. Returns their end.
 char* PutExactSeconds(char* out, Duration duration);
 

@@ -9,17 +9,17 @@ namespace ns3::fever
 {
 
 /// Something to do once. It costs far less than an ns-3 event, but cannot be cancelled.
-class Task
+class LoopTask
 {
   public:
-    virtual ~Task() = default;
+    virtual ~LoopTask() = default;
 
     /// Deletes the task too, even if it throws.
     virtual void RunAndDelete() = 0;
 };
 
 template <typename Action>
-class PooledTask final : public Task
+class PooledTask final : public LoopTask
 {
   public:
     template <typename From>
@@ -49,8 +49,8 @@ class PooledTask final : public Task
 };
 
 template <typename Action>
-std::unique_ptr<Task>
-MakeTask(Action&& action)
+std::unique_ptr<LoopTask>
+MakeLoopTask(Action&& action)
 {
     return std::make_unique<PooledTask<std::decay_t<Action>>>(std::in_place,
                                                               std::forward<Action>(action));
