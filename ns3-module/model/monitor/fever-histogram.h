@@ -2,6 +2,7 @@
 
 #include "fever-summary.h"
 
+#include <map> // Unused here, but programs may rely on getting it.
 #include <vector>
 
 namespace ns3::fever
