@@ -46,7 +46,6 @@ class LocalTimers
     GlobalTime m_eventTime = GlobalTime::Never();
     Ptr<NodeClock> m_clock;
     std::vector<LocalTime> m_deadlines;
-
     std::function<void()> m_wake;
     EventId m_event;
 };

@@ -19,23 +19,13 @@ class LoopTask
 };
 
 template <typename Action>
-class PooledTask final : public LoopTask
+class PooledTask final : public LoopTask, public PoolAllocated<PooledTask<Action>>
 {
   public:
     template <typename From>
     explicit PooledTask(std::in_place_t /*tag*/, From&& action)
         : m_action(std::forward<From>(action))
     {
-    }
-
-    static void* operator new(std::size_t /*size*/)
-    {
-        return Pool<sizeof(PooledTask)>::Take();
-    }
-
-    static void operator delete(void* memory)
-    {
-        Pool<sizeof(PooledTask)>::Give(memory);
     }
 
     [[gnu::hot]] void RunAndDelete() override

@@ -13,22 +13,12 @@ namespace
 constexpr Duration NS3_RANGE = Duration::Nanos(std::numeric_limits<int64_t>::max());
 
 /// A task as one of ns-3's events.
-class TaskEvent final : public EventImpl
+class TaskEvent final : public EventImpl, public PoolAllocated<TaskEvent>
 {
   public:
     explicit TaskEvent(std::unique_ptr<LoopTask> task)
         : m_task(std::move(task))
     {
-    }
-
-    static void* operator new(std::size_t /*size*/)
-    {
-        return Pool<sizeof(TaskEvent)>::Take();
-    }
-
-    static void operator delete(void* memory)
-    {
-        Pool<sizeof(TaskEvent)>::Give(memory);
     }
 
   private:

@@ -31,6 +31,7 @@ Deadlines::OnSent(GlobalTime time, NodeId from, const Sent& sent, bool binding, 
     {
         outbox.first = sent.serial;
     }
+    // Field by field: a whole time would be copied through the stack, which stalls the processor.
     Awaited& awaited = outbox[outbox.first + outbox.count++];
     awaited.due.ns = (time + m_bound).ns;
     awaited.type = sent.type;

@@ -25,7 +25,7 @@ KeyOf(const BlockId& id)
 /// Null if there is none. Unlike find(), it builds no key.
 template <typename Blocks>
 auto*
-EntryOf(Blocks& blocks, View view, const Hash& hash)
+FindEntry(Blocks& blocks, View view, const Hash& hash)
 {
     auto next = blocks.lower_bound(view);
     for (; next != blocks.end() && next->first.first == view; ++next)
@@ -94,7 +94,7 @@ BlockStore::IsAboveCommitted(View view, uint64_t height) const
 BlockPtr
 BlockStore::Find(const BlockId& id) const
 {
-    const Entry* const entry = EntryOf(m_blocks, id.view, id.hash);
+    const Entry* const entry = FindEntry(m_blocks, id.view, id.hash);
     return entry == nullptr ? nullptr : entry->block;
 }
 
@@ -108,13 +108,13 @@ BlockStore::Link(const Certificate& qc, NodeId source)
             m_next = {SubjectOf(qc.statement), source};
         }
     }
-    else if (!LinkAtOnce(qc.statement))
+    else if (LinkAtOnce(qc.statement))
+    {
+        WalkToNext();
+    }
+    else
     {
         Continue({{SubjectOf(qc.statement), source}});
-    }
-    else if (m_next)
-    {
-        Finish({});
     }
 }
 
@@ -130,7 +130,7 @@ BlockStore::LinkAtOnce(const Statement& certified)
         PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.begin());
         PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.rbegin());
     }
-    Entry* const entry = EntryOf(m_blocks, certified.view, certified.block.hash);
+    Entry* const entry = FindEntry(m_blocks, certified.view, certified.block.hash);
     if (entry == nullptr || entry->linked)
     {
         return entry != nullptr;
@@ -139,7 +139,7 @@ BlockStore::LinkAtOnce(const Statement& certified)
     bool joins = false;
     if (IsAboveCommitted(parent.view, parent.block.height))
     {
-        const Entry* const below = EntryOf(m_blocks, parent.view, parent.block.hash);
+        const Entry* const below = FindEntry(m_blocks, parent.view, parent.block.hash);
         joins = below != nullptr && below->linked;
     }
     else
@@ -169,19 +169,19 @@ BlockStore::Continue(Walk walk)
     BlockId& cursor = walk.wanted.block;
     while (IsAboveCommitted(cursor.view, cursor.height))
     {
-        const auto found = m_blocks.find(KeyOf(cursor));
-        if (found == m_blocks.end())
+        const Entry* const found = FindEntry(m_blocks, cursor.view, cursor.hash);
+        if (found == nullptr)
         {
             Ask(std::move(walk));
             return;
         }
-        if (found->second.linked)
+        if (found->linked)
         {
             Finish(walk);
             return;
         }
-        walk.path.push_back(found->second.block);
-        cursor = found->second.block->Parent();
+        walk.path.push_back(found->block);
+        cursor = found->block->Parent();
     }
     if (!SameBytes(cursor.hash, m_committed.hash))
     {
@@ -197,9 +197,17 @@ BlockStore::Finish(const Walk& walk)
     {
         MarkLinked(m_blocks[KeyOf((*block)->Id())] = {*block});
     }
-    if (const std::optional<Goal> next = std::exchange(m_next, std::nullopt))
+    WalkToNext();
+}
+
+void
+BlockStore::WalkToNext()
+{
+    if (m_next)
     {
-        Continue({*next});
+        const Goal next = *m_next;
+        m_next.reset();
+        Continue({next});
     }
 }
 
@@ -331,14 +339,14 @@ BlockStore::Receive(NodeId from, const std::vector<BlockPtr>& blocks)
 void
 BlockStore::Commit(const BlockId& id)
 {
-    const Entry* const last = EntryOf(m_blocks, id.view, id.hash);
+    const Entry* const last = FindEntry(m_blocks, id.view, id.hash);
     if (last == nullptr || !last->linked)
     {
         return;
     }
     Path ancestors;
     const Statement* parent = &last->block->justify->statement;
-    while (const Entry* const entry = EntryOf(m_blocks, parent->view, parent->block.hash))
+    while (const Entry* const entry = FindEntry(m_blocks, parent->view, parent->block.hash))
     {
         ancestors.push_back(entry->block);
         parent = &entry->block->justify->statement;

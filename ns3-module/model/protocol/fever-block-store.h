@@ -91,6 +91,7 @@ class BlockStore
     /// Goes down until the chain is linked, or a block is missing and has been asked for.
     void Continue(Walk walk);
     void Finish(const Walk& walk);
+    void WalkToNext();
     void Ask(Walk walk);
     void Resume();
     void Serve(NodeId to, const BlockRequest& request);

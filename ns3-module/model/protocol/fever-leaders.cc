@@ -18,10 +18,6 @@ NodeId
 LeaderSchedule::OfTurn(int64_t turn) const
 {
     const auto place = static_cast<NodeId>(turn % m_n);
-    if (!m_seed && m_roundsPerEpoch == 0)
-    {
-        return place;
-    }
     const int64_t round = turn / m_n;
     const int64_t epoch = m_roundsPerEpoch == 0 ? 0 : round / m_roundsPerEpoch;
     if (!m_seed)

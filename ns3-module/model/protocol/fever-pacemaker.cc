@@ -75,7 +75,7 @@ FeverPacemaker::Enter(View view, const char* cause)
     m_viewMessages.ForgetBelow(LowestOpenView());
 
     // However the view was entered: its leader needs a quorum of these to learn the highest QC.
-    if (view == m_turn * m_p.k)
+    if (IsInitial(view))
     {
         SendView(view);
     }

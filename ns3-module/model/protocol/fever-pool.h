@@ -45,6 +45,21 @@ class Pool
     static inline Free* s_free = nullptr;
 };
 
+/// A base that has `new` take a final class from the pool.
+template <typename Final>
+struct PoolAllocated
+{
+    static void* operator new(std::size_t /*size*/)
+    {
+        return Pool<sizeof(Final)>::Take();
+    }
+
+    static void operator delete(void* memory)
+    {
+        Pool<sizeof(Final)>::Give(memory);
+    }
+};
+
 /// For shared pointers, nodes of maps, and vectors that seldom hold more than one item.
 template <typename T>
 struct PoolAllocator
