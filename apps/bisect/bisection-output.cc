@@ -45,8 +45,8 @@ BisectionText(const Bisection& result)
     const Axis& axis = result.axis;
     const Boundary& boundary = result.boundary;
     const std::string key = Printable(axis.key);
-    const std::string fails =
-        result.failure == STALL ? "recovery stops" : result.failure + " is violated";
+    const std::string fails = result.failure == STALL ? "no fresh QC follows the last disturbance"
+                                                      : result.failure + " is violated";
     std::string text = "Tried " + CountOf(boundary.tried.size(), "value") + " of " + key +
                        ", with " + CountOf(result.seeds, "seed") + " from " +
                        std::to_string(result.firstSeed) + ". A value is bad if " + fails +

@@ -4,6 +4,7 @@
 #include "input/input-error.h"
 #include "input/suggest.h"
 #include "process/interrupt.h"
+#include "process/memory-guard.h"
 #include "run/versions.h"
 
 #include <iomanip>
@@ -84,6 +85,7 @@ Dispatch(const std::vector<std::string>& words)
 int
 RunCommandLine(int argc, char** argv)
 {
+    ExitCleanlyIfMemoryRunsOut();
     try
     {
         const ExitStatus status = Dispatch({argv + 1, argv + argc});
@@ -105,8 +107,7 @@ RunCommandLine(int argc, char** argv)
     }
     catch (const std::bad_alloc&)
     {
-        std::cerr << "fever: out of memory; use fewer nodes, shorter windows that hold messages, "
-                     "or network.transport = \"message\"\n";
+        std::cerr << OUT_OF_MEMORY;
         return EXIT_FAILED;
     }
     catch (const std::exception& error)

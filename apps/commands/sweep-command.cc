@@ -4,6 +4,7 @@
 #include "process/available-cores.h"
 #include "process/interrupt.h"
 #include "report/report.h"
+#include "run/conclusion.h"
 #include "run/output-file.h"
 #include "run/output-folder.h"
 #include "run/stored-text.h"
@@ -121,9 +122,18 @@ PrintOutcome(const Sweep& sweep, const RunsTable& table)
             ListRuns(sweep, table, runs);
         }
     }
+    if (const std::string outcomes = table.OutcomesInWords(); !outcomes.empty())
+    {
+        std::cout << "Outcomes: " << outcomes << ".\n";
+    }
+    if (const std::size_t runs = table.Where("latency_understated", "1").size(); runs > 0)
+    {
+        std::cout << "In " << CountOf(runs, "run") << ", " << BACKLOG_WARNING << ".\n";
+    }
     if (const std::size_t stalled = table.Where("recovered", "0").size(); stalled > 0)
     {
-        std::cout << stalled << " had a GST that no QC followed.\n";
+        std::cout << stalled
+                  << " had a GST that no QC followed before the next window or the end.\n";
     }
     for (const std::string& column : table.Columns())
     {
@@ -141,7 +151,13 @@ PrintOutcome(const Sweep& sweep, const RunsTable& table)
         ListRuns(sweep, table, counterexamples);
         return EXIT_COUNTEREXAMPLE;
     }
-    std::cout << (finished > 0 ? "No guarantee failed while its assumptions held.\n" : "");
+    if (finished > 0)
+    {
+        const std::size_t notLive = finished - table.Where("outcome", "live").size();
+        std::cout << "No guarantee failed while its assumptions held"
+                  << (notLive == 0 ? "" : ", but " + CountOf(notLive, "run") + " did not end live")
+                  << ".\n";
+    }
     return finished == table.Distinct() ? EXIT_RAN : EXIT_FAILED;
 }
 

@@ -14,18 +14,22 @@ namespace
 
 using Labels = std::vector<std::pair<std::string, std::string>>;
 
-const Labels REACHED{{"qcs", "QCs"},
-                     {"commits", "blocks committed"},
-                     {"forks_attempted", "forks attempted: views with rival proposals"},
-                     {"branches_certified", "QCs for a block beside or below a certified one"},
-                     {"views_skipped", "views skipped between QCs"},
-                     {"fetches", "requests for missing blocks"},
-                     {"recoveries", "recoveries from a window"},
-                     {"turns_judged", "turns of correct leaders held to Lemma 4"}};
+const Labels REACHED{
+    {"qcs", "QCs"},
+    {"commits", "blocks committed"},
+    {"forks_attempted", "forks attempted: views with rival proposals"},
+    {"branches_certified", "QCs for a block beside or below a certified one"},
+    {"views_skipped", "views skipped between QCs"},
+    {"fetches", "requests for missing blocks"},
+    {"thin_catch_ups", "scenarios with thin links in which all nodes caught up by fetching"},
+    {"recoveries", "GSTs"},
+    {"turns_judged", "turns of correct leaders held to Lemma 4"}};
 
-const Labels UNJUDGED{{"outside_assumptions", "broke an assumption, which excuses what needs it"},
-                      {"without_qc", "had no QC after the network healed"},
-                      {"without_commit", "had no three QCs in a row to commit"}};
+const Labels UNJUDGED{
+    {"outside_assumptions", "broke an assumption, which excuses what needs it"},
+    {"thin_links", "missed Δ on thin links, which leaves safety and catch_up to judge"},
+    {"without_qc", "had no QC after the network healed"},
+    {"without_commit", "had no three QCs in a row to commit"}};
 
 const Labels BOUNDS{{"clock_gap", "Γ"},
                     {"progress", "ℓ"},
@@ -119,7 +123,7 @@ PassText(const Outcome& outcome)
     one.counts = outcome.counts;
     std::ostringstream text;
     WriteExcuses(text, one, false);
-    text << (Total(one, "outside_assumptions") > 0
+    text << (Total(one, "outside_assumptions") + Total(one, "thin_links") > 0
                  ? "No counterexample, but an assumption broke, so it was not fully judged.\n"
                  : "No counterexample.\n");
     return text.str();

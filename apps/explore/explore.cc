@@ -34,8 +34,7 @@ FileText(const Finding& finding, uint64_t seed)
     const Failure& failure = finding.failure;
     return "# From run " + std::to_string(finding.run) + " of `fever explore --seed " +
            std::to_string(seed) + "`. It fails " + failure.check + " at " + Describe(failure.time) +
-           ":\n# " + Printable(failure.detail) +
-           "\n# `fever run` repeats it, and `fever explore --replay` judges it again.\n\n" +
+           ":\n# " + Printable(failure.detail) + "\n# `fever run` repeats it.\n\n" +
            WriteScenario(finding.scenario);
 }
 

@@ -1,6 +1,7 @@
 #include "scenario-space.h"
 
 #include "adversary.h"
+#include "draw-links.h"
 #include "draw-rivals.h"
 #include "scenario/scenario-file.h"
 
@@ -30,6 +31,13 @@ ScenarioSpace::NamesNodes() const
     return !m_given.windows.empty() || !m_given.faults.empty() ||
            !m_given.clocks.overrides.empty() || !m_given.clocks.events.empty() ||
            m_given.clocks.fast;
+}
+
+bool
+ScenarioSpace::LeavesLinksOpen() const
+{
+    return !Fixes("workload") && !Fixes("network.bandwidth") && !Fixes("network.override") &&
+           !Fixes("network.topology");
 }
 
 const Scenario&
@@ -218,6 +226,10 @@ ScenarioSpace::Draw(uint64_t run) const
             StaggerClocks(dice, scenario);
         }
     }
+    if (LeavesLinksOpen() && scenario.network.transport == "message" && dice.Percent(10))
+    {
+        DrawThinLinks(dice, scenario, !Fixes("window"));
+    }
     const std::optional<GlobalTime> calm = CalmFrom(scenario);
     if (Fixes("duration") || !calm)
     {
@@ -227,8 +239,8 @@ ScenarioSpace::Draw(uint64_t run) const
     const uint32_t turns = dice.Between(2, 2 * scenario.protocol.nodes);
     const Duration ell = std::max((2 * scenario.protocol.T() + 3) * TurnTime(scenario),
                                   scenario.protocol.ProgressBound());
-    scenario.duration =
-        calm->SinceZero() + turns * TurnTime(scenario) + 2 * ell + CommitLimit(scenario);
+    scenario.duration = calm->SinceZero() + turns * TurnTime(scenario) + 2 * ell +
+                        CommitLimit(scenario) + FetchTimeOf(scenario, *calm);
     return {Reread(scenario), turns};
 }
 

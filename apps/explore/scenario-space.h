@@ -21,6 +21,8 @@ class ScenarioSpace
     bool Fixes(const std::string& key) const;
     /// Whether the file has windows, faults or clocks that name nodes, so that n must stay.
     bool NamesNodes() const;
+    /// Whether the file says nothing of bandwidths, a topology or the workload.
+    bool LeavesLinksOpen() const;
     /// The file as `run` reads it.
     const Scenario& AsGiven() const;
     /// The warnings that come of what is fixed, whatever is drawn.

@@ -51,6 +51,8 @@ RemoveNode(Scenario& scenario, NodeId gone)
     --scenario.protocol.nodes;
     Keep(scenario.clocks.overrides, [&](ClockOverride& clock) { return renumber(clock.nodes); });
     Keep(scenario.clocks.events, [&](ClockEvent& event) { return renumber(event.nodes); });
+    Keep(scenario.network.overrides,
+         [&](AccessOverride& access) { return renumber(access.nodes); });
     Keep(scenario.faults, [&](FaultSettings& fault) {
         return (!fault.nodes || renumber(*fault.nodes)) &&
                (!fault.options.targets || renumber(*fault.options.targets));
@@ -221,6 +223,8 @@ class Shrinker
     {
         const ProtocolSettings usual;
         Try("network.transport", [](Scenario& s) { s.network.transport = "message"; });
+        Try("network.override", [](Scenario& s) { s.network.overrides.clear(); });
+        Try("network.bandwidth", [](Scenario& s) { s.network.bandwidth = 0; });
         Try("network.jitter", [](Scenario& s) { s.network.jitter = {}; });
         Try("protocol.crypto", [&](Scenario& s) { s.protocol.crypto = usual.crypto; });
         Try("protocol.leaders", [&](Scenario& s) { s.protocol.leaders = usual.leaders; });
@@ -230,7 +234,7 @@ class Shrinker
             [](Scenario& s) { s.protocol.retryDelay = 2 * s.protocol.delta; });
         Try("protocol.relays", [&](Scenario& s) { s.protocol.relays = usual.relays; });
         Try("protocol.retransmit", [&](Scenario& s) { s.protocol.retransmit = usual.retransmit; });
-        if (m_space.NamesNodes())
+        if (m_space.NamesNodes() || m_space.Fixes("network.override"))
         {
             return;
         }

@@ -1,11 +1,10 @@
 #include "trial.h"
 
 #include "adversary.h"
-#include "commit-watch.h"
 #include "run/simulation.h"
-#include "turn-watch.h"
 
 #include "ns3/fever-catalogue.h"
+#include "ns3/fever-commit-watch.h"
 
 #include <algorithm>
 #include <set>
@@ -15,7 +14,7 @@ namespace ns3::fever
 namespace
 {
 
-/// Follows one run: it counts what the run reached, feeds the checks, and ends the run.
+/// Follows one run: it counts what the run reached, and ends the run once it has shown enough.
 class Referee
 {
   public:
@@ -24,8 +23,8 @@ class Referee
           m_protocol(trial.scenario.protocol),
           m_calm(CalmFrom(trial.scenario).value_or(GlobalTime::Never())),
           m_correct(m_protocol.nodes),
-          m_commits(CommitLimit(trial.scenario)),
-          m_turns(m_protocol.k)
+          m_thinLinks(!trial.scenario.network.overrides.empty()),
+          m_commits(CommitLimit(trial.scenario), 2 * m_protocol.delta)
     {
     }
 
@@ -34,22 +33,20 @@ class Referee
         std::visit([&](const auto& what) { On(event, what); }, event.what);
     }
 
-    void OnEnd(const LeaderSchedule& leaders)
-    {
-        m_lemma4 = m_turns.Judge(leaders, m_correct);
-    }
-
     Outcome Finish(const Summary& summary)
     {
         const bool lemmas = Pacemakers().Get(m_protocol.pacemaker).keepsFeversLemmas;
         const bool assumed = Assumed(summary);
-        m_outcome.failure = FirstFailure(summary, lemmas, assumed);
+        m_outcome.failure = FirstFailure(summary);
         m_outcome.counts["qcs"] = summary.qcs;
         m_outcome.counts["commits"] = summary.commits;
         m_outcome.counts["forks_attempted"] = m_forkedViews.size();
+        m_outcome.counts["thin_catch_ups"] = m_thinLinks && m_fetched && m_commitSinceCalm ? 1 : 0;
         if (!assumed)
         {
-            m_outcome.counts["outside_assumptions"] = m_outcome.failure ? 0 : 1;
+            const char* const sort =
+                MissedDeltaOnThinLinks(summary) ? "thin_links" : "outside_assumptions";
+            m_outcome.counts[sort] = m_outcome.failure ? 0 : 1;
             NoteExcuses(summary);
             return m_outcome;
         }
@@ -57,11 +54,11 @@ class Referee
         m_outcome.counts["without_qc"] = m_qcSinceCalm ? 0 : 1;
         m_outcome.counts["without_commit"] = m_commitSinceCalm ? 0 : 1;
         m_outcome.counts["fully_judged"] = m_qcSinceCalm && m_commitSinceCalm ? 1 : 0;
-        Approach("commit_progress", m_commits.LongestWait(), CommitLimit(m_trial.scenario));
+        Approach("commit_progress", m_commits.LargestShare());
         Approach("progress", m_longestWait, summary.progressBound);
         if (lemmas)
         {
-            m_outcome.counts["turns_judged"] = m_lemma4.judged;
+            m_outcome.counts["turns_judged"] = summary.turnsJudged;
             NoteFeversBounds(summary);
         }
         return m_outcome;
@@ -85,13 +82,7 @@ class Referee
         if (!started.faulty)
         {
             m_commits.AddCorrectNode(event.node);
-            m_perfectClocks = m_perfectClocks && started.drift.Ratio() == 0;
         }
-    }
-
-    void On(const Event& event, const ClockChanged& /*change*/)
-    {
-        m_perfectClocks = m_perfectClocks && !m_correct[event.node];
     }
 
     void On(const Event& event, const WindowChanged& window)
@@ -99,7 +90,6 @@ class Referee
         m_openWindows += window.open ? 1 : -1;
         m_waitingSince = event.time;
         m_commits.OnDisturbed(event.time);
-        m_turns.OnDisturbed();
     }
 
     void On(const Event& event, const Entered& entered)
@@ -110,13 +100,13 @@ class Referee
         }
         m_waitingSince = m_highestView == NO_VIEW ? event.time : m_waitingSince;
         m_highestView = entered.view;
-        m_turns.OnFirstEntry(event.time, entered.view, m_openWindows == 0);
         if (event.time < m_calm)
         {
             m_viewAtCalm = entered.view;
         }
-        // Some pairs of pacemaker and core never get three QCs in a row.
-        if (m_commits.Overdue(event.time) ||
+        // A thin link is given longer. Some pairs of pacemaker and core never get three QCs in a
+        // row.
+        if ((!m_thinLinks && m_commits.Overdue(event.time)) ||
             (HasLasted(4 * m_protocol.nodes) && m_qcSinceCalm && !m_commits.IsOwed()))
         {
             Stop();
@@ -145,7 +135,6 @@ class Referee
         m_longestWait = std::max(m_longestWait, event.time - m_waitingSince);
         m_waitingSince = event.time;
         m_qcSinceCalm = m_qcSinceCalm || event.time >= m_calm || m_calm == GlobalTime::Never();
-        m_turns.OnQc(block.view);
         if (m_commits.OnQc(event.time, block))
         {
             m_lastDebt = HasLasted(0);
@@ -167,9 +156,18 @@ class Referee
 
     void On(const Event& event, const Sent& sent)
     {
-        if (m_correct[event.node] && std::string_view(sent.type) == "fetch")
+        if (m_correct[event.node] && sent.code == MessageType::FETCH)
         {
             m_outcome.counts["fetches"] += 1;
+            m_fetched = true;
+        }
+    }
+
+    void On(const Event& event, const Received& received)
+    {
+        if (received.code == MessageType::BLOCKS)
+        {
+            m_commits.OnReply(event.time, event.node);
         }
     }
 
@@ -208,7 +206,14 @@ class Referee
         }
     }
 
-    std::optional<Failure> FirstFailure(const Summary& summary, bool lemmas, bool assumed) const
+    /// Whether Δ was missed on a thin link, with few enough faults for catch_up to be judged.
+    bool MissedDeltaOnThinLinks(const Summary& summary) const
+    {
+        return m_thinLinks && summary.VerdictOf("faults").status == Status::HELD &&
+               summary.VerdictOf("delay_bound").status == Status::VIOLATED;
+    }
+
+    static std::optional<Failure> FirstFailure(const Summary& summary)
     {
         for (const Check& check : summary.checks)
         {
@@ -218,19 +223,7 @@ class Referee
                 return Failure{check.name, check.verdict.time, check.verdict.detail};
             }
         }
-        // Perfect clocks that begin within the condition stay within it, whatever the network does.
-        if (const Verdict& gap = summary.VerdictOf("clock_gap");
-            lemmas && m_perfectClocks && gap.status == Status::VIOLATED &&
-            gap.time > GlobalTime{} && summary.VerdictOf("faults").status == Status::HELD)
-        {
-            return Failure{"lemma_1", gap.time, gap.detail};
-        }
-        if (!assumed)
-        {
-            return std::nullopt;
-        }
-        const std::optional<Failure> stall = m_commits.Overdue(GlobalTime::At(summary.duration));
-        return stall || !lemmas ? stall : m_lemma4.failure;
+        return std::nullopt;
     }
 
     void Approach(const std::string& bound, Duration value, Duration limit)
@@ -264,7 +257,8 @@ class Referee
     const ProtocolSettings& m_protocol;
     GlobalTime m_calm;
     std::vector<bool> m_correct;
-    bool m_perfectClocks = true;
+    bool m_thinLinks; ///< Whether some nodes have access links of their own.
+    bool m_fetched = false;
     int m_openWindows = 0;
     View m_highestView = NO_VIEW;
     View m_viewAtCalm = NO_VIEW;
@@ -273,8 +267,6 @@ class Referee
     bool m_lastDebt = false; ///< Whether the run ends once the block now owed is committed.
 
     CommitWatch m_commits;
-    TurnWatch m_turns;
-    TurnWatch::Judgement m_lemma4;
     GlobalTime m_waitingSince;
     Duration m_longestWait;
 
@@ -307,12 +299,11 @@ Outcome
 Judge(const Trial& trial)
 {
     Referee referee(trial);
-    const Summary summary =
-        Simulate(trial.scenario,
-                 {[&referee](const Event& event) { referee.OnEvent(event); },
-                  nullptr,
-                  [&referee](const LeaderSchedule& leaders) { referee.OnEnd(leaders); },
-                  [&referee] { return referee.HasSeenEnough(); }});
+    const Summary summary = Simulate(trial.scenario,
+                                     {[&referee](const Event& event) { referee.OnEvent(event); },
+                                      nullptr,
+                                      nullptr,
+                                      [&referee] { return referee.HasSeenEnough(); }});
     Outcome outcome = referee.Finish(summary);
     CountSorts(trial.scenario, outcome);
     return outcome;
@@ -344,13 +335,9 @@ CalmFrom(const Scenario& scenario)
 Duration
 CommitLimit(const Scenario& scenario)
 {
-    // A fetch goes to a new peer every other try, waits up to 16Δ, and is repeated only at a QC,
-    // which the faulty leaders can put off.
-    const uint32_t peers = scenario.protocol.T() + 1;
-    const Duration putOff = Pacemakers().Get(scenario.protocol.pacemaker).keepsFeversLemmas
-                                ? peers * TurnTime(scenario)
-                                : scenario.protocol.ProgressBound();
-    return 2 * peers * (16 * scenario.protocol.delta + putOff);
+    const ProtocolSettings& protocol = scenario.protocol;
+    const Parameters p = protocol.ToParameters();
+    return CommitWatch::LimitFor(p, protocol.AnySchedule(), Pacemakers().Get(protocol.pacemaker));
 }
 
 } // namespace ns3::fever

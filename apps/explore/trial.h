@@ -2,6 +2,8 @@
 
 #include "scenario/scenario.h"
 
+#include "ns3/fever-summary.h"
+
 #include <map>
 
 namespace ns3::fever
@@ -14,13 +16,6 @@ struct Trial
     /// It may stop this many turns after its last window and fault have had their effect, once all
     /// correct nodes have committed again. Null: it runs for its whole duration.
     std::optional<uint32_t> turns;
-};
-
-struct Failure
-{
-    std::string check;
-    GlobalTime time;
-    std::string detail;
 };
 
 /// What one trial showed. doc/explore.md lists the names.

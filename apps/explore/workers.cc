@@ -1,10 +1,12 @@
 #include "workers.h"
 
 #include "input/input-error.h"
+#include "process/memory-guard.h"
 #include "process/reporting-child.h"
 
 #include <nlohmann/json.hpp>
 #include <sys/time.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <cstring>
@@ -74,6 +76,10 @@ JudgeInChild(const TrialOf& trialOf, uint64_t run) noexcept
     {
         return error.what();
     }
+    catch (const std::bad_alloc&)
+    {
+        _exit(CHILD_OUT_OF_MEMORY);
+    }
     catch (const std::exception& error)
     {
         return Pack(Crash(std::string("it threw: ") + error.what()));
@@ -120,7 +126,12 @@ NextOutcome(Worker& worker)
     const std::optional<std::string> report = worker->Receive();
     if (!report)
     {
-        return Crash(CauseOfDeath(std::exchange(worker, nullptr)->Wait()));
+        const ProcessEnd end = std::exchange(worker, nullptr)->Wait();
+        if (end.exitStatus == CHILD_OUT_OF_MEMORY)
+        {
+            throw std::bad_alloc(); // The machine's limit is no counterexample.
+        }
+        return Crash(CauseOfDeath(end));
     }
     const Json json = Json::parse(*report);
     if (json.is_string())

@@ -1,5 +1,7 @@
 #include "child-process.h"
 
+#include "memory-guard.h"
+
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -30,7 +32,7 @@ RunAsChild(pid_t parent, const std::function<void()>& work) noexcept
     }
     catch (const std::bad_alloc&)
     {
-        std::cerr << "it ran out of memory\n";
+        _exit(CHILD_OUT_OF_MEMORY);
     }
     catch (const std::exception& error)
     {

@@ -29,8 +29,8 @@ void
 RequireColumn(const RunsTable& table, const std::string& column)
 {
     const std::size_t finished = table.Where("status", "ok").size();
-    if ((column == "recovered" || column.starts_with("recovery.")) && finished > 0 &&
-        table.Where("recoveries", "0").size() == finished)
+    if ((column == "recovered" || column == "caught_up" || column.starts_with("recovery.")) &&
+        finished > 0 && table.Where("recoveries", "0").size() == finished)
     {
         throw InputError("no run has a GST, and so a " + Quoted(column) +
                          "; add a window that ends within the run");
@@ -300,9 +300,21 @@ SweepResults::TitleOf(const std::string& expression) const
     {
         unit = "tx/s";
     }
-    else if (table.Has(expression) &&
-             HeadingHas(expression,
-                        {"latency", "delay", "gap", "gamma", "gst", "interval", "simulated"}))
+    else if (expression.starts_with("commit_latency.") && table.Has(expression))
+    {
+        unit = "s, of a block";
+    }
+    else if (IsOneOf(expression,
+                     {"longest_stall",
+                      "longest_stall_from",
+                      "last_commit",
+                      "backlog_age",
+                      "duration_needed",
+                      "recovery.catch_up",
+                      "max_wait"}) ||
+             (table.Has(expression) &&
+              HeadingHas(expression,
+                         {"latency", "delay", "gap", "gamma", "gst", "interval", "simulated"})))
     {
         unit = "s";
     }
@@ -340,7 +352,8 @@ GroupRuns(const SweepResults& results, const FigureRequest& request)
 bool
 IsShare(const std::string& expression)
 {
-    return IsOneOf(expression, {"recovered", "counterexample"}) ||
+    return IsOneOf(expression,
+                   {"recovered", "counterexample", "caught_up", "latency_understated"}) ||
            (expression.starts_with("checks.") &&
             Expression(expression).Columns() == std::vector{expression});
 }

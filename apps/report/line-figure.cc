@@ -1,5 +1,6 @@
 #include "input/suggest.h"
 #include "plot.h"
+#include "run/conclusion.h"
 #include "sweep-figures.h"
 #include "sweep/csv.h"
 
@@ -84,6 +85,13 @@ class LineDrawing
         for (const Curve& curve : m_curves)
         {
             DrawCurve(plot, curve);
+        }
+        plot.Draw(m_understated,
+                  std::string("with points pt 6 ps 1.6 lw 1.2 lc rgb ") + RED,
+                  "too low: leaves out a backlog");
+        if (!m_understated.empty())
+        {
+            caption += " Warning: at a ringed point, " + std::string(BACKLOG_WARNING) + ".";
         }
         if (stacked > 0)
         {
@@ -369,6 +377,10 @@ class LineDrawing
             else
             {
                 mean = {x + shift, estimate->mean};
+                if (measure.understated > 0)
+                {
+                    m_understated.push_back(mean);
+                }
                 if (estimate->low && estimate->high && *estimate->low < *estimate->high)
                 {
                     intervals.push_back({x + shift,
@@ -404,6 +416,7 @@ class LineDrawing
     std::map<double, std::size_t> m_crosses; ///< How many stand over each x so far.
     double m_crossStep = 0;
     std::size_t m_hidden = 0;
+    Rows m_understated; ///< The means that a backlog flatters.
     Table m_data;
 };
 

@@ -159,7 +159,7 @@ class MapDrawing
                                     : "";
         return {m_request.name + (maps > 1 ? "." + std::to_string(series + 1) : ""),
                 title + (m_grouping.columns.empty() ? "" : ": " + m_grouping.NameOf(series)),
-                caption + m_grouping.Note(),
+                caption + m_grouping.Note() + BacklogNote(m_measures),
                 plot.Svg(),
                 data};
     }

@@ -1,5 +1,6 @@
 #include "measure.h"
 
+#include "run/conclusion.h"
 #include "sweep/csv.h"
 
 #include <algorithm>
@@ -31,6 +32,9 @@ MeasureGroups(const SweepResults& results, const Grouping& grouping, const std::
     const RunsTable& table = results.table;
     const Expression compiled = Compile(table, expression);
     const bool isShare = IsShare(expression);
+    const bool isLatency = std::ranges::any_of(compiled.Columns(), [](const std::string& column) {
+        return column.starts_with("tx_latency.") || column.starts_with("commit_latency.");
+    });
     std::vector<Measure> measures;
     for (const Group& group : grouping.groups)
     {
@@ -46,6 +50,8 @@ MeasureGroups(const SweepResults& results, const Grouping& grouping, const std::
             if (const std::optional<double> value = ValueFor(compiled, table, run))
             {
                 measure.values.push_back(*value);
+                measure.understated +=
+                    isLatency && table.Cell(run, "latency_understated") == "1" ? 1 : 0;
             }
             else if (table.Cell(run, "status") != "ok")
             {
@@ -66,10 +72,27 @@ MeasureGroups(const SweepResults& results, const Grouping& grouping, const std::
     return measures;
 }
 
+std::string
+BacklogNote(const std::vector<Measure>& measures)
+{
+    const bool any =
+        std::ranges::any_of(measures, [](const Measure& one) { return one.understated > 0; });
+    return any ? " Warning: in some of the runs, " + std::string(BACKLOG_WARNING) + "." : "";
+}
+
 std::vector<std::string>
 MeasureHeadings()
 {
-    return {"mean", "low", "high", "min", "max", "runs", "no_qc", "unfinished", "no_value"};
+    return {"mean",
+            "low",
+            "high",
+            "min",
+            "max",
+            "runs",
+            "no_qc",
+            "unfinished",
+            "no_value",
+            "understated"};
 }
 
 std::vector<std::string>
@@ -86,8 +109,11 @@ MeasureCells(const Measure& measure)
                  NumberCell(*least),
                  NumberCell(*most)};
     }
-    for (const std::size_t count :
-         {measure.runs, measure.neverRecovered, measure.failed, measure.undefined})
+    for (const std::size_t count : {measure.runs,
+                                    measure.neverRecovered,
+                                    measure.failed,
+                                    measure.undefined,
+                                    measure.understated})
     {
         cells.push_back(std::to_string(count));
     }

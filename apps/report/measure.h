@@ -13,6 +13,7 @@ struct Measure
     std::size_t neverRecovered = 0; ///< Runs that have no value for that reason, ...
     std::size_t failed = 0;         ///< ... because they did not finish, ...
     std::size_t undefined = 0;      ///< ... or for another.
+    std::size_t understated = 0;    ///< Runs whose value is a latency that a backlog flatters.
     /// Only if every run has a value: a mean of the others would flatter.
     std::optional<Estimate> estimate;
     std::vector<double> values;
@@ -25,6 +26,9 @@ struct Measure
 std::vector<Measure> MeasureGroups(const SweepResults& results,
                                    const Grouping& grouping,
                                    const std::string& expression);
+
+/// A warning for a caption, if a backlog flatters any of these; or else "".
+std::string BacklogNote(const std::vector<Measure>& measures);
 
 /// The headings and cells that a measure has in a figure's data.
 std::vector<std::string> MeasureHeadings();

@@ -102,12 +102,25 @@ WithOwnIds(std::string svg, std::size_t number)
     return svg;
 }
 
+std::string
+BannerHtml(Tone tone, const std::string& text)
+{
+    constexpr std::array STYLES{"banner good", "banner doubtful", "banner bad"};
+    return Element("p", text, STYLES.at(static_cast<std::size_t>(tone))) + "\n";
+}
+
 } // namespace
 
 Page::Page(const std::string& title, const std::string& subtitle)
     : m_title(title),
-      m_body(Element("h1", title) + "\n" + Element("p", subtitle, "quiet") + "\n")
+      m_body(Element("p", subtitle, "quiet") + "\n")
 {
+}
+
+void
+Page::Lead(Tone tone, const std::string& text)
+{
+    m_lead += BannerHtml(tone, text);
 }
 
 void
@@ -125,8 +138,7 @@ Page::Paragraph(const std::string& text)
 void
 Page::Banner(Tone tone, const std::string& text)
 {
-    constexpr std::array STYLES{"banner good", "banner doubtful", "banner bad"};
-    m_body += Element("p", text, STYLES.at(static_cast<std::size_t>(tone))) + "\n";
+    m_body += BannerHtml(tone, text);
 }
 
 void
@@ -187,8 +199,8 @@ Page::Save(const std::filesystem::path& folder, bool force) const
         }
     }
     names.emplace_back(PAGE_FILE);
-    texts.push_back(PAGE_HEAD + Element("title", m_title) + "\n</head>\n<body>\n" + m_body +
-                    "</body>\n</html>\n");
+    texts.push_back(PAGE_HEAD + Element("title", m_title) + "\n</head>\n<body>\n" +
+                    Element("h1", m_title) + "\n" + m_lead + m_body + "</body>\n</html>\n");
 
     WrittenFiles written(folder);
     if (!force)

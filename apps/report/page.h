@@ -32,6 +32,8 @@ class Page
   public:
     Page(const std::string& title, const std::string& subtitle);
 
+    /// A banner that comes before all else but the title.
+    void Lead(Tone tone, const std::string& text);
     void Heading(const std::string& text);
     void Paragraph(const std::string& text);
     void Banner(Tone tone, const std::string& text);
@@ -49,6 +51,7 @@ class Page
 
   private:
     std::string m_title;
+    std::string m_lead;
     std::string m_body;
     std::vector<Figure> m_figures;
 };

@@ -114,15 +114,20 @@ RecoveryFigures(const StoredRun& run)
     RecoveryDrawing time(run, true);
     time.Add("latency", dot, "first QC");
     time.Add("commit_latency", ring, "first commit");
+    time.Add("catch_up",
+             "with points ps 1.1 lw 1.5 pt 8 lc rgb " + SeriesColour(3),
+             "all caught up");
     time.Add("interval", std::string("with points pt 2 lw 2 lc rgb ") + RED, "no QC this long");
     time.Add("latency_bound", bound, "bound, k(f*+3)Γ");
-    std::vector<Figure> figures{{"recoveries",
-                                 "Time to recover",
-                                 "From each GST to the first QC of a correct leader. f* counts the "
-                                 "faulty leaders around that GST." +
-                                     time.Note(),
-                                 time.Svg("time after GST (s, log scale)"),
-                                 RecoveryData(run, run.recoveryFields)}};
+    std::vector<Figure> figures{
+        {"recoveries",
+         "Time from each GST",
+         "To the first QC of a correct leader, to the first new commit, and until the last "
+         "correct node has caught up. If the chain kept going under a window, only "
+         "the last is a recovery. f* counts the faulty leaders around that GST." +
+             time.Note(),
+         time.Svg("time after GST (s, log scale)"),
+         RecoveryData(run, run.recoveryFields)}};
     if (std::none_of(run.recoveries.begin(), run.recoveries.end(), [](const Named& recovery) {
             return recovery.contains("words");
         }))
@@ -135,8 +140,8 @@ RecoveryFigures(const StoredRun& run)
     words.Add("word_bound", bound, "bound, 2(f*+3)n");
     figures.push_back(
         {"recovery-words",
-         "Words to recover",
-         "Up to that QC, where one came. The bound is on the pacemaker's own messages." +
+         "Words after each GST",
+         "Up to the first QC, where one came. The bound is on the pacemaker's own messages." +
              words.Note(),
          words.Svg("words or messages"),
          RecoveryData(run, {"gst", "words", "pacemaker_messages", "word_bound"})});

@@ -21,6 +21,9 @@ Figure HeightFigure(const Timelines& timelines);
 Figure WordsFigure(const Timelines& timelines);
 Figure DelayFigure(const Timelines& timelines);
 
+/// Where the time of the summary's late messages went. There must be one.
+Figure LateMessagesFigure(const StoredRun& run);
+
 /// Each recovery's latency, and then its pacemaker messages, against their bounds.
 std::vector<Figure> RecoveryFigures(const StoredRun& run);
 

@@ -1,29 +1,13 @@
 #include "run-page.h"
 
-#include "input/suggest.h"
 #include "run-figures.h"
 #include "run-trace.h"
-
-#include <algorithm>
+#include "run-verdicts.h"
 
 namespace ns3::fever
 {
 namespace
 {
-
-std::string
-TimeIn(const Named& values, const std::string& name, const std::string& otherwise = "–")
-{
-    const std::optional<double> seconds = NumberOf(values, name);
-    return seconds ? Describe(FromSeconds(*seconds)) : otherwise;
-}
-
-std::string
-CountIn(const Named& values, const std::string& name)
-{
-    const std::optional<double> count = NumberOf(values, name);
-    return count ? Rounded(*count) : "–";
-}
 
 std::string
 SettingsInWords(const StoredRun& run)
@@ -39,85 +23,6 @@ SettingsInWords(const StoredRun& run)
                 "; seed " + std::to_string(scenario->seed);
     }
     return text + ".";
-}
-
-void
-AddConclusion(Page& page, const StoredRun& run)
-{
-    std::vector<std::string> failed;
-    std::vector<std::string> broken;
-    std::vector<std::string> open;
-    for (const auto& [name, check] : run.checks)
-    {
-        const bool guarantee = TextOf(check, "kind") == "guarantee";
-        if (TextOf(check, "status") == "violated")
-        {
-            (guarantee ? failed : broken).push_back(name);
-        }
-        else if (guarantee && TextOf(check, "status") != "held" &&
-                 TextOf(check, "other_pacemakers") != "true")
-        {
-            open.push_back(name);
-        }
-    }
-    const std::string assumptions =
-        broken.empty() ? "" : " The run broke " + Abridged(broken) + ".";
-    if (TextOf(run.figures, "counterexample") == "true")
-    {
-        page.Banner(Tone::BAD,
-                    "A counterexample: a guarantee failed although its assumptions held. Failed: " +
-                        Abridged(failed) + "." + assumptions);
-    }
-    else if (!failed.empty())
-    {
-        page.Banner(Tone::DOUBTFUL,
-                    "Failed: " + Abridged(failed) + "." + assumptions +
-                        " So that is no counterexample.");
-    }
-    else
-    {
-        page.Banner(broken.empty() && open.empty() ? Tone::GOOD : Tone::DOUBTFUL,
-                    (open.empty() ? "Every guarantee held."
-                                  : "No guarantee failed. Not judged: " + Abridged(open) + ".") +
-                        assumptions);
-    }
-    const auto stalled = std::count_if(run.recoveries.begin(),
-                                       run.recoveries.end(),
-                                       [](const Named& one) { return !one.contains("latency"); });
-    if (stalled > 0)
-    {
-        page.Banner(Tone::DOUBTFUL,
-                    "After " + std::to_string(stalled) + " of " +
-                        CountOf(run.recoveries.size(), "GST") +
-                        ", no QC came before the next window or the end.");
-    }
-}
-
-void
-AddChecks(Page& page, const StoredRun& run)
-{
-    AddConclusion(page, run);
-    Table checks{{"check", "kind", "status", "detail"}};
-    for (const auto& [name, check] : run.checks)
-    {
-        const std::optional<double> time = NumberOf(check, "time");
-        const std::string status = TextOf(check, "status");
-        checks.push_back(
-            {name,
-             TextOf(check, "kind"),
-             status == "not-applicable" ? "not judged" : status,
-             (time ? "at " + Describe(GlobalTime::At(FromSeconds(*time))) + ": " : "") +
-                 TextOf(check, "detail")});
-    }
-    page.Add(checks);
-    const Named& figures = run.figures;
-    page.Facts({{"blocks committed", CountIn(figures, "commits")},
-                {"tx a second", CountIn(figures, "throughput")},
-                {"commit latency, p50", TimeIn(figures, "commit_latency.p50")},
-                {"p99", TimeIn(figures, "commit_latency.p99")},
-                {"words", CountIn(figures, "words")},
-                {"longest delay, δ", TimeIn(figures, "max_delay")},
-                {"largest clock gap", TimeIn(figures, "max_gap")}});
 }
 
 void
@@ -159,6 +64,16 @@ AddTimelines(Page& page, const StoredRun& run, const ReportOptions& options)
     }
 }
 
+std::string
+YesOrNo(const Named& values, const std::string& name)
+{
+    if (!values.contains(name))
+    {
+        return "–";
+    }
+    return TextOf(values, name) == "true" ? "yes" : "no";
+}
+
 void
 AddRecoveries(Page& page, const StoredRun& run)
 {
@@ -173,24 +88,28 @@ AddRecoveries(Page& page, const StoredRun& run)
         page.Add(std::move(figure));
     }
     Table table{{"GST",
+                 "chain kept going",
                  "synchronous for",
                  "clock gap",
                  "f*",
                  "first QC",
                  "its bound",
                  "first commit",
+                 "all caught up",
                  "words",
                  "pacemaker messages",
                  "their bound"}};
     for (const Named& recovery : run.recoveries)
     {
         table.push_back({TimeIn(recovery, "gst"),
+                         YesOrNo(recovery, "kept_going"),
                          TimeIn(recovery, "interval"),
                          TimeIn(recovery, "gap"),
                          CountIn(recovery, "faulty_leaders"),
                          TimeIn(recovery, "latency", "no QC"),
                          TimeIn(recovery, "latency_bound"),
                          TimeIn(recovery, "commit_latency", "none"),
+                         TimeIn(recovery, "catch_up", recovery.contains("kept_going") ? "no" : "–"),
                          CountIn(recovery, "words"),
                          CountIn(recovery, "pacemaker_messages"),
                          CountIn(recovery, "word_bound")});
@@ -208,7 +127,7 @@ RunPage(const StoredRun& run, const ReportOptions& options)
                              scenario->protocol.core + " HotStuff"
                        : "Run",
               SettingsInWords(run));
-    AddChecks(page, run);
+    AddRunVerdicts(page, run);
     AddTimelines(page, run, options);
     AddRecoveries(page, run);
     if (scenario && scenario->placement->topology)

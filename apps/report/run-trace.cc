@@ -17,8 +17,13 @@ namespace ns3::fever
 namespace
 {
 
-/// Messages that a replay may cost: a second or two.
-constexpr double REPLAY_BUDGET = 200'000;
+/// Messages that a replay may cost: a second or two. If Δ was missed, the plot of delays is worth
+/// more.
+double
+ReplayBudget(const StoredRun& run)
+{
+    return TextOf(run.figures, "checks.delay_bound.status") == "violated" ? 2'000'000 : 200'000;
+}
 
 struct OverBudget
 {
@@ -34,7 +39,7 @@ IsCheapToRepeat(const StoredRun& run, const Scenario& scenario)
     if (scenario.network.transport == "message")
     {
         // Most of a long blackout's messages may have been skipped; only trying will tell.
-        return messages <= REPLAY_BUDGET ||
+        return messages <= ReplayBudget(run) ||
                std::any_of(scenario.windows.begin(),
                            scenario.windows.end(),
                            [&](const Window& window) {
@@ -53,7 +58,15 @@ IsCheapToRepeat(const StoredRun& run, const Scenario& scenario)
                             : 1;
     return hops * PACKET_MESSAGE * (messages + std::pow(run.nodes, 2)) +
                hops * PACKET_COST * NumberOf(run.figures, "bytes").value_or(0) <=
-           REPLAY_BUDGET;
+           ReplayBudget(run);
+}
+
+/// Whether this field of a summary is a verdict on the run, and not a measurement of it.
+bool
+IsJudgement(const std::string& name)
+{
+    return name.starts_with("checks.") || name.starts_with("explanation.") || name == "outcome" ||
+           name == "counterexample" || name == "duration_needed";
 }
 
 } // namespace
@@ -102,15 +115,21 @@ RunTrace::Repeat(const StoredRun& run, bool always)
     scenario.trace = "messages";
     scenario.capture = {};
     m_scratch = run.folder / "replay.partial";
+    m_litter.emplace_back(m_scratch);
+    for (const char* name : {"scenario.toml", "trace.jsonl", "summary.json", "run.json"})
+    {
+        m_litter.emplace_back(m_scratch / name);
+    }
     try
     {
         std::filesystem::create_directories(m_scratch);
         ProgressBar bar;
+        const double budget = ReplayBudget(run);
         double ticks = 0;
         RunIntoFolder(scenario, m_scratch, [&](GlobalTime now) {
             ThrowIfInterrupted();
             constexpr double MESSAGES_A_TICK = 25;
-            if (!always && ++ticks * MESSAGES_A_TICK > REPLAY_BUDGET)
+            if (!always && ++ticks * MESSAGES_A_TICK > budget)
             {
                 throw OverBudget();
             }
@@ -130,11 +149,11 @@ RunTrace::Repeat(const StoredRun& run, bool always)
         std::filesystem::remove_all(m_scratch);
         throw;
     }
-    // A later release may add figures; it must agree on all that were stored.
+    // A later release may add figures and judge them anew; it must agree on all that were stored.
     const StoredRun repeat = ReadSummary(m_scratch);
     const auto covers = [](const Named& fresh, const Named& stored) {
         return std::all_of(stored.begin(), stored.end(), [&fresh](const auto& entry) {
-            return entry.first.ends_with(".detail") || TextOf(fresh, entry.first) == entry.second;
+            return IsJudgement(entry.first) || TextOf(fresh, entry.first) == entry.second;
         });
     };
     if (covers(repeat.figures, run.figures) && std::equal(repeat.recoveries.begin(),

@@ -1,6 +1,9 @@
 #pragma once
 
+#include "process/memory-guard.h"
 #include "stored-run.h"
+
+#include <deque>
 
 namespace ns3::fever
 {
@@ -32,6 +35,7 @@ class RunTrace
 
     std::filesystem::path m_path;
     std::filesystem::path m_scratch;
+    std::deque<Litter> m_litter; ///< The scratch folder, and its files.
     std::string m_note;
 };
 

@@ -2,6 +2,7 @@
 
 #include "input/input-error.h"
 #include "input/suggest.h"
+#include "plot.h"
 #include "run/stored-text.h"
 #include "run/summary-json.h"
 #include "scenario/scenario-file.h"
@@ -34,7 +35,7 @@ AddNamed(const std::string& prefix, const StoredJson& object, Named& values)
         {
             values[prefix + item.key()] = value.get<std::string>();
         }
-        else if (!value.is_null() && item.key() != "recoveries")
+        else if (!value.is_null() && item.key() != "recoveries" && item.key() != "late_messages")
         {
             values[prefix + item.key()] = value.dump();
         }
@@ -56,10 +57,18 @@ TextOf(const Named& values, const std::string& name)
     return found == values.end() ? "" : found->second;
 }
 
-Duration
-FromSeconds(double seconds)
+std::string
+TimeIn(const Named& values, const std::string& name, const std::string& otherwise)
 {
-    return Duration::Nanos(static_cast<Int128>(std::round(std::clamp(seconds, -1e20, 1e20) * 1e9)));
+    const std::optional<double> seconds = NumberOf(values, name);
+    return seconds ? Describe(FromSeconds(*seconds)) : otherwise;
+}
+
+std::string
+CountIn(const Named& values, const std::string& name)
+{
+    const std::optional<double> count = NumberOf(values, name);
+    return count ? Rounded(*count) : "–";
 }
 
 StoredRun
@@ -91,6 +100,10 @@ ReadSummary(const std::filesystem::path& folder)
                     run.recoveryFields.push_back(item.key());
                 }
             }
+        }
+        for (const StoredJson& message : summary.value("late_messages", StoredJson::array()))
+        {
+            AddNamed("", message, run.lateMessages.emplace_back());
         }
         summary.at("nodes").get_to(run.nodes);
         run.duration = FromSeconds(summary.at("simulated").get<double>());

@@ -2,6 +2,7 @@
 
 #include "page.h"
 #include "report.h"
+#include "run/summary-json.h"
 #include "scenario/scenario.h"
 
 namespace ns3::fever
@@ -14,7 +15,11 @@ using Named = std::map<std::string, std::string>;
 std::optional<double> NumberOf(const Named& values, const std::string& name);
 /// The named value, or "".
 std::string TextOf(const Named& values, const std::string& name);
-Duration FromSeconds(double seconds);
+/// The named value for people: as a time, and as a count.
+std::string TimeIn(const Named& values,
+                   const std::string& name,
+                   const std::string& otherwise = "–");
+std::string CountIn(const Named& values, const std::string& name);
 
 /// A run's folder, read so that fields and checks of other releases do no harm.
 struct StoredRun
@@ -29,6 +34,7 @@ struct StoredRun
     std::string settings; ///< Its scenario.toml, without the embedded files.
     /// Null if this release cannot read it.
     std::optional<Scenario> scenario;
+    std::vector<Named> lateMessages;
 };
 
 /// Throws InputError if the folder holds no run, a damaged one, or one of a later format.

@@ -3,6 +3,8 @@
 #include "input/suggest.h"
 #include "sweep-figures.h"
 
+#include "ns3/fever-summary.h"
+
 #include <algorithm>
 #include <set>
 
@@ -70,7 +72,12 @@ DefaultFigures(const SweepResults& results)
     for (const auto& [name, title, y] :
          {std::tuple{"recovery", "Time from GST to a QC, at its slowest", "recovery.latency"},
           std::tuple{"recovered", "Share of runs in which a QC followed every GST", "recovered"},
-          std::tuple{"commit-latency", "Median time from proposal to commit", "commit_latency.p50"},
+          std::tuple{"tx-latency",
+                     "A transaction's mean time from arrival to commit",
+                     "tx_latency.mean"},
+          std::tuple{"commit-latency",
+                     "A block's median time from proposal to commit",
+                     "commit_latency.p50"},
           std::tuple{"throughput", "Committed transactions a second", "throughput"},
           std::tuple{"words", "Words sent by correct nodes", "words"}})
     {
@@ -125,6 +132,16 @@ AddVerdicts(Page& page, const SweepResults& results)
     const std::size_t finished = table.Where("status", "ok").size();
     const std::size_t stalled = table.Where("recovered", "0").size();
     const std::string ofAll = " of " + CountOf(all, "run");
+    const std::size_t live = table.Where("outcome", "live").size();
+    if (finished > 0)
+    {
+        const std::string outcomes = table.OutcomesInWords();
+        page.Lead(live == finished ? Tone::GOOD : Tone::DOUBTFUL,
+                  outcomes.empty()
+                      ? "Outcomes: not recorded. An earlier release stored these runs. "
+                        "To learn whether their chains were live, sweep again."
+                      : "Outcomes: " + outcomes + ".");
+    }
     if (const std::size_t found = table.Where("counterexample", "1").size(); found > 0)
     {
         page.Banner(Tone::BAD,
@@ -133,7 +150,7 @@ AddVerdicts(Page& page, const SweepResults& results)
     }
     else if (finished > 0)
     {
-        page.Banner(Tone::GOOD,
+        page.Banner(live == finished ? Tone::GOOD : Tone::DOUBTFUL,
                     "In " + CountOf(finished, "run") +
                         ", no guarantee failed while its assumptions held.");
     }
@@ -145,8 +162,7 @@ AddVerdicts(Page& page, const SweepResults& results)
     {
         page.Banner(Tone::DOUBTFUL,
                     std::to_string(stalled) + ofAll +
-                        " never recovered: no QC followed some GST before the next window or the "
-                        "end.");
+                        " had a GST that no QC followed before the next window or the end.");
     }
     if (all < results.sweep.Runs())
     {
@@ -255,7 +271,21 @@ SweepPage(const std::filesystem::path& folder, std::vector<std::string>& warning
     }
     AddRunList(page, results, "Counterexamples", results.table.Where("counterexample", "1"));
     AddRunList(page, results, "Runs that did not finish", unfinished);
-    AddRunList(page, results, "Runs that never recovered", results.table.Where("recovered", "0"));
+    for (const ChainState state : CHAIN_STATES)
+    {
+        if (state != ChainState::LIVE)
+        {
+            const std::string outcome = NameOf(state);
+            AddRunList(page,
+                       results,
+                       "Runs that ended " + outcome,
+                       results.table.Where("outcome", outcome));
+        }
+    }
+    AddRunList(page,
+               results,
+               "Runs with a GST that no QC followed",
+               results.table.Where("recovered", "0"));
     if (!sweep.keys.empty())
     {
         Table keys{{"key", "values"}};

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "process/memory-guard.h"
+
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -30,6 +32,7 @@ class OutputFile
 
     std::filesystem::path m_path;
     std::filesystem::path m_partial;
+    Litter m_litter;
     int m_descriptor;
     std::string m_buffer;
     bool m_published = false;

@@ -66,6 +66,10 @@ OutputFolder::OutputFolder(const std::optional<std::filesystem::path>& chosen,
         throw InputError("another fever is writing to " + Quoted(m_path.string()) +
                          "; wait for it, or name another folder with --out");
     }
+    if (m_made)
+    {
+        m_litter.emplace(m_path);
+    }
 }
 
 OutputFolder::~OutputFolder()

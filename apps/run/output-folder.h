@@ -1,5 +1,7 @@
 #pragma once
 
+#include "process/memory-guard.h"
+
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -27,6 +29,7 @@ class OutputFolder
     std::filesystem::path m_path;
     bool m_made = false;
     int m_lock = -1;
+    std::optional<Litter> m_litter;
 };
 
 } // namespace ns3::fever

@@ -5,6 +5,9 @@
 #include <nlohmann/json.hpp>
 #include <sys/resource.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace ns3::fever
 {
 namespace
@@ -63,7 +66,9 @@ RecoveryJson(const Recovery& recovery)
             {"pacemaker_messages", upToQc(recovery.pacemakerMessages)},
             {"faulty_leaders", recovery.faultyLeaders},
             {"latency_bound", recovery.bounded ? Json(recovery.latencyBound.InSeconds()) : Json()},
-            {"word_bound", recovery.bounded ? Json(recovery.wordBound) : Json()}};
+            {"word_bound", recovery.bounded ? Json(recovery.wordBound) : Json()},
+            {"kept_going", recovery.keptGoing},
+            {"catch_up", SecondsOrNull(recovery.catchUp)}};
 }
 
 Json
@@ -99,13 +104,71 @@ LatencyJson(const std::optional<Percentiles>& latency)
             {"max", latency->max.InSeconds()}};
 }
 
+/// Null under `saturate`, where no transaction has a time of arrival.
+Json
+TxLatencyJson(const Summary& summary)
+{
+    if (!summary.backlog)
+    {
+        return {};
+    }
+    const auto seconds = [&summary](Duration TransactionLatency::*figure) {
+        return summary.txLatency ? Json((*summary.txLatency.*figure).InSeconds()) : Json();
+    };
+    return {{"mean", seconds(&TransactionLatency::mean)},
+            {"p50", seconds(&TransactionLatency::p50)},
+            {"p99", seconds(&TransactionLatency::p99)},
+            {"max", seconds(&TransactionLatency::max)}};
+}
+
+/// What a user of the chain sees.
+Json
+ChainJson(const Summary& summary)
+{
+    const std::optional<Backlog>& backlog = summary.backlog;
+    const std::optional<LowestHeight>& lowest = summary.lowestHeight;
+    const std::optional<Duration>& needed = summary.outcome.durationNeeded;
+    return {
+        {"tx_latency", TxLatencyJson(summary)},
+        {"latency_understated", backlog ? Json(backlog->flattersLatency) : Json()},
+        {"backlog", backlog ? Json(RAW_NUMBER + ToString(backlog->transactions)) : Json()},
+        {"backlog_age", backlog ? SecondsOrNull(backlog->oldest) : Json()},
+        {"longest_stall", ExactJson(summary.longestStall)},
+        {"longest_stall_from", ExactJson(summary.longestStallFrom.SinceZero())},
+        {"last_commit", summary.lastCommit ? ExactJson(summary.lastCommit->SinceZero()) : Json()},
+        {"lowest_height", lowest ? Json(lowest->height) : Json()},
+        {"lowest_node", lowest ? Json(lowest->node) : Json()},
+        {"duration_needed", needed ? ExactJson(*needed) : Json()}};
+}
+
+Json
+LateMessageJson(const LateMessage& message)
+{
+    Json json{{"from", message.from},
+              {"to", message.to},
+              {"type", message.type},
+              {"sent", ExactJson(message.sent.SinceZero())},
+              {"arrived", ExactJson(message.arrived.SinceZero())},
+              {"allowed", (message.due - message.sent).InSeconds()}};
+    for (const LateMessage::Part& part : message.Parts())
+    {
+        json["parts"][part.key] = part.time.InSeconds();
+    }
+    return json;
+}
+
 } // namespace
 
 std::string
 SummaryJson(const Summary& summary)
 {
     const Parameters& p = summary.parameters;
-    Json json{{"format", RUN_FORMAT},
+    const ChainOutcome& outcome = summary.outcome;
+    Json json{{"outcome", NameOf(outcome.state)},
+              {"explanation",
+               {{"cause", outcome.cause},
+                {"remedy", outcome.remedy.empty() ? Json() : Json(outcome.remedy)}}},
+              {"format", RUN_FORMAT},
               {"nodes", p.n},
               {"t", p.t},
               {"f", summary.faulty.size()},
@@ -129,6 +192,12 @@ SummaryJson(const Summary& summary)
               {"recoveries", Json::array()},
               {"checks", Json::object()},
               {"counterexample", summary.HasCounterexample()}};
+    json.update(ChainJson(summary));
+    json["late_messages"] = Json::array();
+    for (const LateMessage& message : summary.lateMessages)
+    {
+        json["late_messages"].push_back(LateMessageJson(message));
+    }
     for (const Recovery& recovery : summary.recoveries)
     {
         json["recoveries"].push_back(RecoveryJson(recovery));
@@ -138,6 +207,12 @@ SummaryJson(const Summary& summary)
         json["checks"][check.name] = CheckJson(summary, check);
     }
     return UnquoteRawNumbers(json.dump(2)) + "\n";
+}
+
+Duration
+FromSeconds(double seconds)
+{
+    return Duration::Nanos(static_cast<Int128>(std::round(std::clamp(seconds, -1e20, 1e20) * 1e9)));
 }
 
 std::string

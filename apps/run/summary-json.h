@@ -13,6 +13,9 @@ constexpr int RUN_FORMAT = 1;
 /// The text of summary.json.
 std::string SummaryJson(const Summary& summary);
 
+/// A time as a summary holds it, back to the nearest nanosecond.
+Duration FromSeconds(double seconds);
+
 /// The text of run.json: what differs between repeats of a run.
 std::string RunJson(double wallSeconds);
 

@@ -1,10 +1,13 @@
 #include "summary-text.h"
 
-#include "input/suggest.h"
+#include "conclusion.h"
+
+#include "ns3/fever-wording.h"
 
 #include <algorithm>
 #include <array>
 #include <sstream>
+#include <utility>
 
 namespace ns3::fever
 {
@@ -17,14 +20,35 @@ ColumnsOf(std::string_view text)
     return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xc0) != 0x80; });
 }
 
+/// The words of `text`. A time keeps its unit.
+std::vector<std::string>
+UnbreakableWords(const std::string& text)
+{
+    constexpr std::array UNITS{"ns", "us", "ms", "s", "min", "h", "d", "y"};
+    std::vector<std::string> words;
+    std::istringstream stream(text);
+    for (std::string word; stream >> word;)
+    {
+        const std::string bare = word.substr(0, word.find_first_of(",.;:)"));
+        if (!words.empty() && std::ranges::count(UNITS, bare) > 0)
+        {
+            words.back() += " " + word;
+        }
+        else
+        {
+            words.push_back(word);
+        }
+    }
+    return words;
+}
+
 /// `head`, then `body` folded to `width` and hanging under its own beginning.
 std::string
 Hang(const std::string& head, const std::string& body, std::size_t width)
 {
     std::string text = head;
     std::size_t column = ColumnsOf(head);
-    std::istringstream words(body);
-    for (std::string word; words >> word;)
+    for (const std::string& word : UnbreakableWords(body))
     {
         if (column > ColumnsOf(head))
         {
@@ -60,41 +84,105 @@ WithPrefix(double value)
     return text.data();
 }
 
+/// Each line hangs under `head`, which only the first has.
 std::string
-Grouped(uint64_t count)
+Section(std::string head, const std::vector<std::string>& lines, std::size_t width)
 {
-    std::string digits = std::to_string(count);
-    for (std::size_t end = digits.size(); end > 3; end -= 3)
+    constexpr std::size_t HEAD_COLUMNS = 11;
+    std::string text;
+    for (const std::string& line : lines)
     {
-        digits.insert(end - 3, ",");
+        text += Hang(Padded(std::exchange(head, ""), HEAD_COLUMNS), line, width);
     }
-    return digits;
+    return text;
+}
+
+std::vector<std::string>
+OutcomeInWords(const ChainOutcome& outcome)
+{
+    std::vector<std::string> lines{NameOf(outcome.state) + (". " + outcome.cause)};
+    if (!outcome.remedy.empty())
+    {
+        lines.push_back(outcome.remedy);
+    }
+    return lines;
 }
 
 std::string
 CommitsInWords(const Summary& summary)
 {
-    if (!summary.commitLatency)
+    if (summary.commits == 0)
     {
-        return "nothing; " + CountOf(summary.qcs, "QC") + " formed";
+        return "nothing; " + Counted(summary.qcs, "QC") + " formed";
     }
-    return Grouped(summary.commits) + (summary.commits == 1 ? " block, " : " blocks, ") +
-           WithPrefix(summary.Throughput()) + "tx/s; latency p50 " +
-           Describe(summary.commitLatency->p50) + ", p99 " + Describe(summary.commitLatency->p99);
+    const LowestHeight lowest = summary.lowestHeight.value_or(LowestHeight{});
+    return Counted(summary.commits, "block") + ", " + WithPrefix(summary.Throughput()) +
+           "tx/s; lowest height " + Grouped(lowest.height) +
+           (lowest.height == summary.commits ? " (all)"
+                                             : " (node " + std::to_string(lowest.node) + ")") +
+           "; longest stall " + Describe(summary.longestStall) + ", from " +
+           Describe(summary.longestStallFrom);
+}
+
+std::vector<std::string>
+LatenciesInWords(const Summary& summary)
+{
+    std::vector<std::string> lines;
+    if (const std::optional<TransactionLatency>& latency = summary.txLatency)
+    {
+        lines.push_back("of a transaction, from its arrival: mean " + Describe(latency->mean) +
+                        ", p50 " + Describe(latency->p50) + ", p99 " + Describe(latency->p99) +
+                        ", max " + Describe(latency->max));
+    }
+    if (const std::optional<Percentiles>& latency = summary.commitLatency)
+    {
+        lines.push_back("of a block, from its proposal: p50 " + Describe(latency->p50) + ", p99 " +
+                        Describe(latency->p99));
+    }
+    return lines;
+}
+
+std::vector<std::string>
+BacklogInWords(const std::optional<Backlog>& backlog)
+{
+    if (!backlog)
+    {
+        return {};
+    }
+    if (!backlog->oldest)
+    {
+        return {"none"};
+    }
+    return {Grouped(backlog->transactions) + " tx, up to " + Describe(*backlog->oldest) + " old" +
+            (backlog->flattersLatency ? ". WARNING: " + std::string(BACKLOG_WARNING) : "")};
 }
 
 std::string
 RecoveryInWords(const Recovery& recovery)
 {
-    const std::string gst = "GST at " + Describe(recovery.gst) + ": ";
     const std::string within = " in the " + Describe(recovery.interval) + " that followed";
-    if (!recovery.latency)
+    std::string text = "GST at " + Describe(recovery.gst) + ": ";
+    if (recovery.keptGoing && recovery.commitLatency)
     {
-        return gst + "NO QC" + within;
+        text += "the chain had never stopped";
     }
-    return gst + "a QC after " + Describe(*recovery.latency) + ", " +
-           (recovery.commitLatency ? "a commit after " + Describe(*recovery.commitLatency)
-                                   : "no commit" + within);
+    else if (!recovery.latency)
+    {
+        text += "NO QC of a correct leader" + within;
+    }
+    else
+    {
+        text += "a QC after " + Describe(*recovery.latency) + ", " +
+                (recovery.commitLatency ? "a commit after " + Describe(*recovery.commitLatency)
+                                        : "no commit" + within);
+    }
+    if (!recovery.catchUp)
+    {
+        return text + "; a node had NOT caught up " + Describe(recovery.interval) + " later";
+    }
+    return text + (*recovery.catchUp == Duration{}
+                       ? ""
+                       : "; all caught up after " + Describe(*recovery.catchUp));
 }
 
 std::vector<std::string>
@@ -107,11 +195,12 @@ RecoveriesInWords(const std::vector<Recovery>& all)
         std::transform(all.begin(), all.end(), std::back_inserter(lines), RecoveryInWords);
         return lines;
     }
-    const auto recovered = std::count_if(all.begin(), all.end(), [](const Recovery& one) {
-        return one.latency.has_value();
-    });
-    return {"a QC followed " + Grouped(recovered) + " of " + Grouped(all.size()) +
-                " GSTs; the worst was the",
+    const auto withQc =
+        std::ranges::count_if(all, [](const Recovery& one) { return one.latency.has_value(); });
+    const auto caughtUp =
+        std::ranges::count_if(all, [](const Recovery& one) { return one.catchUp.has_value(); });
+    return {"of " + Grouped(all.size()) + " GSTs, a QC followed " + Grouped(withQc) +
+                ", and all nodes caught up after " + Grouped(caughtUp) + ". The slowest was the",
             RecoveryInWords(*SlowestRecovery(all))};
 }
 
@@ -123,45 +212,36 @@ CheckInWords(const Check& check, std::size_t width)
     std::string status = violated ? "VIOLATED" : "held";
     status = verdict.status == Status::NOT_APPLICABLE ? "not judged" : status;
     status = check.foreign ? "not applicable" : status;
-    return Hang("  " + Padded(check.name, 14) + Padded(status, 0),
+    return Hang("  " + Padded(check.name, 16) + Padded(status, 0),
                 violated ? "at " + Describe(verdict.time) + ": " + verdict.detail
                          : "- " + verdict.detail,
                 width);
 }
 
+/// The checks of one kind. To fit a screen, those of less interest share a line if they held.
 std::string
-Conclusion(const Summary& summary)
+ChecksInWords(const Summary& summary, bool guarantees, std::size_t width)
 {
-    std::vector<std::string> failed;
-    std::vector<std::string> excused;
-    std::vector<std::string> broken;
-    std::vector<std::string> open;
+    constexpr std::array MINOR{"view_order", "lemma_1", "commit_progress", "catch_up", "lemma_4"};
+    std::string text = guarantees ? "Guarantees\n" : "Assumptions\n";
+    std::vector<std::string> alsoHeld;
     for (const Check& check : summary.checks)
     {
-        if (check.verdict.status == Status::VIOLATED)
+        const bool minor = std::ranges::count(MINOR, check.name) > 0;
+        if (check.guarantee != guarantees || (minor && check.foreign))
         {
-            auto& guarantees = summary.Excuses(check).empty() ? failed : excused;
-            (check.guarantee ? guarantees : broken).push_back(check.name);
+            continue;
         }
-        else if (check.guarantee && !check.foreign &&
-                 check.verdict.status == Status::NOT_APPLICABLE)
+        if (minor && check.verdict.status == Status::HELD)
         {
-            open.push_back(check.name);
+            alsoHeld.push_back(check.name);
+        }
+        else
+        {
+            text += CheckInWords(check, width);
         }
     }
-    if (!failed.empty())
-    {
-        return "A counterexample: " + Abridged(failed) + " failed although the assumptions held.";
-    }
-    if (!excused.empty())
-    {
-        return "Failed: " + Abridged(excused) +
-               ". That is no counterexample, because the run broke " + Abridged(broken) + ".";
-    }
-    const std::string although =
-        broken.empty() ? "." : ", although the run broke " + Abridged(broken) + ".";
-    return open.empty() ? "Every guarantee held" + although
-                        : "No guarantee failed" + although + " Not judged: " + Abridged(open) + ".";
+    return alsoHeld.empty() ? text : text + Hang("  ", Listed(alsoHeld) + " held", width);
 }
 
 } // namespace
@@ -170,38 +250,27 @@ std::string
 SummaryText(const Scenario& scenario, const Summary& summary, std::size_t width)
 {
     const Parameters& p = summary.parameters;
-    std::string text =
-        Hang("Protocol   ",
-             scenario.protocol.pacemaker + " with " + scenario.protocol.core +
-                 " HotStuff; n = " + std::to_string(p.n) + ", Δ = " + Describe(p.delta) +
-                 ", Γ = " + Describe(p.gamma) + ", k = " + std::to_string(p.k),
-             width);
-    text += Hang("Network    ",
-                 scenario.network.transport + " on " + scenario.placement->description + "; " +
-                     Describe(summary.duration) + " simulated" +
-                     (summary.skipped > Duration{} ? ", with blackouts skipped" : "") + ", seed " +
-                     std::to_string(scenario.seed),
-                 width);
-    text += Hang("Committed  ", CommitsInWords(summary), width);
-    text += Hang("Sent       ",
-                 Grouped(summary.messages) + " messages, " + Grouped(summary.words) + " words, " +
-                     WithPrefix(static_cast<double>(summary.bytes)) + "B",
-                 width);
-    std::string head = "Recovery   ";
-    for (const std::string& line : RecoveriesInWords(summary.recoveries))
-    {
-        text += Hang(head, line, width);
-        head.assign(head.size(), ' ');
-    }
-    for (const bool guarantees : {false, true})
-    {
-        text += guarantees ? "Guarantees\n" : "\nAssumptions\n";
-        for (const Check& check : summary.checks)
-        {
-            text += check.guarantee == guarantees ? CheckInWords(check, width) : "";
-        }
-    }
-    return text + "\n" + Hang("", Conclusion(summary), width);
+    const std::string protocol = scenario.protocol.pacemaker + " with " + scenario.protocol.core +
+                                 " HotStuff; n = " + std::to_string(p.n) +
+                                 ", Δ = " + Describe(p.delta) + ", Γ = " + Describe(p.gamma) +
+                                 ", k = " + std::to_string(p.k);
+    const std::string network = scenario.network.transport + " on " +
+                                scenario.placement->description + "; " +
+                                Describe(summary.duration) + " simulated" +
+                                (summary.skipped > Duration{} ? ", with blackouts skipped" : "") +
+                                ", seed " + std::to_string(scenario.seed);
+    const std::string sent = Counted(summary.messages, "message") + ", " +
+                             Counted(summary.words, "word") + ", " +
+                             WithPrefix(static_cast<double>(summary.bytes)) + "B, by correct nodes";
+    return Section("Outcome", OutcomeInWords(summary.outcome), width) +
+           Section("Protocol", {protocol}, width) + Section("Network", {network}, width) +
+           Section("Committed", {CommitsInWords(summary)}, width) +
+           Section("Latency", LatenciesInWords(summary), width) +
+           Section("Backlog", BacklogInWords(summary.backlog), width) +
+           Section("Sent", {sent}, width) +
+           Section("Recovery", RecoveriesInWords(summary.recoveries), width) +
+           ChecksInWords(summary, false, width) + ChecksInWords(summary, true, width) +
+           Hang("", ConclusionOf(summary).InWords(), width);
 }
 
 } // namespace ns3::fever

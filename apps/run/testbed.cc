@@ -2,6 +2,7 @@
 
 #include "clock-setup.h"
 #include "network-setup.h"
+#include "process/memory-guard.h"
 #include "protocol-setup.h"
 #include "streams.h"
 
@@ -99,6 +100,7 @@ Testbed::OnPacket()
 void
 Testbed::OnTick() const
 {
+    WatchMemory();
     if (m_observer.onTick)
     {
         m_observer.onTick(std::max(Timeline::Now(), GlobalTime{}));

@@ -108,18 +108,29 @@ PeriodCodec(const Scenario& scenario)
 
 } // namespace
 
-Duration
-ProtocolSettings::ProgressBound() const
+Parameters
+ProtocolSettings::ToParameters() const
 {
-    const PacemakerEntry& entry = Pacemakers().Get(pacemaker);
     Parameters p(nodes);
     p.delta = delta;
     p.gamma = gamma;
     p.k = k;
     p.retryDelay = retryDelay;
     p.retransmit = retransmit == Duration{} ? std::nullopt : std::optional(retransmit);
+    return p;
+}
+
+LeaderSchedule
+ProtocolSettings::AnySchedule() const
+{
     const auto anySeed = leaders == "random" ? std::optional<uint64_t>(0) : std::nullopt;
-    return entry.ProgressBound(p, LeaderSchedule(nodes, anySeed, entry.roundsPerEpoch), p.t);
+    return LeaderSchedule(nodes, anySeed, Pacemakers().Get(pacemaker).roundsPerEpoch);
+}
+
+Duration
+ProtocolSettings::ProgressBound() const
+{
+    return Pacemakers().Get(pacemaker).ProgressBound(ToParameters(), AnySchedule(), T());
 }
 
 Fields

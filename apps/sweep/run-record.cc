@@ -45,25 +45,32 @@ AddScalars(const std::string& name, const RecordJson& value, Cells& cells)
     }
 }
 
-/// The slowest is the one that waited longest without a QC or, if all had one, longest for it.
 void
 AddRecoveries(const RecordJson& all, Cells& cells)
 {
-    const auto slowness = [](const RecordJson& recovery) {
-        const bool never = recovery.at("latency").is_null();
-        return std::pair(never, recovery.at(never ? "interval" : "latency").get<double>());
-    };
     cells.emplace_back("recoveries", std::to_string(all.size()));
     if (all.empty())
     {
         return;
     }
-    const RecordJson& slowest =
-        *std::max_element(all.begin(), all.end(), [&slowness](const auto& a, const auto& b) {
-            return slowness(a) < slowness(b);
-        });
-    cells.emplace_back("recovered", slowness(slowest).first ? "0" : "1");
-    AddScalars("recovery", slowest, cells);
+    std::vector<Recovery> recoveries;
+    for (const RecordJson& stored : all)
+    {
+        Recovery& recovery = recoveries.emplace_back();
+        recovery.interval = FromSeconds(stored.at("interval").get<double>());
+        if (!stored.at("latency").is_null())
+        {
+            recovery.latency = FromSeconds(stored.at("latency").get<double>());
+        }
+    }
+    const Recovery* const slowest = SlowestRecovery(recoveries);
+    cells.emplace_back("recovered", slowest->latency ? "1" : "0");
+    AddScalars("recovery", all[slowest - recoveries.data()], cells);
+    if (all[0].contains("catch_up"))
+    {
+        const auto caughtUp = [](const RecordJson& one) { return !one.at("catch_up").is_null(); };
+        cells.emplace_back("caught_up", std::all_of(all.begin(), all.end(), caughtUp) ? "1" : "0");
+    }
 }
 
 Cells
@@ -72,7 +79,9 @@ CellsOf(const RecordJson& summary)
     Cells cells;
     for (const auto& item : summary.items())
     {
-        if (item.key() != "checks")
+        // Sentences have no column, and a null in place of several figures leaves theirs empty.
+        if (item.key() != "checks" && item.key() != "explanation" &&
+            !(item.key() == "tx_latency" && item.value().is_null()))
         {
             AddScalars(item.key(), item.value(), cells);
         }
@@ -126,6 +135,7 @@ BlankCells()
     Summary summary;
     summary.duration = Duration::Secs(1);
     summary.recoveries.emplace_back();
+    summary.backlog.emplace();
     return CellsOf(RecordJson::parse(SummaryJson(summary)));
 }
 

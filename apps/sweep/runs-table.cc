@@ -6,6 +6,8 @@
 #include "run/simulation.h"
 #include "run/stored-text.h"
 
+#include "ns3/fever-wording.h"
+
 #include <algorithm>
 #include <set>
 
@@ -109,6 +111,20 @@ RunsTable::Where(const std::string& column, const std::string& cell) const
         }
     }
     return runs;
+}
+
+std::string
+RunsTable::OutcomesInWords() const
+{
+    std::vector<std::string> counts;
+    for (const ChainState state : CHAIN_STATES)
+    {
+        if (const std::size_t runs = Where("outcome", NameOf(state)).size(); runs > 0)
+        {
+            counts.push_back(Grouped(runs) + " " + NameOf(state));
+        }
+    }
+    return Listed(counts);
 }
 
 std::string

@@ -28,6 +28,9 @@ class RunsTable
     /// The runs, without repeats, that have this text in the column.
     std::vector<std::size_t> Where(const std::string& column, const std::string& cell) const;
 
+    /// "12 live, 3 stalled"; empty if no run has an outcome.
+    std::string OutcomesInWords() const;
+
     /// A repeat has a row only if some swept key tells it apart.
     std::string Csv() const;
 

@@ -3,6 +3,7 @@
 #include "input/suggest.h"
 #include "process/child-process.h"
 #include "process/interrupt.h"
+#include "process/memory-guard.h"
 #include "run-record.h"
 #include "run/output-file.h"
 #include "run/run-folder.h"
@@ -56,6 +57,10 @@ FailureOf(const ProcessEnd& end, const std::filesystem::path& log, double timeLi
     {
         const Duration limit = Duration::Micros(static_cast<int64_t>(timeLimit * 1e6));
         return {"timeout", "it passed the limit of " + Describe(limit) + " of CPU time", timeLimit};
+    }
+    if (end.exitStatus == CHILD_OUT_OF_MEMORY)
+    {
+        return {"failed", "it ran out of memory; try fewer --jobs or fewer nodes"};
     }
     const std::string said = StoredText(log);
     std::string error = Printable(said.substr(0, std::min<std::size_t>(said.find('\n'), 300)));

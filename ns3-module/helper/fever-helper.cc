@@ -1,6 +1,7 @@
 #include "fever-helper.h"
 
 #include "ns3/fever-message-transport.h"
+#include "ns3/fever-packet-meter.h"
 #include "ns3/fever-tcp-transport.h"
 #include "ns3/fever-udp-transport.h"
 
@@ -50,6 +51,11 @@ ApplicationContainer
 FeverHelper::Install(const NodeContainer& nodes)
 {
     Ptr<Transport> transport = m_transport.Create<Transport>();
+    if (const bool isTcp = DynamicCast<TcpTransport>(transport) != nullptr;
+        isTcp || DynamicCast<UdpTransport>(transport))
+    {
+        transport = CreateObject<PacketMeter>(transport, isTcp);
+    }
     if (!m_cpu.IsFree())
     {
         transport = CreateObject<CpuTransport>(transport, m_cpu);

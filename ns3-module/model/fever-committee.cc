@@ -190,6 +190,25 @@ Committee::MakeParameters(uint32_t n) const
     return parameters;
 }
 
+Premises
+Committee::MakePremises(const std::vector<Window>& windows, const std::vector<Fault>& faults) const
+{
+    const uint32_t x = m_pacemaker.keepsFeversLemmas ? m_core.x : m_pacemaker.GammaInDeltas(m_core);
+    Premises premises{m_parameters, m_leaders, x, FaultyNodes(faults, m_parameters.n), m_pacemaker};
+    if (!m_saturate)
+    {
+        premises.arrivals = Arrivals{m_txRate};
+    }
+    premises.core = m_core;
+    for (const Fault& fault : faults)
+    {
+        const bool down = Behaviours().Get(fault.behaviour).mute;
+        premises.faults.push_back({fault.node, fault.behaviour, down, fault.start, fault.end});
+    }
+    premises.windows = windows;
+    return premises;
+}
+
 ApplicationContainer
 Committee::Install(const NodeContainer& nodes,
                    Ptr<Transport> transport,
@@ -213,9 +232,7 @@ Committee::Install(const NodeContainer& nodes,
     {
         m_parameters.relaySeed = DrawSeed(m_leaderDraws);
     }
-    const uint32_t x = m_pacemaker.keepsFeversLemmas ? m_core.x : m_pacemaker.GammaInDeltas(m_core);
-    m_monitor = std::make_unique<Monitor>(
-        Premises{m_parameters, m_leaders, x, FaultyNodes(faults, n), m_pacemaker});
+    m_monitor = std::make_unique<Monitor>(MakePremises(windows, faults));
     m_archive = std::make_unique<Archive>(n);
     m_gate = std::make_unique<WindowGate>(
         windows,
@@ -305,7 +322,9 @@ Committee::DoDispose()
 void
 Committee::OnWindowChanged(const Window& window, bool open)
 {
-    Emit(Timeline::Now(), NO_NODE, WindowChanged{window.kind, open});
+    Emit(Timeline::Now(),
+         NO_NODE,
+         WindowChanged{window.kind, open, window.IsMild(m_parameters.delta)});
     if (m_skipper)
     {
         m_skipper->OnWindowChanged();
@@ -328,7 +347,12 @@ Committee::Announce()
     for (NodeId id = 0; id < m_replicas.size(); ++id)
     {
         const Oscillator& clock = m_replicas[id]->GetClock()->GetOscillator();
-        Emit({}, id, Started{clock.Read({}), clock.drift, m_replicas[id]->IsFaulty()});
+        Emit({},
+             id,
+             Started{clock.Read({}),
+                     clock.drift,
+                     m_replicas[id]->IsFaulty(),
+                     m_transport->AssuredRate(id)});
     }
 }
 
@@ -349,7 +373,8 @@ Committee::Describe(const Envelope& envelope, NodeId peer) const
             IsPacemakers(message.type),
             message.view,
             message.words,
-            FramedBytes(message)};
+            FramedBytes(message),
+            message.type};
 }
 
 void
@@ -371,7 +396,9 @@ Committee::Receive(const Envelope& envelope)
     PrefetchBytes<sizeof replica>(&replica);
     PrefetchBytes<sizeof(Message)>(envelope.message.get());
     const GlobalTime now = replica.Wake();
-    Emit(now, envelope.to, Received{Describe(envelope, envelope.from), envelope.sent});
+    Emit(now,
+         envelope.to,
+         Received{Describe(envelope, envelope.from), envelope.sent, envelope.parts});
     if (m_skipper)
     {
         m_skipper->OnReceived(envelope);
@@ -383,8 +410,7 @@ uint64_t
 Committee::TransactionsArrived() const
 {
     constexpr uint64_t ENDLESS = uint64_t{1} << 63;
-    // Multiplying first keeps whole rates exact.
-    const long double arrived = m_txRate * static_cast<long double>(Timeline::Now().ns) / 1e9L;
+    const Int128 arrived = Arrivals{m_txRate}.By(Timeline::Now());
     return m_saturate || arrived >= ENDLESS ? ENDLESS : static_cast<uint64_t>(arrived);
 }
 

@@ -48,6 +48,8 @@ class Committee : public Object
 
     void DoDispose() override;
     Parameters MakeParameters(uint32_t n) const;
+    Premises MakePremises(const std::vector<Window>& windows,
+                          const std::vector<Fault>& faults) const;
     std::unique_ptr<Replica> MakeReplica(Environment& environment, const Identity& identity);
     void OnWindowChanged(const Window& window, bool open);
     /// Announces the replicas, once, before any other event.

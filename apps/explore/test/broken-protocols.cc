@@ -49,6 +49,20 @@ struct VotesTwice : Sound
     }
 };
 
+/// It never catches up if blocks are large.
+struct SmallRepliesOnly : ChainedHotStuff
+{
+    using ChainedHotStuff::ChainedHotStuff;
+
+    void OnMessage(NodeId from, const Message& message) override
+    {
+        if (message.type != MessageType::BLOCKS || message.payloadBytes < 500'000)
+        {
+            ChainedHotStuff::OnMessage(from, message);
+        }
+    }
+};
+
 struct AnyThreeChain : ChainedHotStuff
 {
     using ChainedHotStuff::ChainedHotStuff;
@@ -222,6 +236,7 @@ const std::vector<Breakage> BREAKAGES{
     {"votes-twice", "chained", BreakCore<VotesTwice<ChainedHotStuff>>},
     {"votes-twice", "two-chain", BreakCore<VotesTwice<TwoChainHotStuff>>},
     {"leader-does-not-wait", "two-chain", BreakCore<NoWait>, true},
+    {"refuses-large-replies", "chained", BreakCore<SmallRepliesOnly>},
     {"vc-from-t-signers", "chained", BreakPacemaker<SmallVc>},
     {"no-view-on-entry-by-certificate", "chained", BreakPacemaker<ViewOnlyByClock>},
     {"view-unverified", "chained", BreakScheme},

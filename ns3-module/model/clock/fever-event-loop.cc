@@ -71,10 +71,7 @@ EventLoop::Destroy()
 void
 EventLoop::DoDispose()
 {
-    while (!m_queue.IsEmpty())
-    {
-        delete m_queue.Pop().task;
-    }
+    m_queue.Clear([](const Pending& pending) { delete pending.task; });
     SimulatorImpl::DoDispose();
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace ns3::fever
@@ -95,6 +96,27 @@ class RadixQueue
             Vacate(PlaceOf(time));
         }
         return item;
+    }
+
+    /// Hands every item to `discard`, in no order. It takes no memory, which may have run out.
+    template <typename Discard>
+    void Clear(Discard discard)
+    {
+        const auto empty = [&discard](Bucket& bucket, std::size_t first) {
+            Bucket taken;
+            taken.swap(bucket);
+            for (std::size_t i = first; i < taken.size(); ++i)
+            {
+                discard(taken[i].item);
+            }
+        };
+        m_size = 0;
+        m_occupied = {};
+        empty(m_due, std::exchange(m_nextDue, 0));
+        for (Bucket& bucket : m_buckets)
+        {
+            empty(bucket, 0);
+        }
     }
 
   private:

@@ -1,5 +1,7 @@
 #include "fever-chain-watch.h"
 
+#include <set>
+
 namespace ns3::fever
 {
 
@@ -36,7 +38,7 @@ ChainWatch::OnCommitted(GlobalTime time, NodeId node, const Committed& commit)
     const bool isNew = block.height > m_height;
     if (isNew)
     {
-        Extend(node, commit);
+        Extend(time, node, commit);
     }
 
     Level& level = m_levels[m_levels.size() - 1 - (m_height - block.height)];
@@ -61,10 +63,10 @@ ChainWatch::OnCommitted(GlobalTime time, NodeId node, const Committed& commit)
 }
 
 void
-ChainWatch::Extend(NodeId node, const Committed& commit)
+ChainWatch::Extend(GlobalTime time, NodeId node, const Committed& commit)
 {
     const BlockId& block = commit.block;
-    Level level{block, node, std::nullopt, m_correctNodes};
+    Level level{block, node, std::nullopt, m_correctNodes, {time}};
     if (const auto found = m_proposals.find({block.view, block.hash}); found != m_proposals.end())
     {
         level.proposed = found->second;
@@ -72,7 +74,29 @@ ChainWatch::Extend(NodeId node, const Committed& commit)
     m_proposals.erase(m_proposals.begin(), m_proposals.lower_bound({block.view + 1, Hash{}}));
     m_levels.push_back(level);
     m_height = block.height;
+    m_topWasProposed = level.proposed;
     m_transactions += commit.txCount;
+}
+
+void
+ChainWatch::OnAnnounced(Duration calmTime)
+{
+    for (auto level = m_levels.rbegin(); level != m_levels.rend() && !level->lag.announced; ++level)
+    {
+        level->lag.announced = calmTime;
+    }
+}
+
+std::optional<GlobalTime>
+ChainWatch::TopWasProposed() const
+{
+    return m_topWasProposed;
+}
+
+std::optional<ChainWatch::Lag>
+ChainWatch::OldestLag() const
+{
+    return m_levels.empty() ? std::nullopt : std::optional(m_levels.front().lag);
 }
 
 void
@@ -90,15 +114,29 @@ ChainWatch::AddFigures(Summary& summary) const
     summary.commits = m_height;
     summary.transactions = m_transactions;
     summary.commitLatency = m_latency.GetPercentiles();
+    const std::set<NodeId> faulty(summary.faulty.begin(), summary.faulty.end());
+    for (NodeId node = 0; node < m_heightOf.size(); ++node)
+    {
+        if (faulty.count(node) == 0 &&
+            (!summary.lowestHeight || m_heightOf[node] < summary.lowestHeight->height))
+        {
+            summary.lowestHeight = {m_heightOf[node], node};
+        }
+    }
 }
 
 Verdict
 ChainWatch::JudgeAgreement() const
 {
-    return m_violation.value_or(Verdict::Held(
-        m_height == 0
-            ? "nothing was committed"
-            : "correct nodes committed one chain, to height " + std::to_string(m_height)));
+    if (m_violation || m_height == 0)
+    {
+        return m_violation.value_or(Verdict::Held("nothing was committed"));
+    }
+    const std::string height = std::to_string(m_height);
+    return Verdict::Held(m_levels.empty()
+                             ? "correct nodes committed one chain, to height " + height
+                             : "correct nodes are on one chain, at heights from " +
+                                   std::to_string(m_height - m_levels.size()) + " to " + height);
 }
 
 } // namespace ns3::fever

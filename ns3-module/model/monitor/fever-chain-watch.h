@@ -13,6 +13,14 @@ namespace ns3::fever
 class ChainWatch
 {
   public:
+    /// The oldest block that one correct node has committed and another has not.
+    struct Lag
+    {
+        GlobalTime committed;
+        /// What OnAnnounced() was first given after that.
+        std::optional<Duration> announced;
+    };
+
     explicit ChainWatch(uint32_t n);
 
     void AddCorrectNode();
@@ -21,7 +29,16 @@ class ChainWatch
     /// By a correct node. True if no correct node had committed at that height before.
     bool OnCommitted(GlobalTime time, NodeId node, const Committed& commit);
 
-    /// Fills in the commits, the transactions and the commit latency.
+    /// A correct leader sends a QC to all, from which any node can learn what it lacks.
+    void OnAnnounced(Duration calmTime);
+
+    /// When the highest committed block was proposed, if that was seen.
+    std::optional<GlobalTime> TopWasProposed() const;
+    /// Null if all correct nodes are level.
+    std::optional<Lag> OldestLag() const;
+
+    /// Fills in the commits, the lowest height, the transactions and the blocks' latency. It takes
+    /// the faulty nodes from `summary`.
     void AddFigures(Summary& summary) const;
     Verdict JudgeAgreement() const;
 
@@ -33,9 +50,10 @@ class ChainWatch
         NodeId firstNode;
         std::optional<GlobalTime> proposed;
         uint32_t nodesToCome;
+        Lag lag;
     };
 
-    void Extend(NodeId node, const Committed& commit);
+    void Extend(GlobalTime time, NodeId node, const Committed& commit);
     void Violate(GlobalTime time, std::string detail);
 
     uint32_t m_correctNodes = 0;
@@ -43,6 +61,7 @@ class ChainWatch
     std::map<std::pair<View, Hash>, GlobalTime> m_proposals;
     std::deque<Level> m_levels; ///< Ends at m_height.
     uint64_t m_height = 0;
+    std::optional<GlobalTime> m_topWasProposed;
     uint64_t m_transactions = 0;
     Histogram m_latency;
     std::optional<Verdict> m_violation;

@@ -1,5 +1,7 @@
 #include "fever-clock-gap.h"
 
+#include "fever-wording.h"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -283,13 +285,15 @@ ClockGap::Judge(GlobalTime end)
         return Verdict::Held("the gap peaked at " + Describe(*largest) +
                              ", within Γ = " + Describe(m_gamma));
     }
-    return Verdict::Violated(m_violation->time,
-                             "node " + std::to_string(m_violation->top.node) +
-                                 "'s clock was more than Γ = " + Describe(m_gamma) +
-                                 " ahead of node " + std::to_string(m_violation->pivot.node) +
-                                 "'s, the (t+1)th most advanced; the gap peaked at " +
-                                 Describe(*largest) +
-                                 ". Raise Γ above that, or reduce offsets, drift or outages");
+    return Verdict::Violated(
+        m_violation->time,
+        "node " + std::to_string(m_violation->top.node) + "'s clock was more than Γ = " +
+            Describe(m_gamma) + " ahead of node " + std::to_string(m_violation->pivot.node) +
+            "'s, the (t+1)th most advanced; the gap peaked at " +
+            DescribeApartFrom(*largest, m_gamma) +
+            (m_violation->time == GlobalTime{}
+                 ? ". Raise protocol.gamma to the spread of the start times"
+                 : ". If the chain stalls, raise protocol.k until (k-1)Γ is well above the gap"));
 }
 
 } // namespace ns3::fever

@@ -1,5 +1,7 @@
 #include "fever-deadlines.h"
 
+#include "fever-wording.h"
+
 #include <utility>
 
 namespace ns3::fever
@@ -67,6 +69,7 @@ Deadlines::OnReceived(GlobalTime time, const Received& received)
     if (m_first && m_first->from == from && m_first->serial == received.serial && !m_first->arrived)
     {
         m_first->arrived = time;
+        m_first->parts = received.parts;
     }
 }
 
@@ -77,7 +80,52 @@ Deadlines::OnReceivedFromWindow(GlobalTime time, const Received& received)
         sent && time > sent.mapped().due)
     {
         Record(sent.mapped());
+        NoteLateArrival(sent.mapped(), time, received);
     }
+}
+
+void
+Deadlines::OnSlowest(GlobalTime time, NodeId to, const Received& received)
+{
+    if (const GlobalTime due = received.sent + m_bound; time > due)
+    {
+        NoteLateArrival({received.peer, to, received.serial, received.type, received.sent, due},
+                        time,
+                        received);
+    }
+}
+
+void
+Deadlines::NoteLateArrival(Miss miss, GlobalTime time, const Received& received)
+{
+    miss.arrived = time;
+    miss.parts = received.parts;
+    if (!m_worst || time - miss.due > m_worst->arrived.value_or(m_worst->due) - m_worst->due)
+    {
+        m_worst = miss;
+    }
+}
+
+std::vector<LateMessage>
+Deadlines::LateArrivals() const
+{
+    std::vector<LateMessage> late;
+    const bool same =
+        m_first && m_worst && m_first->from == m_worst->from && m_first->serial == m_worst->serial;
+    for (const std::optional<Miss>& miss : {m_first, same ? std::nullopt : m_worst})
+    {
+        if (miss && miss->arrived)
+        {
+            late.push_back({miss->from,
+                            miss->to,
+                            miss->type,
+                            miss->sent,
+                            miss->due,
+                            *miss->arrived,
+                            miss->parts});
+        }
+    }
+    return late;
 }
 
 void
@@ -209,13 +257,13 @@ Deadlines::DescribeMisses() const
     }
     else if (since == miss.sent)
     {
-        text += "took " + Describe(*miss.arrived - since);
+        text += "took " + DescribeApartFrom(*miss.arrived - since, m_bound);
     }
     else
     {
-        text += "arrived " + Describe(*miss.arrived - since) + " after GST";
+        text += "arrived " + DescribeApartFrom(*miss.arrived - since, m_bound) + " after GST";
     }
-    return m_misses == 1 ? text : text + " (" + std::to_string(m_misses) + " were late in all)";
+    return m_misses == 1 ? text : text + " (" + Grouped(m_misses) + " were late in all)";
 }
 
 } // namespace ns3::fever

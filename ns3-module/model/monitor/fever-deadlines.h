@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fever-event.h"
+#include "fever-late-message.h"
 
 #include <map>
 #include <string>
@@ -25,6 +26,7 @@ class Deadlines
         GlobalTime sent;
         GlobalTime due;
         std::optional<GlobalTime> arrived;
+        DelayParts parts{};
     };
 
     Deadlines(uint32_t n, Duration bound);
@@ -39,6 +41,11 @@ class Deadlines
     const std::optional<Miss>& FirstMiss() const;
     /// That miss, in words, and how many more there were.
     std::string DescribeMisses() const;
+
+    /// A binding message, sent outside windows, has taken longer than any such before it.
+    [[gnu::noinline]] void OnSlowest(GlobalTime time, NodeId to, const Received& received);
+    /// The first miss if it arrived; and the message that arrived latest, if that is another.
+    std::vector<LateMessage> LateArrivals() const;
 
   private:
     struct Awaited
@@ -70,6 +77,7 @@ class Deadlines
     [[gnu::noinline]] void Shrink(Outbox& outbox);
     void ExpireSentInWindows(GlobalTime now);
     void Record(const Miss& miss);
+    void NoteLateArrival(Miss miss, GlobalTime time, const Received& received);
 
     Duration m_bound;
     std::vector<Outbox> m_outboxes;
@@ -77,6 +85,7 @@ class Deadlines
     /// By sender and serial. Kept apart, as they may wait long while others pass.
     std::map<std::pair<NodeId, uint64_t>, Miss> m_sentInWindows;
     std::optional<Miss> m_first;
+    std::optional<Miss> m_worst; ///< Of those that arrived.
     uint64_t m_misses = 0;
 };
 

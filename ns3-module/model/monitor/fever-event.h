@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ns3/fever-delay-parts.h"
+#include "ns3/fever-message.h"
 #include "ns3/fever-oscillator.h"
 #include "ns3/fever-step.h"
 #include "ns3/fever-window.h"
@@ -13,6 +15,8 @@ struct Started
     LocalTime clock;
     Drift drift;
     bool faulty;
+    /// The bytes a second with which any peer can surely reach it; 0 if that is not known.
+    double assuredRate = 0;
 };
 
 /// A clock was stepped, paused or resumed, or changed its rate.
@@ -41,6 +45,7 @@ struct WindowChanged
 {
     WindowKind kind;
     bool open;
+    bool mild = false; ///< See Window::IsMild().
 };
 
 /// A message between two different replicas.
@@ -53,6 +58,7 @@ struct Transfer
     View view;
     uint64_t words;
     uint64_t bytes;
+    MessageType code = MessageType::GARBAGE; ///< What `type` names.
 };
 
 struct Sent : Transfer
@@ -63,6 +69,7 @@ struct Sent : Transfer
 struct Received : Transfer
 {
     GlobalTime sent;
+    DelayParts parts{};
 };
 
 /// Everything that happens in a run is one of these. Traces, checks and figures see nothing else.

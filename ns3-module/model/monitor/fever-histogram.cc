@@ -6,16 +6,22 @@
 namespace ns3::fever
 {
 
+std::size_t
+Histogram::BucketOf(Duration value)
+{
+    constexpr int BUCKETS_AN_OCTAVE = 4096;
+    int octave = 0;
+    const double fraction = std::frexp(static_cast<double>(value.ns), &octave); // In [1/2, 1).
+    return std::max(0,
+                    octave * BUCKETS_AN_OCTAVE +
+                        static_cast<int>(fraction * 2 * BUCKETS_AN_OCTAVE));
+}
+
 void
 Histogram::Add(Duration value)
 {
-    constexpr int BUCKETS_AN_OCTAVE = 4096;
     constexpr std::size_t BUCKETS_A_PAGE = 256;
-    int octave = 0;
-    const double fraction = std::frexp(static_cast<double>(value.ns), &octave); // In [1/2, 1).
-    const std::size_t index =
-        std::max(0,
-                 octave * BUCKETS_AN_OCTAVE + static_cast<int>(fraction * 2 * BUCKETS_AN_OCTAVE));
+    const std::size_t index = BucketOf(value);
     if (index / BUCKETS_A_PAGE >= m_pages.size())
     {
         m_pages.resize(index / BUCKETS_A_PAGE + 1);

@@ -13,6 +13,9 @@ namespace ns3::fever
 class Histogram
 {
   public:
+    /// Values that share a bucket are within 0.025% of each other.
+    static std::size_t BucketOf(Duration value);
+
     void Add(Duration value);
     /// Null if nothing was added.
     std::optional<Percentiles> GetPercentiles() const;

@@ -4,44 +4,6 @@
 
 namespace ns3::fever
 {
-namespace
-{
-
-/// The recovery watch sees only the QCs that end a recovery, so it may believe that none came.
-Verdict
-AllowingForOtherQcs(const Verdict& verdict, const Summary& summary)
-{
-    if (verdict.status != Status::NOT_APPLICABLE || summary.qcs == 0)
-    {
-        return verdict;
-    }
-    return Verdict::NotApplicable(
-        summary.recoveries.empty()
-            ? "QCs came, but no correct leader's outside windows, and the run has no GST"
-            : "QCs came, but no correct leader's after a GST, and synchrony ended within the "
-              "bound");
-}
-
-void
-LeaveOutWhatIsFevers(Summary& summary)
-{
-    for (Check& check : summary.checks)
-    {
-        if (check.name == "clock_gap" || check.name == "latency_bound" ||
-            check.name == "word_bound")
-        {
-            check.verdict = Verdict::NotApplicable(check.guarantee ? "only Fever has this bound"
-                                                                   : "only Fever assumes this");
-            check.foreign = true;
-        }
-    }
-    for (Recovery& recovery : summary.recoveries)
-    {
-        recovery.bounded = false;
-    }
-}
-
-} // namespace
 
 Monitor::Monitor(Premises premises)
     : m_premises(std::move(premises)),
@@ -49,15 +11,17 @@ Monitor::Monitor(Premises premises)
       m_viewOf(m_p.n, NO_VIEW),
       m_gap(m_p.t, m_p.gamma),
       m_withinDelta(m_p.n, m_p.delta),
-      m_viewTime(m_p, m_premises.x, LongestFaultyRun() + 3, m_fevers),
+      m_viewTime(m_p, m_premises.x, m_premises.LongestFaultyRun() + 3, m_fevers),
       m_chain(m_p.n),
       m_recovery(m_p),
-      m_progress(
-          m_premises.pacemaker.ProgressBound(m_p,
-                                             *m_premises.leaders,
-                                             static_cast<uint32_t>(m_premises.faulty.size())),
-          Int128{m_p.k} * (LongestFaultyRun() + 2) * m_p.gamma,
-          !m_fevers)
+      m_progress(m_premises.ProgressBound(),
+                 Int128{m_p.k} * (m_premises.LongestFaultyRun() + 2) * m_p.gamma,
+                 !m_fevers),
+      m_commitLimit(CommitWatch::LimitFor(m_p, *m_premises.leaders, m_premises.pacemaker)),
+      m_debts(m_commitLimit, 2 * m_p.delta),
+      m_catchUp(m_p, m_commitLimit),
+      m_lemmas(m_premises),
+      m_outcome(m_premises, m_chain)
 {
     m_summary.parameters = m_p;
     m_summary.faulty = m_premises.faulty;
@@ -88,6 +52,7 @@ Monitor::HighestView() const
 void
 Monitor::On(GlobalTime time, NodeId node, const Started& started)
 {
+    m_outcome.Witness().OnStarted(node, started);
     if (m_correct[node])
     {
         if (m_fevers)
@@ -96,12 +61,17 @@ Monitor::On(GlobalTime time, NodeId node, const Started& started)
         }
         m_chain.AddCorrectNode();
         m_viewTime.OnClock(time, node, started.drift, {});
+        m_debts.AddCorrectNode(node);
+        m_catchUp.OnStarted(node, started);
+        m_lemmas.OnClock(node, started.drift, {});
     }
 }
 
 void
 Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
 {
+    m_outcome.AdvanceTo(time);
+    m_outcome.Witness().OnEntered(time, node, entered.view, m_correct[node]);
     if (!m_correct[node])
     {
         return;
@@ -119,12 +89,21 @@ Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
                                             std::to_string(entered.view));
     }
     m_viewOf[node] = entered.view;
-    m_highestView = std::max(m_highestView, entered.view);
+    if (entered.view > m_highestView)
+    {
+        m_highestView = entered.view;
+        if (m_fevers)
+        {
+            m_lemmas.OnFirstEntry(time, entered.view, !m_stretches.Cover(time));
+        }
+    }
 }
 
 void
 Monitor::On(GlobalTime time, NodeId node, const Forwarded& forwarded)
 {
+    m_outcome.AdvanceTo(time);
+    m_outcome.Witness().OnForwarded(node, forwarded);
     if (m_correct[node] && m_fevers)
     {
         m_gap.Jump(time, node, forwarded.to - forwarded.from);
@@ -132,19 +111,44 @@ Monitor::On(GlobalTime time, NodeId node, const Forwarded& forwarded)
 }
 
 void
-Monitor::On(GlobalTime time, NodeId /*node*/, const Proposed& proposed)
+Monitor::On(GlobalTime time, NodeId node, const Proposed& proposed)
 {
+    m_outcome.AdvanceTo(time);
+    if (m_correct[node])
+    {
+        m_outcome.Witness().OnProposed(time, node, proposed.block.view);
+    }
+    else
+    {
+        m_catchUp.OnFaultyProposal();
+    }
     m_chain.OnProposed(time, proposed.block);
 }
 
 void
-Monitor::On(GlobalTime time, NodeId node, const QcFormed& /*qc*/)
+Monitor::On(GlobalTime time, NodeId node, const QcFormed& qc)
 {
     ++m_summary.qcs;
-    if (m_correct[node])
+    m_outcome.AdvanceTo(time);
+    m_outcome.Witness().OnQc(time, qc.block);
+    if (!m_correct[node])
     {
-        m_recovery.OnQc(time);
-        m_progress.OnCorrectQc(time);
+        return;
+    }
+    m_recovery.OnQc(time);
+    m_progress.OnCorrectQc(time);
+    if (!m_outcome.Pauses().IsInOutage())
+    {
+        m_chain.OnAnnounced(m_outcome.Pauses().CalmBy(time));
+    }
+    if (!m_stretches.Cover(time))
+    {
+        m_lemmas.OnQc(qc.block.view);
+        if (m_debts.OnQc(time, qc.block))
+        {
+            m_catchUp.OnDebtChanged(time);
+        }
+        m_catchUp.OnQc(time, m_debts);
     }
 }
 
@@ -156,15 +160,40 @@ Monitor::On(GlobalTime /*time*/, NodeId /*node*/, const VcFormed& /*vc*/)
 void
 Monitor::On(GlobalTime time, NodeId node, const Committed& commit)
 {
-    if (m_correct[node] && m_chain.OnCommitted(time, node, commit))
+    if (!m_correct[node])
+    {
+        return;
+    }
+    if (m_chain.OnCommitted(time, node, commit))
     {
         m_recovery.OnNewHeight(time);
+        m_outcome.OnNewBlock(time, commit, m_chain.TopWasProposed());
     }
+    m_catchUp.OnCommitted(node, commit);
+    if (m_debts.OnCommitted(time, node, commit.block.height))
+    {
+        m_catchUp.OnDebtChanged(time);
+    }
+    if (m_recovery.AwaitsCatchUp())
+    {
+        NoteLag(time);
+    }
+}
+
+void
+Monitor::NoteLag(GlobalTime time)
+{
+    const std::optional<ChainWatch::Lag> lag = m_chain.OldestLag();
+    m_recovery.OnLag(time, lag ? std::optional(lag->committed) : std::nullopt);
 }
 
 void
 Monitor::On(GlobalTime time, NodeId /*node*/, const WindowChanged& window)
 {
+    m_outcome.OnWindow(time, window);
+    m_debts.OnDisturbed(time);
+    m_catchUp.OnDebtChanged(time);
+    m_lemmas.OnDisturbed();
     if (!m_stretches.Change(time, window.open))
     {
         return;
@@ -177,6 +206,11 @@ Monitor::On(GlobalTime time, NodeId /*node*/, const WindowChanged& window)
         return;
     }
     m_recovery.OnGst(time, m_gap.At(time), FaultyLeadersNow());
+    if (m_outcome.Pauses().KeptGoing(time))
+    {
+        m_recovery.OnKeptGoing();
+    }
+    NoteLag(time);
     m_progress.OnGst(time);
     m_withinDelta.OnGst(time);
     if (m_withinView != nullptr)
@@ -188,6 +222,10 @@ Monitor::On(GlobalTime time, NodeId /*node*/, const WindowChanged& window)
 void
 Monitor::On(GlobalTime time, NodeId node, const Sent& sent)
 {
+    if (m_catchUp.HasAccounts())
+    {
+        m_catchUp.OnSent(sent);
+    }
     if (!m_correct[node])
     {
         return;
@@ -225,6 +263,18 @@ Monitor::NoteLoss(GlobalTime time, NodeId node, const Sent& sent)
 void
 Monitor::On(GlobalTime time, NodeId node, const Received& received)
 {
+    if (received.code == MessageType::VOTE)
+    {
+        m_outcome.Witness().OnVote(node, received.peer, received.view);
+    }
+    else if (received.code == MessageType::BLOCKS)
+    {
+        m_debts.OnReply(time, node);
+    }
+    if (m_catchUp.HasAccounts())
+    {
+        m_catchUp.OnReceived(time, node, received);
+    }
     if (!m_correct[node] || !m_correct[received.peer])
     {
         return;
@@ -232,6 +282,7 @@ Monitor::On(GlobalTime time, NodeId node, const Received& received)
     if (time - received.sent > m_summary.maxDelay && !m_stretches.Cover(received.sent))
     {
         m_summary.maxDelay = time - received.sent;
+        m_withinDelta.OnSlowest(time, node, received);
     }
     m_withinDelta.OnReceived(time, received);
     if (m_withinView != nullptr)
@@ -243,6 +294,8 @@ Monitor::On(GlobalTime time, NodeId node, const Received& received)
 void
 Monitor::On(GlobalTime time, NodeId node, const ClockChanged& change)
 {
+    m_outcome.AdvanceTo(time);
+    m_outcome.Witness().OnClockChanged(time, node, change);
     if (m_correct[node])
     {
         if (m_fevers)
@@ -250,6 +303,7 @@ Monitor::On(GlobalTime time, NodeId node, const ClockChanged& change)
             m_gap.Set(node, {time, change.clock, change.drift});
         }
         m_viewTime.OnClock(time, node, change.drift, change.step);
+        m_lemmas.OnClock(node, change.drift, change.step);
     }
 }
 
@@ -296,52 +350,6 @@ Monitor::FaultyLeadersNow() const
     return faulty;
 }
 
-uint32_t
-Monitor::LongestFaultyRun() const
-{
-    return m_premises.leaders->LongestRun(
-        std::min(m_p.t, static_cast<uint32_t>(m_premises.faulty.size())));
-}
-
-Verdict
-Monitor::JudgeFaults() const
-{
-    const std::size_t f = m_premises.faulty.size();
-    const std::string t = std::to_string(m_p.t);
-    if (f <= m_p.t)
-    {
-        return Verdict::Held("f = " + std::to_string(f) + ", within t = " + t);
-    }
-    return Verdict::Violated(GlobalTime{},
-                             std::to_string(f) + " nodes are faulty, and " + std::to_string(m_p.n) +
-                                 " nodes tolerate t = " + t + "; that many faults need " +
-                                 std::to_string(3 * f + 1) + " nodes");
-}
-
-Verdict
-Monitor::JudgeDelays() const
-{
-    const std::string delta = "Δ = " + Describe(m_p.delta);
-    const auto& miss = m_withinDelta.FirstMiss();
-    if (m_lostMessage && (!miss || m_lostMessage->time <= miss->due))
-    {
-        return *m_lostMessage;
-    }
-    if (miss)
-    {
-        return Verdict::Violated(
-            miss->due,
-            "with " + delta + ", " + m_withinDelta.DescribeMisses() +
-                ". Raise Δ, or look for loss, full links, or TCP's slow start and backoff");
-    }
-    if (!m_summary.maxDelay)
-    {
-        return Verdict::Held("no message was later than " + delta);
-    }
-    return Verdict::Held("the longest delay was " + Describe(*m_summary.maxDelay) + ", within " +
-                         delta);
-}
-
 Summary
 Monitor::Finish(GlobalTime end)
 {
@@ -352,24 +360,26 @@ Monitor::Finish(GlobalTime end)
     m_summary.duration = end.SinceZero();
     m_summary.maxGap = m_gap.Largest(end);
     m_summary.recoveries = m_recovery.Recoveries();
+    for (Recovery& recovery : m_summary.recoveries)
+    {
+        recovery.bounded = m_fevers;
+    }
     m_summary.maxWait = m_progress.LongestWait();
     m_summary.progressBound = m_progress.Bound();
+    m_summary.lateMessages = m_withinDelta.LateArrivals();
+    m_summary.turnsJudged = m_lemmas.TurnsJudged();
     m_chain.AddFigures(m_summary);
+    m_outcome.AddFigures(end, m_summary);
 
-    const std::vector<std::string> all{"faults", "clock_gap", "delay_bound", "view_time"};
-    m_summary.checks = {
-        {"faults", false, {}, JudgeFaults()},
-        {"clock_gap", false, {}, m_gap.Judge(end)},
-        {"delay_bound", false, {}, JudgeDelays()},
-        {"view_time", false, {}, m_viewTime.Judge(end)},
-        {"agreement", true, {"faults"}, m_chain.JudgeAgreement()},
-        {"view_order", true, {}, m_viewOrder},
-        {"progress", true, all, m_progress.Judge()},
-        {"latency_bound", true, all, AllowingForOtherQcs(m_recovery.JudgeLatency(), m_summary)},
-        {"word_bound", true, all, AllowingForOtherQcs(m_recovery.JudgeWords(), m_summary)}};
-    if (!m_fevers)
+    m_summary.checks = JudgeAll(end);
+    m_summary.outcome = m_outcome.Judge(end, m_summary, m_lostMessage.has_value());
+    // A transaction that waits on a chain which is not live may wait for any length of time.
+    if (std::optional<Backlog>& backlog = m_summary.backlog;
+        backlog && backlog->transactions > 0 && m_summary.commits > 0 &&
+        (m_summary.outcome.state == ChainState::STALLED ||
+         m_summary.outcome.state == ChainState::OVERLOADED))
     {
-        LeaveOutWhatIsFevers(m_summary);
+        backlog->flattersLatency = true;
     }
     return m_summary;
 }

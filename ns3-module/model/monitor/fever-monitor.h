@@ -1,31 +1,19 @@
 #pragma once
 
+#include "fever-catch-up-watch.h"
 #include "fever-chain-watch.h"
 #include "fever-clock-gap.h"
 #include "fever-deadlines.h"
+#include "fever-lemma-watch.h"
+#include "fever-outcome-watch.h"
+#include "fever-premises.h"
 #include "fever-progress-watch.h"
 #include "fever-recovery-watch.h"
 #include "fever-stretches.h"
 #include "fever-view-time-watch.h"
 
-#include "ns3/fever-catalogue.h"
-
-#include <memory>
-
 namespace ns3::fever
 {
-
-/// What the checks know beforehand. Everything else they learn from events.
-struct Premises
-{
-    Parameters parameters;
-    std::shared_ptr<const LeaderSchedule> leaders;
-    /// The message delays that a view needs: the core's x under Fever, and else the default Γ in Δ.
-    uint32_t x = 0;
-    std::vector<NodeId> faulty;
-    /// What it promises and assumes; the checks never run it.
-    PacemakerEntry pacemaker = Pacemakers().Get("fever");
-};
 
 /// Turns the stream of events into a run's figures and verdicts.
 class Monitor
@@ -66,10 +54,16 @@ class Monitor
     void On(GlobalTime time, NodeId node, const SentInSkip& sent);
 
     [[gnu::noinline]] void NoteLoss(GlobalTime time, NodeId node, const Sent& sent);
+    /// Tells the recovery in progress how far the last correct node is behind.
+    void NoteLag(GlobalTime time);
     uint32_t FaultyLeadersNow() const;
-    uint32_t LongestFaultyRun() const;
+
+    // In fever-monitor-verdicts.cc.
+    std::vector<Check> JudgeAll(GlobalTime end);
     Verdict JudgeFaults() const;
     Verdict JudgeDelays() const;
+    Verdict JudgeCommitProgress(GlobalTime end) const;
+    Verdict JudgeCatchUp(GlobalTime end) const;
 
     Premises m_premises;
     const Parameters& m_p = m_premises.parameters;
@@ -91,6 +85,11 @@ class Monitor
     ChainWatch m_chain;
     RecoveryWatch m_recovery;
     ProgressWatch m_progress;
+    Duration m_commitLimit;
+    CommitWatch m_debts;
+    CatchUpWatch m_catchUp;
+    LemmaWatch m_lemmas;
+    OutcomeWatch m_outcome;
 };
 
 } // namespace ns3::fever

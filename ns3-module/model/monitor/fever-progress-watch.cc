@@ -1,5 +1,7 @@
 #include "fever-progress-watch.h"
 
+#include "fever-wording.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -23,6 +25,7 @@ void
 ProgressWatch::OnGst(GlobalTime time)
 {
     m_synchronous = true;
+    m_gstSinceQc = true;
     m_waitingSince = time;
 }
 
@@ -38,6 +41,8 @@ ProgressWatch::OnCorrectQc(GlobalTime time)
 {
     m_sawQc = m_sawQc || m_synchronous;
     EndWait(time, true);
+    m_openWait = {};
+    m_gstSinceQc = false;
 }
 
 void
@@ -49,14 +54,16 @@ ProgressWatch::EndWait(GlobalTime time, bool byQc)
     }
     const Duration waited = time - m_waitingSince;
     m_longestWait = byQc ? std::max(m_longestWait, waited) : m_longestWait;
-    m_openWait = byQc ? Duration{} : std::max(m_openWait, waited);
+    m_longestCutShort = byQc ? m_longestCutShort : std::max(m_longestCutShort, waited);
+    m_openWait = m_openWait + waited;
+    m_longestInPieces = std::max(m_longestInPieces, m_openWait);
     if (waited > m_interval && !m_violation)
     {
-        m_violation = Verdict::Violated(m_waitingSince + m_interval,
-                                        "with no window open, no correct leader formed a QC for " +
-                                            std::string(byQc ? "" : "at least ") +
-                                            Describe(waited) + " from " + Describe(m_waitingSince) +
-                                            ", longer than ℓ = " + Describe(m_interval));
+        m_violation = Verdict::Violated(
+            m_waitingSince + m_interval,
+            "with no window open, no correct leader formed a QC for " +
+                std::string(byQc ? "" : "at least ") + DescribeApartFrom(waited, m_interval) +
+                " from " + Describe(m_waitingSince) + ", longer than ℓ = " + Describe(m_interval));
     }
     m_waitingSince = time;
 }
@@ -81,24 +88,30 @@ ProgressWatch::Judge() const
         return *m_violation;
     }
     const std::string ell = "ℓ = " + Describe(m_interval);
-    const Duration usual = m_stallsRecur ? std::max(m_usual, m_longestWait) : m_usual;
-    if (m_openWait > usual || (!m_sawQc && m_openWait > Duration{}))
+    if (m_longestInPieces > m_interval)
     {
-        return Verdict::NotApplicable("still waiting for a QC after " + Describe(m_openWait) +
-                                      " of synchrony, which is short of " + ell +
-                                      "; run for longer");
+        return Verdict::NotApplicable(
+            "no correct leader formed a QC in " + DescribeApartFrom(m_longestInPieces, m_interval) +
+            " of synchrony, but windows cut that into pieces within " + ell);
+    }
+    const Duration usual = m_stallsRecur ? std::max(m_usual, m_longestWait) : m_usual;
+    if (m_openWait > usual || ((!m_sawQc || m_gstSinceQc) && m_openWait > Duration{}))
+    {
+        return Verdict::NotApplicable("a wait for a QC was cut short after " +
+                                      Describe(m_openWait) + " of synchrony, within " + ell);
     }
     if (!m_sawQc)
     {
-        return Verdict::NotApplicable("no node was running outside windows");
+        return Verdict::NotApplicable(
+            m_begun ? "the bound is for time outside windows, and there was none"
+                    : "no correct node entered a view");
     }
-    if (m_openWait > m_longestWait)
-    {
-        return Verdict::Held("still waiting for a QC after " + Describe(m_openWait) + ", within " +
-                             ell);
-    }
-    return Verdict::Held("the longest wait for a QC was " + Describe(m_longestWait) + ", within " +
-                         ell);
+    return Verdict::Held(
+        "the longest wait for a QC outside windows was " + Describe(m_longestWait) + ", within " +
+        ell +
+        (m_longestCutShort > m_longestWait
+             ? "; that leaves out one cut short after " + Describe(m_longestCutShort)
+             : ""));
 }
 
 } // namespace ns3::fever

@@ -36,7 +36,11 @@ class ProgressWatch
     bool m_sawQc = false;
     GlobalTime m_waitingSince;
     Duration m_longestWait; ///< Of those that a QC ended.
-    Duration m_openWait;    ///< Since the last QC: the longest that synchrony then lasted.
+    /// The synchrony since the last QC, in however many pieces windows have cut it.
+    Duration m_openWait;
+    bool m_gstSinceQc = false;
+    Duration m_longestCutShort; ///< By a window, or the end of the run.
+    Duration m_longestInPieces; ///< The most that m_openWait has been.
     std::optional<Verdict> m_violation;
 };
 

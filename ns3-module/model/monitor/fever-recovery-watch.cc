@@ -1,5 +1,7 @@
 #include "fever-recovery-watch.h"
 
+#include "fever-wording.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -116,6 +118,25 @@ RecoveryWatch::OnNewHeight(GlobalTime time)
 }
 
 void
+RecoveryWatch::OnKeptGoing()
+{
+    if (m_current)
+    {
+        m_current->keptGoing = true;
+    }
+}
+
+void
+RecoveryWatch::OnLag(GlobalTime time, std::optional<GlobalTime> oldestLag)
+{
+    if (m_current && !m_current->catchUp &&
+        (!oldestLag || (*oldestLag > m_current->gst && time - *oldestLag <= m_p.delta)))
+    {
+        m_current->catchUp = time - m_current->gst;
+    }
+}
+
+void
 RecoveryWatch::CheckLatency(GlobalTime time, const Recovery& recovery)
 {
     if (m_latencyViolation || !m_firstEntry)
@@ -125,7 +146,7 @@ RecoveryWatch::CheckLatency(GlobalTime time, const Recovery& recovery)
     const GlobalTime due = std::max(recovery.gst, *m_firstEntry) + recovery.latencyBound;
     if (time > due)
     {
-        const std::string waited = Describe(time - recovery.gst);
+        const std::string waited = DescribeApartFrom(time - recovery.gst, recovery.latencyBound);
         m_latencyViolation = Verdict::Violated(
             due,
             "no correct leader formed a QC within k(f*+3)Γ = " + Describe(recovery.latencyBound) +
@@ -169,7 +190,20 @@ RecoveryWatch::UndecidedNote() const
         std::count_if(m_recoveries.begin(), m_recoveries.end(), [](const Recovery& recovery) {
             return !recovery.latency;
         });
-    return undecided == 0 ? "" : "; " + std::to_string(undecided) + " cut short before a QC";
+    return undecided == 0
+               ? ""
+               : "; that leaves out " + Counted(undecided, "GST") + " that no QC followed";
+}
+
+std::optional<Verdict>
+RecoveryWatch::IfLastIsOpen() const
+{
+    if (m_recoveries.empty() || m_recoveries.back().latency)
+    {
+        return std::nullopt;
+    }
+    return Verdict::NotApplicable("no QC followed the last GST, but synchrony ended after " +
+                                  Describe(m_recoveries.back().interval) + ", too soon to tell");
 }
 
 Verdict
@@ -185,10 +219,13 @@ RecoveryWatch::JudgeLatency() const
         return Verdict::NotApplicable("no QC came, but synchrony ended before the bound did");
     }
     const Recovery& slowest = *SlowestRecovery(evidence);
-    return Verdict::Held(
-        (m_recoveries.empty() ? "the first QC took " : "the slowest recovery took ") +
-        Describe(slowest.latency.value_or(Duration{})) + ", against " +
-        Describe(slowest.latencyBound) + UndecidedNote());
+    const Duration latency = slowest.latency.value_or(Duration{});
+    return IfLastIsOpen().value_or(Verdict::Held(
+        (m_recoveries.empty() ? "the first QC took " + Describe(latency)
+                              : "a QC came at most " + Describe(latency) + " after a GST") +
+        ", against " + Describe(slowest.latencyBound) +
+        (latency > slowest.latencyBound ? " from the first entry to a view" : "") +
+        UndecidedNote()));
 }
 
 Verdict
@@ -207,9 +244,10 @@ RecoveryWatch::JudgeWords() const
         *std::max_element(evidence.begin(), evidence.end(), [](const auto& a, const auto& b) {
             return a.pacemakerMessages < b.pacemakerMessages;
         });
-    return Verdict::Held("at most " + std::to_string(dearest.pacemakerMessages) +
-                         " pacemaker messages after GST+2Δ, against " +
-                         std::to_string(dearest.wordBound) + UndecidedNote());
+    return IfLastIsOpen().value_or(Verdict::Held(
+        "at most " + Counted(dearest.pacemakerMessages, "pacemaker message") +
+        (m_recoveries.empty() ? " from 2Δ" : " from GST+2Δ") + " to the next QC, against " +
+        std::to_string(dearest.wordBound) + UndecidedNote()));
 }
 
 } // namespace ns3::fever

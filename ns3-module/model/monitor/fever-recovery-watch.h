@@ -31,6 +31,17 @@ class RecoveryWatch
     void OnQc(GlobalTime time);
     void OnNewHeight(GlobalTime time);
 
+    /// Straight after OnGst(), if the chain went on committing under the windows.
+    void OnKeptGoing();
+
+    bool AwaitsCatchUp() const
+    {
+        return m_current && !m_current->catchUp;
+    }
+
+    /// `oldestLag` is the first commit of the oldest block that some correct node lacks.
+    void OnLag(GlobalTime time, std::optional<GlobalTime> oldestLag);
+
     const std::vector<Recovery>& Recoveries() const;
     Verdict JudgeLatency() const;
     Verdict JudgeWords() const;
@@ -43,6 +54,8 @@ class RecoveryWatch
     /// The recoveries that a verdict of "held" rests on; all but the start, if there are any.
     std::vector<Recovery> Evidence() const;
     std::string UndecidedNote() const;
+    /// Earlier recoveries say nothing of a chain that has formed no QC since the last GST.
+    std::optional<Verdict> IfLastIsOpen() const;
 
     Parameters m_p;
     std::optional<GlobalTime> m_firstEntry;

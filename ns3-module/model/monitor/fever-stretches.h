@@ -24,6 +24,12 @@ class Stretches
         return changed;
     }
 
+    /// Whether no window has opened yet.
+    bool IsEmpty() const
+    {
+        return m_edges.empty();
+    }
+
     /// Whether a window was open at `time`, which is not in the future.
     bool Cover(GlobalTime time) const
     {

@@ -1,6 +1,7 @@
 #include "fever-summary.h"
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
 
 namespace ns3::fever
@@ -14,6 +15,13 @@ NameOf(Status status)
         return "held";
     }
     return status == Status::VIOLATED ? "violated" : "not-applicable";
+}
+
+const char*
+NameOf(ChainState state)
+{
+    constexpr std::array NAMES{"live", "stalled", "overloaded", "lagging", "undecided"};
+    return NAMES.at(static_cast<std::size_t>(state));
 }
 
 Verdict
@@ -37,14 +45,19 @@ Verdict::NotApplicable(std::string detail)
 const Recovery*
 SlowestRecovery(const std::vector<Recovery>& recoveries)
 {
-    const auto slowness = [](const Recovery& recovery) {
-        return std::pair(recovery.latency.value_or(recovery.interval), !recovery.latency);
-    };
-    const auto slowest = std::max_element(
-        recoveries.begin(),
-        recoveries.end(),
-        [&slowness](const Recovery& a, const Recovery& b) { return slowness(a) < slowness(b); });
-    return slowest == recoveries.end() ? nullptr : &*slowest;
+    const Recovery* slowest = nullptr;
+    std::pair<bool, Duration> longest;
+    Duration toNextQc;
+    for (auto recovery = recoveries.rbegin(); recovery != recoveries.rend(); ++recovery)
+    {
+        toNextQc = recovery->latency.value_or(recovery->interval + toNextQc);
+        if (const std::pair slowness(!recovery->latency, toNextQc); slowness >= longest)
+        {
+            longest = slowness;
+            slowest = &*recovery;
+        }
+    }
+    return slowest;
 }
 
 double

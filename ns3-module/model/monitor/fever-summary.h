@@ -1,7 +1,10 @@
 #pragma once
 
+#include "fever-late-message.h"
+
 #include "ns3/fever-parameters.h"
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -27,6 +30,14 @@ struct Verdict
     static Verdict Held(std::string detail);
     static Verdict Violated(GlobalTime time, std::string detail);
     static Verdict NotApplicable(std::string detail);
+};
+
+/// The first violation of a guarantee.
+struct Failure
+{
+    std::string check;
+    GlobalTime time;
+    std::string detail;
 };
 
 struct Check
@@ -59,10 +70,18 @@ struct Recovery
     uint32_t faultyLeaders = 0; ///< f*
     Duration latencyBound;      ///< k(f* + 3)Γ
     uint64_t wordBound = 0;     ///< 2(f* + 3)n
+
+    /// Whether the chain went on committing under the windows, so that it had nothing to recover
+    /// from.
+    bool keptGoing = false;
+    /// Until every correct node has all blocks from before the GST, and is within Δ of the rest.
+    std::optional<Duration> catchUp{};
 };
 
-/// The one that waited longest, whether or not a QC ended the wait. Null if there are
-/// none.
+/**
+ * The one that waited longest for a QC; null if there are none. One that no QC ended is slower than
+ * any that a QC did end, and its wait includes those of the next, up to the next QC.
+ */
 const Recovery* SlowestRecovery(const std::vector<Recovery>& recoveries);
 
 struct Percentiles
@@ -70,6 +89,57 @@ struct Percentiles
     Duration p50;
     Duration p99;
     Duration max;
+};
+
+/// From a transaction's arrival to its first commit at any correct node.
+struct TransactionLatency
+{
+    Duration mean;
+    Duration p50;
+    Duration p99;
+    Duration max;
+};
+
+/// The transactions that arrived and were not committed. No latency counts them.
+struct Backlog
+{
+    Int128 transactions = 0;
+    std::optional<Duration> oldest; ///< How long the oldest has waited.
+    /// Whether the latencies look better for leaving them out.
+    bool flattersLatency = false;
+};
+
+struct LowestHeight
+{
+    uint64_t height = 0;
+    NodeId node = 0; ///< The first that has it.
+};
+
+enum class ChainState
+{
+    LIVE,
+    STALLED,
+    OVERLOADED,
+    LAGGING,
+    UNDECIDED, ///< The run ends too soon to tell.
+};
+
+inline constexpr std::array<ChainState, 5> CHAIN_STATES{ChainState::LIVE,
+                                                        ChainState::STALLED,
+                                                        ChainState::OVERLOADED,
+                                                        ChainState::LAGGING,
+                                                        ChainState::UNDECIDED};
+
+const char* NameOf(ChainState state);
+
+/// The state of the chain at the end of a run.
+struct ChainOutcome
+{
+    ChainState state = ChainState::UNDECIDED;
+    std::string cause{};
+    std::string remedy{}; ///< Empty if it is live.
+    /// If it is undecided: a duration of the run that should decide it.
+    std::optional<Duration> durationNeeded{};
 };
 
 /// The figures and verdicts of a run. doc/output.md defines each.
@@ -83,7 +153,7 @@ struct Summary
     uint64_t qcs = 0;
     uint64_t commits = 0;
     uint64_t transactions = 0;
-    std::optional<Percentiles> commitLatency;
+    std::optional<Percentiles> commitLatency; ///< A block's, from its proposal.
     uint64_t messages = 0;
     uint64_t words = 0;
     uint64_t bytes = 0;
@@ -93,6 +163,17 @@ struct Summary
     Duration progressBound;          ///< ℓ, which bounds that wait.
     std::vector<Recovery> recoveries;
     std::vector<Check> checks;
+
+    ChainOutcome outcome{};
+    std::optional<TransactionLatency> txLatency{};
+    std::optional<Backlog> backlog{}; ///< Null if there are always enough transactions.
+    Duration longestStall{}; ///< Without a new commit, windows and the run's ends included.
+    GlobalTime longestStallFrom{};
+    std::optional<GlobalTime> lastCommit{};
+    std::optional<LowestHeight> lowestHeight{}; ///< Null if no node is correct.
+    /// If Δ was missed: the first message that missed it, and the one that missed it by most.
+    std::vector<LateMessage> lateMessages{};
+    uint64_t turnsJudged = 0; ///< By Lemma 4.
 
     /// Committed transactions a second.
     double Throughput() const;

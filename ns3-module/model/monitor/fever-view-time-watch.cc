@@ -1,5 +1,7 @@
 #include "fever-view-time-watch.h"
 
+#include "fever-wording.h"
+
 #include <cmath>
 
 namespace ns3::fever
@@ -22,8 +24,9 @@ ViewTimeWatch::ViewTimeWatch(const Parameters& parameters, uint32_t x, uint32_t 
     else if (m_gamma < x * parameters.delta)
     {
         Violate({},
-                "Γ = " + Describe(m_gamma) + ", and this pacemaker's bound is for at least " +
-                    std::to_string(x) + "Δ; raise Γ, or lower Δ");
+                "Γ = " + DescribeApartFrom(m_gamma, x * parameters.delta) +
+                    ", and this pacemaker's bound is for at least " + std::to_string(x) +
+                    "Δ; raise Γ, or lower Δ");
     }
 }
 
@@ -90,10 +93,11 @@ ViewTimeWatch::Upset(GlobalTime time, NodeId node, Duration by, bool gradually)
     total = total + by;
     if (total > m_tolerance && total - by <= m_tolerance)
     {
-        Violate(gradually ? time - (total - m_tolerance) : time,
-                "steps and pauses put node " + std::to_string(node) + "'s clock out by more than " +
-                    (m_fevers ? "Γ = " : "Δ/2 = ") + Describe(m_tolerance) +
-                    ", and the paper's clocks run evenly");
+        Violate(
+            gradually ? time - (total - m_tolerance) : time,
+            "steps and pauses put node " + std::to_string(node) + "'s clock out by more than " +
+                (m_fevers ? "Γ = " : "Δ/2 = ") + Describe(m_tolerance) +
+                ", but the bounds are for clocks that run evenly; shorten the steps and pauses");
     }
 }
 
@@ -122,7 +126,7 @@ ViewTimeWatch::Judge(GlobalTime end)
     {
         Violate(miss->due,
                 gamma + " must cover " + x + " message delays, but " +
-                    m_deadlines->DescribeMisses() + ". Raise Γ to " + x + "Δ");
+                    m_deadlines->DescribeMisses() + ". Raise Γ to at least " + x + "Δ");
     }
     return m_violation.value_or(
         Verdict::Held(gamma + " is below " + x + "Δ, but covers " + x + " of the delays seen"));

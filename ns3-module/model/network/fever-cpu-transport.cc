@@ -26,6 +26,13 @@ SignedCertificatesIn(const Message& message)
     return found;
 }
 
+Envelope
+WaitedUntil(Envelope envelope, GlobalTime done)
+{
+    envelope.parts.processors += DelayParts::Seconds(done - Timeline::Now());
+    return envelope;
+}
+
 } // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(CpuTransport);
@@ -82,7 +89,8 @@ CpuTransport::Send(const Envelope& envelope)
             }
         }
     }
-    Timeline::At(processor.RunSerial(cost), [this, envelope] { m_network->Send(envelope); });
+    const GlobalTime done = processor.RunSerial(cost);
+    Timeline::At(done, [this, ready = WaitedUntil(envelope, done)] { m_network->Send(ready); });
 }
 
 void
@@ -101,13 +109,14 @@ CpuTransport::Arrive(const Envelope& envelope)
     const GlobalTime read = processor.RunSerial(m_costs.message + BlocksCost(processor, message));
     processor.lastDelivery =
         std::max(processor.lastDelivery, processor.RunParallel(read, signatures, m_costs.verify));
-    Timeline::At(processor.lastDelivery, [this, envelope] {
-        if (const std::optional<Share>& share = envelope.message->share)
-        {
-            m_processors[envelope.to].Note(Work::SHARES, share->statement);
-        }
-        m_receiver(envelope);
-    });
+    Timeline::At(processor.lastDelivery,
+                 [this, ready = WaitedUntil(envelope, processor.lastDelivery)] {
+                     if (const std::optional<Share>& share = ready.message->share)
+                     {
+                         m_processors[ready.to].Note(Work::SHARES, share->statement);
+                     }
+                     m_receiver(ready);
+                 });
 }
 
 Duration

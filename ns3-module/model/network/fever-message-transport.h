@@ -14,11 +14,13 @@ class MessageTransport : public Transport
 
     void Open(const NodeContainer& nodes, Receiver receiver) override;
     [[gnu::hot, gnu::flatten]] void Send(const Envelope& envelope) override;
+    double AssuredRate(NodeId node) const override;
 
   private:
     Ptr<WanChannel> m_channel;
     std::vector<WanChannel::Port> m_ports;
     Receiver m_receiver;
+    double m_slowestUplink = std::numeric_limits<double>::infinity();
 };
 
 } // namespace ns3::fever

@@ -159,18 +159,16 @@ TcpTransport::Send(const Envelope& envelope)
 bool
 TcpTransport::LoseOnWire(const Cut& cut)
 {
-    Ptr<WanChannel> channel;
-    std::vector<NodeId> replicaAt;
-    for (NodeId id = 0; id < m_nodes.GetN(); ++id)
+    std::vector<WanChannel::Port> ports;
+    const Ptr<WanChannel> channel = WanNetDevice::SharedChannel(m_nodes, ports);
+    if (!channel)
     {
-        const Ptr<WanNetDevice> device = WanNetDevice::Of(m_nodes.Get(id));
-        if (!device || (channel && device->GetWanChannel() != channel))
-        {
-            return false;
-        }
-        channel = device->GetWanChannel();
-        replicaAt.resize(channel->GetNDevices(), NO_NODE);
-        replicaAt[device->GetPort()] = id;
+        return false;
+    }
+    std::vector<NodeId> replicaAt(channel->GetNDevices(), NO_NODE);
+    for (NodeId id = 0; id < ports.size(); ++id)
+    {
+        replicaAt[ports[id]] = id;
     }
     channel->SetCut([cut, replicaAt](WanChannel::Port from, WanChannel::Port to) {
         return std::max(from, to) < replicaAt.size() && replicaAt[from] != NO_NODE &&

@@ -19,4 +19,10 @@ Transport::LoseOnWire(const Cut& /*cut*/)
     return false;
 }
 
+double
+Transport::AssuredRate(NodeId /*node*/) const
+{
+    return 0;
+}
+
 } // namespace ns3::fever

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "fever-delay-parts.h"
+
 #include "ns3/fever-message.h"
 #include "ns3/node-container.h"
 #include "ns3/object.h"
@@ -17,6 +19,7 @@ struct Envelope
     uint64_t serial; ///< Counts the sender's messages, from 0.
     GlobalTime sent; ///< When the protocol sent it, before any window held it.
     MessagePtr message;
+    DelayParts parts{};
 };
 
 /// What precedes each message in a byte stream.
@@ -51,6 +54,12 @@ class Transport : public Object
      * is no such wire, and the caller must lose whole messages itself.
      */
     virtual bool LoseOnWire(const Cut& cut);
+
+    /**
+     * The bytes a second with which any peer can reach `node`, when nothing else is sent to it.
+     * Infinite if no link limits that; 0 if loss, TCP or anything else leaves it in doubt.
+     */
+    virtual double AssuredRate(NodeId node) const;
 };
 
 } // namespace ns3::fever

@@ -26,6 +26,12 @@ RequireSize(const Table& table, std::size_t sites)
     }
 }
 
+double
+RateOrInfinity(uint64_t rate)
+{
+    return rate == 0 ? std::numeric_limits<double>::infinity() : static_cast<double>(rate);
+}
+
 } // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(WanChannel);
@@ -145,6 +151,30 @@ WanChannel::SiteOf(Port port) const
     return m_ports[port].site;
 }
 
+double
+WanChannel::UplinkRate(Port port) const
+{
+    return RateOrInfinity(m_ports[port].upBps);
+}
+
+double
+WanChannel::DownlinkRate(Port port) const
+{
+    return RateOrInfinity(m_ports[port].downBps);
+}
+
+bool
+WanChannel::IsRouted(Port from, Port to) const
+{
+    return m_enterBackbone && m_routerOfSite[SiteOf(from)] != m_routerOfSite[SiteOf(to)];
+}
+
+void
+WanChannel::SetPacketObserver(PacketObserver* observer)
+{
+    m_observer = observer;
+}
+
 void
 WanChannel::SetBackbone(std::vector<uint32_t> routerOfSite,
                         std::function<void(uint32_t, Ptr<Packet>)> enter)
@@ -184,7 +214,7 @@ std::optional<WanChannel::Flight>
 WanChannel::DepartImpaired(Port from, Port to, uint64_t bytes)
 {
     Flight flight = Depart(from, to, bytes);
-    if ((m_cut && m_cut(from, to)) || DrawLoss(from, to, m_ports[from].upFree - flight.UpTime()))
+    if ((m_cut && m_cut(from, to)) || DrawLoss(from, to, m_ports[from].upFree - flight.upTime))
     {
         return std::nullopt;
     }
@@ -239,12 +269,17 @@ WanChannel::SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol)
         return;
     }
     std::optional<Flight> flight = DepartImpaired(from, *to, packet->GetSize());
+    const GlobalTime leaves = m_ports[from].upFree;
+    if (m_observer != nullptr)
+    {
+        m_observer->OnUplink(from, *to, leaves);
+    }
     if (!flight)
     {
         return;
     }
     const uint32_t site = SiteOf(from);
-    const bool routed = m_enterBackbone && m_routerOfSite[site] != m_routerOfSite[SiteOf(*to)];
+    const bool routed = IsRouted(from, *to);
     if (routed)
     {
         flight->firstBit = flight->firstBit - m_delays[site][SiteOf(*to)];
@@ -255,15 +290,15 @@ WanChannel::SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol)
         GlobalTime& last =
             m_ports[from].lastPacket.try_emplace(*to, flight->firstBit).first->second;
         flight->firstBit = std::max(flight->firstBit, last);
-        last = flight->firstBit + flight->UpTime();
+        last = flight->LastBit();
     }
     if (routed)
     {
-        Timeline::At(flight->firstBit + flight->UpTime(),
+        Timeline::At(flight->LastBit(),
                      [this, site, packet] { m_enterBackbone(m_routerOfSite[site], packet); });
         return;
     }
-    LandPacket(from, *to, *flight, packet, protocol);
+    LandPacket(from, *to, *flight, flight->LastBit() - leaves, packet, protocol);
 }
 
 void
@@ -275,7 +310,8 @@ WanChannel::ReceiveFromBackbone(Ptr<Packet> packet, uint16_t protocol)
     const std::optional<Port> to = FindPort(header.GetDestination());
     if (from && to)
     {
-        LandPacket(*from, *to, {Timeline::Now(), packet->GetSize(), 0}, packet, protocol);
+        const Duration crossing = m_delays[SiteOf(*from)][SiteOf(*to)];
+        LandPacket(*from, *to, {Timeline::Now(), packet->GetSize(), 0}, crossing, packet, protocol);
     }
 }
 
@@ -283,10 +319,15 @@ void
 WanChannel::LandPacket(Port from,
                        Port to,
                        const Flight& flight,
+                       Duration crossing,
                        Ptr<Packet> packet,
                        uint16_t protocol)
 {
-    Land(to, flight, [this, from, to, packet, protocol] {
+    Land(to, flight, [this, from, to, crossing, atDownlink = flight.LastBit(), packet, protocol] {
+        if (m_observer != nullptr)
+        {
+            m_observer->OnLanded(from, to, crossing, atDownlink);
+        }
         m_ports[to].device->Receive(packet, protocol, m_ports[from].device->GetAddress());
     });
 }

@@ -33,6 +33,18 @@ class WanChannel : public Channel
   public:
     using Port = uint32_t;
 
+    /// Is told of each packet's way.
+    class PacketObserver
+    {
+      public:
+        virtual ~PacketObserver() = default;
+
+        /// A packet joins the uplink's queue now, and its last bit `leaves` then.
+        virtual void OnUplink(Port from, Port to, GlobalTime leaves) = 0;
+        /// A packet is delivered now. It reached the downlink, all of it, at `atDownlink`.
+        virtual void OnLanded(Port from, Port to, Duration crossing, GlobalTime atDownlink) = 0;
+    };
+
     static TypeId GetTypeId();
     WanChannel();
     ~WanChannel() override;
@@ -51,6 +63,18 @@ class WanChannel : public Channel
     std::size_t GetNSites() const;
     uint32_t SiteOf(Port port) const;
     std::optional<Port> FindPort(Ipv4Address address);
+    /// In bits a second; infinite if unlimited.
+    double UplinkRate(Port port) const;
+    double DownlinkRate(Port port) const;
+
+    /// Whether any packet can be lost by chance.
+    bool HasLoss() const
+    {
+        return m_loss > 0 || !m_pairLoss.empty();
+    }
+
+    /// Whether packets between these ports cross a backbone's routers.
+    bool IsRouted(Port from, Port to) const;
 
     /// Packets between routers go from their uplink to `enter`, in place of the table's delay.
     void SetBackbone(std::vector<uint32_t> routerOfSite,
@@ -62,6 +86,8 @@ class WanChannel : public Channel
     Port Attach(Ptr<WanNetDevice> device, uint32_t site, uint64_t upBps, uint64_t downBps);
     /// Packets are lost while `cut` says so.
     void SetCut(std::function<bool(Port from, Port to)> cut);
+    /// Null for none. The observer must outlive its use.
+    void SetPacketObserver(PacketObserver* observer);
     int64_t AssignStreams(int64_t stream);
 
     /// Sends an IPv4 packet to the port that has its destination address. Pairs keep their order.
@@ -71,13 +97,19 @@ class WanChannel : public Channel
     template <typename Arrive>
     void Carry(Port from, Port to, uint64_t bytes, Arrive arrive)
     {
-        if (!IsImpaired())
+        CarryTimed(from, to, bytes, [&arrive](Duration, Duration) { return std::move(arrive); });
+    }
+
+    /// The same. `makeArrive` returns what to call, given the times on the uplink and in crossing.
+    template <typename MakeArrive>
+    void CarryTimed(Port from, Port to, uint64_t bytes, MakeArrive makeArrive)
+    {
+        const std::optional<Flight> flight =
+            IsImpaired() ? DepartImpaired(from, to, bytes) : Depart(from, to, bytes);
+        if (flight)
         {
-            Land(to, Depart(from, to, bytes), std::move(arrive));
-        }
-        else if (const std::optional<Flight> flight = DepartImpaired(from, to, bytes))
-        {
-            Land(to, *flight, std::move(arrive));
+            const GlobalTime leaves = m_ports[from].upFree;
+            Land(to, *flight, makeArrive(leaves - Timeline::Now(), flight->LastBit() - leaves));
         }
     }
 
@@ -107,10 +139,11 @@ class WanChannel : public Channel
         GlobalTime firstBit; ///< Reaches the downlink.
         uint64_t bytes;
         uint64_t upBps;
+        Duration upTime; ///< From the first bit to the last.
 
-        Duration UpTime() const
+        GlobalTime LastBit() const
         {
-            return Serialisation(bytes, upBps);
+            return firstBit + upTime;
         }
     };
 
@@ -131,8 +164,9 @@ class WanChannel : public Channel
         Access& sender = m_ports[from];
         const Access& receiver = m_ports[to];
         const GlobalTime start = std::max(sender.upFree, Timeline::Now());
-        sender.upFree = start + Serialisation(bytes, sender.upBps);
-        return {start + m_delays[sender.site][receiver.site], bytes, sender.upBps};
+        const Duration upTime = Serialisation(bytes, sender.upBps);
+        sender.upFree = start + upTime;
+        return {start + m_delays[sender.site][receiver.site], bytes, sender.upBps, upTime};
     }
 
     bool HasJitter() const
@@ -142,7 +176,7 @@ class WanChannel : public Channel
 
     bool IsImpaired() const
     {
-        return m_cut || m_loss > 0 || !m_pairLoss.empty() || HasJitter();
+        return m_cut || HasLoss() || HasJitter();
     }
 
     /// With loss and jitter.
@@ -152,6 +186,7 @@ class WanChannel : public Channel
     void LandPacket(Port from,
                     Port to,
                     const Flight& flight,
+                    Duration crossing,
                     Ptr<Packet> packet,
                     uint16_t protocol);
 
@@ -161,7 +196,7 @@ class WanChannel : public Channel
         const uint32_t node = m_ports[to].node;
         if (m_ports[to].downBps == 0 || flight.bytes == 0)
         {
-            Timeline::AtNode(node, flight.firstBit + flight.UpTime(), std::forward<Arrive>(arrive));
+            Timeline::AtNode(node, flight.LastBit(), std::forward<Arrive>(arrive));
             return;
         }
         // The downlink serves in order of arrival, which is known only then.
@@ -196,6 +231,7 @@ class WanChannel : public Channel
     std::vector<Access> m_ports;
     std::unordered_map<uint32_t, Port> m_portOfAddress;
     std::function<bool(Port, Port)> m_cut;
+    PacketObserver* m_observer = nullptr;
     Time m_jitter;
     double m_jitterTail = 0;
     double m_loss = 0;

@@ -40,6 +40,24 @@ WanNetDevice::Of(Ptr<Node> node)
     return nullptr;
 }
 
+Ptr<WanChannel>
+WanNetDevice::SharedChannel(const NodeContainer& nodes, std::vector<WanChannel::Port>& ports)
+{
+    Ptr<WanChannel> channel;
+    ports.clear();
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        const Ptr<WanNetDevice> device = Of(nodes.Get(i));
+        if (!device || (channel && device->GetWanChannel() != channel))
+        {
+            return nullptr;
+        }
+        channel = device->GetWanChannel();
+        ports.push_back(device->GetPort());
+    }
+    return channel;
+}
+
 void
 WanNetDevice::SetChannel(Ptr<WanChannel> channel, WanChannel::Port port)
 {

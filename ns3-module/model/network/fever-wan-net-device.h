@@ -4,6 +4,7 @@
 
 #include "ns3/mac48-address.h"
 #include "ns3/net-device.h"
+#include "ns3/node-container.h"
 #include "ns3/node.h"
 
 namespace ns3::fever
@@ -17,6 +18,9 @@ class WanNetDevice : public NetDevice
 
     /// The node's first such device, or null.
     static Ptr<WanNetDevice> Of(Ptr<Node> node);
+    /// The channel that all the nodes are on, or null. It fills `ports` with each node's port.
+    static Ptr<WanChannel> SharedChannel(const NodeContainer& nodes,
+                                         std::vector<WanChannel::Port>& ports);
 
     void SetChannel(Ptr<WanChannel> channel, WanChannel::Port port);
     Ptr<WanChannel> GetWanChannel() const;

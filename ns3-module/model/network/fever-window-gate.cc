@@ -8,6 +8,19 @@
 
 namespace ns3::fever
 {
+namespace
+{
+
+Envelope
+HeldFor(Envelope envelope, Duration time)
+{
+    constexpr Int128 MOST = std::numeric_limits<int64_t>::max();
+    int64_t& held = envelope.parts.windowNanos;
+    held = static_cast<int64_t>(std::min(held + time.ns, MOST));
+    return envelope;
+}
+
+} // namespace
 
 WindowGate::WindowGate(const std::vector<Window>& windows,
                        const Parameters& parameters,
@@ -277,7 +290,7 @@ WindowGate::Pass(const Envelope& envelope)
     }
     else
     {
-        m_transport->Send(envelope);
+        m_transport->Send(HeldFor(envelope, Timeline::Now() - envelope.sent));
     }
 }
 
@@ -300,7 +313,8 @@ WindowGate::Arrive(const Envelope& envelope)
         m_receiver(envelope);
         return;
     }
-    Timeline::At(postponed->second, [this, envelope] { m_receiver(envelope); });
+    const Duration wait = std::max(postponed->second - Timeline::Now(), Duration{});
+    Timeline::At(postponed->second, [this, held = HeldFor(envelope, wait)] { m_receiver(held); });
     m_arrivals.erase(postponed);
 }
 

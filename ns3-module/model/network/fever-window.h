@@ -79,6 +79,12 @@ struct Window
         return kind >= WindowKind::DELAY && !ActsOnLinks();
     }
 
+    /// Whether it loses nothing and delays nothing by more than Δ, so that a chain should go on.
+    bool IsMild(Duration delta) const
+    {
+        return OnlyDisturbs() && (kind == WindowKind::DUPLICATE || delay <= delta);
+    }
+
     bool ActsOnLinks() const
     {
         return kind == WindowKind::CUT || kind == WindowKind::CONGESTION;

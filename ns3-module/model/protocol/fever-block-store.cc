@@ -43,7 +43,8 @@ FindEntry(Blocks& blocks, View view, const Hash& hash)
 BlockStore::BlockStore(Context& context, OnLinked onLinked)
     : m_context(context),
       m_onLinked(std::move(onLinked)),
-      m_lastPeer(context.Self())
+      m_lastPeer(context.Self()),
+      m_requests(context.GetIdentity().parameters.delta)
 {
 }
 
@@ -103,6 +104,12 @@ BlockStore::Link(const Certificate& qc, NodeId source)
 {
     if (m_walk)
     {
+        // Were this block dropped, the gap to fetch would grow as fast as the chain.
+        if (Entry* const entry = FindEntry(m_blocks, qc.statement.view, qc.statement.block.hash))
+        {
+            entry->inPassing = false;
+            entry->awaitsAncestors = true;
+        }
         if (!m_next || m_next->block.view < qc.statement.view)
         {
             m_next = {SubjectOf(qc.statement), source};
@@ -198,6 +205,10 @@ BlockStore::Finish(const Walk& walk)
         MarkLinked(m_blocks[KeyOf((*block)->Id())] = {*block});
     }
     WalkToNext();
+    if (!m_walk)
+    {
+        m_requests.ForgetPatience();
+    }
 }
 
 void
@@ -220,15 +231,30 @@ BlockStore::Ask(Walk walk)
         wanted.source = NextPeer(NO_NODE);
     }
     Message fetch{MessageType::FETCH, wanted.block.view};
-    fetch.request = {wanted.block,
-                     m_linkedHeight < wanted.block.height ? m_linkedHeight : m_committed.height};
+    fetch.request = {wanted.block, HeightHeldBelow(wanted.block)};
     m_context.Send(wanted.source, std::move(fetch));
-
-    // One round trip at first; then longer, in case replies are slow and not lost.
-    const Duration patience =
-        (2 << std::min(m_retries / 2, 3U)) * m_context.GetIdentity().parameters.delta;
-    walk.retryAt = m_context.GetEnvironment().Now() + patience;
+    walk.retryAt = m_requests.OnRequest(m_context.GetEnvironment().Now(),
+                                        wanted.source,
+                                        wanted.block.hash,
+                                        m_retries);
     m_walk = std::move(walk);
+}
+
+uint64_t
+BlockStore::HeightHeldBelow(const BlockId& missing) const
+{
+    const uint64_t linked = m_linkedHeight < missing.height ? m_linkedHeight : m_committed.height;
+    for (auto below = std::make_reverse_iterator(m_blocks.lower_bound(missing.view));
+         below != m_blocks.rend();
+         ++below)
+    {
+        const Entry& entry = below->second;
+        if (entry.awaitsAncestors && entry.block->info.height < missing.height)
+        {
+            return std::max(linked, entry.block->info.height);
+        }
+    }
+    return linked;
 }
 
 void
@@ -317,23 +343,59 @@ BlockStore::Serve(NodeId to, const BlockRequest& request)
 void
 BlockStore::Receive(NodeId from, const std::vector<BlockPtr>& blocks)
 {
-    if (!m_walk || blocks.empty() || blocks[0]->info.hash != m_walk->wanted.block.hash)
+    if (blocks.empty())
     {
         return;
     }
-    // Each block is vouched for by its child's hash of it; nothing else is kept.
-    Hash expected = m_walk->wanted.block.hash;
+    const LocalTime now = m_context.GetEnvironment().Now();
+    const FetchRequests::Reply reply = m_requests.OnReply(now, from, blocks[0]->info.hash);
+    if (!m_walk)
+    {
+        m_requests.ForgetPatience();
+        return;
+    }
+    Goal& wanted = m_walk->wanted;
+    const bool isAwaited = blocks[0]->info.hash == wanted.block.hash;
+    if (!isAwaited && reply == FetchRequests::Reply::UNASKED)
+    {
+        return;
+    }
+    // A reply to an earlier request is kept too: the walk will come to its blocks again.
+    KeepFetched(blocks);
+    if (!isAwaited && !Find(wanted.block))
+    {
+        // The reply that is now awaited may be queued behind this one.
+        m_walk->retryAt = std::max(m_walk->retryAt, now + m_requests.LearnedPatience());
+        return;
+    }
+    // A faulty peer that was asked again after each late reply could raise the patience for ever.
+    if (reply != FetchRequests::Reply::LATE)
+    {
+        wanted.source = from;
+    }
+    else if (wanted.source == from)
+    {
+        wanted.source = NextPeer(from);
+    }
+    Resume();
+}
+
+void
+BlockStore::KeepFetched(const std::vector<BlockPtr>& blocks)
+{
+    // The first block was asked for by its hash, and each vouches for the next by its own.
+    Hash expected = blocks[0]->info.hash;
     for (const BlockPtr& block : blocks)
     {
         if (block->info.hash != expected || block->view <= m_committed.view)
         {
             break;
         }
-        m_blocks.try_emplace(KeyOf(block->Id()), Entry{block});
+        Entry& entry = m_blocks.try_emplace(KeyOf(block->Id()), Entry{block}).first->second;
+        entry.inPassing = false;
+        entry.awaitsAncestors = true;
         expected = block->Parent().hash;
     }
-    m_walk->wanted.source = from;
-    Resume();
 }
 
 void

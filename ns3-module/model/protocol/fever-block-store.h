@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fever-fetch-requests.h"
 #include "fever-parts.h"
 #include "fever-pool.h"
 
@@ -45,6 +46,8 @@ class BlockStore
         BlockPtr block;
         bool linked = false;
         bool inPassing = false;
+        /// Whether it was fetched, or certified while others were being fetched.
+        bool awaitsAncestors = false;
     };
 
     using Key = std::pair<View, Hash>;
@@ -93,9 +96,12 @@ class BlockStore
     void Finish(const Walk& walk);
     void WalkToNext();
     void Ask(Walk walk);
+    /// The height down to which the ancestors of a missing block are missing too.
+    uint64_t HeightHeldBelow(const BlockId& missing) const;
     void Resume();
     void Serve(NodeId to, const BlockRequest& request);
     void Receive(NodeId from, const std::vector<BlockPtr>& blocks);
+    void KeepFetched(const std::vector<BlockPtr>& blocks);
     NodeId NextPeer(NodeId except);
 
     Context& m_context;
@@ -109,6 +115,7 @@ class BlockStore
     std::optional<Goal> m_next; ///< The highest block certified since the walk began.
     uint32_t m_retries = 0;
     NodeId m_lastPeer;
+    FetchRequests m_requests;
 };
 
 } // namespace ns3::fever

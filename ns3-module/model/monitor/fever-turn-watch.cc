@@ -1,4 +1,4 @@
-#include "turn-watch.h"
+#include "fever-turn-watch.h"
 
 namespace ns3::fever
 {
@@ -38,10 +38,20 @@ TurnWatch::OnQc(View view)
     }
 }
 
+void
+TurnWatch::Settle(const LeaderSchedule& leaders, const std::vector<bool>& correct)
+{
+    if (!m_past.empty())
+    {
+        m_settled = Judge(leaders, correct);
+        m_past.clear();
+    }
+}
+
 TurnWatch::Judgement
 TurnWatch::Judge(const LeaderSchedule& leaders, const std::vector<bool>& correct) const
 {
-    Judgement judgement;
+    Judgement judgement = m_settled;
     for (const Turn& turn : m_past)
     {
         const NodeId leader = leaders.OfTurn(turn.first / m_k);

@@ -1,0 +1,86 @@
+#include "run-figures.h"
+
+#include "ns3/fever-late-message.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+
+Figure
+LateMessagesFigure(const StoredRun& run)
+{
+    const std::vector<Named>& messages = run.lateMessages;
+    const std::string prefix = "parts.";
+    std::vector<std::string> keys;
+    for (const Named& message : messages)
+    {
+        for (const auto& [name, value] : message)
+        {
+            if (name.starts_with(prefix) && std::ranges::count(keys, name) == 0)
+            {
+                keys.push_back(name);
+            }
+        }
+    }
+
+    Plot plot(960, 130 + 50 * static_cast<int>(messages.size()));
+    plot.Set("lmargin at screen 0.27");
+    Table data{{"from", "to", "type", "sent", "arrived"}};
+    std::vector<Tick> names;
+    for (const Named& message : messages)
+    {
+        std::vector<std::string> row;
+        for (const std::string& field : data[0])
+        {
+            row.push_back(TextOf(message, field));
+        }
+        names.push_back(
+            {-static_cast<double>(names.size()), row[2] + ", node " + row[0] + " to " + row[1]});
+        data.push_back(row);
+    }
+    std::vector<double> ends(messages.size());
+    for (std::size_t part = 0; part < keys.size(); ++part)
+    {
+        const std::string key = keys[part].substr(prefix.size());
+        data[0].push_back(key);
+        Rows boxes;
+        for (std::size_t i = 0; i < messages.size(); ++i)
+        {
+            data[i + 1].push_back(TextOf(messages[i], keys[part]));
+            if (const double seconds = NumberOf(messages[i], keys[part]).value_or(0); seconds > 0)
+            {
+                boxes.push_back({ends[i] + seconds / 2, names[i].at, seconds / 2, 0.3});
+                ends[i] += seconds;
+            }
+        }
+        plot.Draw(boxes,
+                  "using 1:2:3:4 with boxxyerror fs solid noborder lc rgb " + SeriesColour(part),
+                  DelayPartInWords(key));
+    }
+    Rows dues;
+    for (std::size_t i = 0; i < messages.size(); ++i)
+    {
+        const double allowed = NumberOf(messages[i], "allowed").value_or(0);
+        dues.insert(dues.end(), {{allowed, names[i].at - 0.45}, {allowed, names[i].at + 0.45}, {}});
+    }
+    plot.Draw(dues, std::string("with lines lw 2 lc rgb ") + INK, "due");
+
+    Extent extent;
+    extent.Include(0);
+    extent.Include(*std::ranges::max_element(ends));
+    plot.Axis("x", "time since it was sent (s)", extent.Padded(0, 0.05));
+    plot.Axis("y", "", {names.back().at - 0.6, 0.6});
+    plot.Ticks("y", names);
+    return {"late-messages",
+            "Why messages were late",
+            std::string(messages.size() == 1
+                            ? "The bar is a message that missed Δ. "
+                            : "The upper bar is the first message that missed Δ, and the lower "
+                              "bar is the one that missed it by most. ") +
+                "Each colour is the time spent on one cause, not the order in which it was spent.",
+            plot.Svg(),
+            data};
+}
+
+} // namespace ns3::fever

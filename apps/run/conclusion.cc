@@ -1,0 +1,66 @@
+#include "conclusion.h"
+
+#include "ns3/fever-wording.h"
+
+namespace ns3::fever
+{
+
+void
+Conclusion::Add(const Check& check, bool isExcused)
+{
+    if (check.verdict.status == Status::VIOLATED)
+    {
+        auto& guarantees = isExcused ? excused : counterexamples;
+        (check.guarantee ? guarantees : broken).push_back(check.name);
+    }
+    else if (check.guarantee && !check.foreign && check.verdict.status == Status::NOT_APPLICABLE)
+    {
+        open.push_back(check.name);
+    }
+}
+
+bool
+Conclusion::IsClean() const
+{
+    return outcome == NameOf(ChainState::LIVE) && counterexamples.empty() && excused.empty() &&
+           broken.empty() && open.empty();
+}
+
+std::string
+Conclusion::InWords() const
+{
+    const bool live = outcome == NameOf(ChainState::LIVE);
+    std::string text;
+    if (!live && !outcome.empty())
+    {
+        text = outcome == NameOf(ChainState::UNDECIDED) ? "The outcome is undecided. "
+                                                        : "The chain is " + outcome + ". ";
+    }
+    if (!counterexamples.empty())
+    {
+        return text + "A counterexample: " + Listed(counterexamples) +
+               " failed although the assumptions that " +
+               (counterexamples.size() == 1 ? "it needs" : "they need") + " held.";
+    }
+    if (!excused.empty())
+    {
+        return text + "The run failed " + Listed(excused) +
+               ". That is no counterexample, because it also broke " + Listed(broken) + ".";
+    }
+    text += live && open.empty() ? "Every guarantee held" : "No guarantee failed";
+    text += broken.empty() ? "." : ", although the run broke " + Listed(broken) + ".";
+    return open.empty() ? text : text + " Not judged: " + Listed(open) + ".";
+}
+
+Conclusion
+ConclusionOf(const Summary& summary)
+{
+    Conclusion conclusion{NameOf(summary.outcome.state)};
+    for (const Check& check : summary.checks)
+    {
+        conclusion.Add(check, !summary.Excuses(check).empty());
+    }
+    return conclusion;
+}
+
+} // namespace ns3::fever

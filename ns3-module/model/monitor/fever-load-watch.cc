@@ -1,0 +1,153 @@
+#include "fever-load-watch.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::fever
+{
+
+LoadWatch::LoadWatch(const Premises& premises, Arrivals arrivals)
+    : m_arrivals(arrivals),
+      m_roundViews(premises.parameters.k * premises.parameters.n),
+      m_gamma(premises.parameters.gamma),
+      m_blockTxs(premises.parameters.blockTxs),
+      m_anyFaulty(!premises.faulty.empty())
+{
+}
+
+void
+LoadWatch::OnNewBlock(GlobalTime proposed, View view, Int128 transactions)
+{
+    const Sample sample{proposed,
+                        view,
+                        std::max<Int128>(m_arrivals.By(proposed) - transactions, 0)};
+    m_transactions = transactions;
+    m_peak = std::max(m_peak, sample.queue);
+    if (sample.queue == 0)
+    {
+        OnEmptied(proposed);
+    }
+    else if (proposed >= m_calmFrom && m_rounds.empty())
+    {
+        m_first = m_rounds.emplace_back(sample);
+        m_work = {};
+    }
+    else if (proposed >= m_calmFrom)
+    {
+        if (const Duration gap = proposed - m_last.time; view == m_last.view + 1 && gap <= m_gamma)
+        {
+            m_work = {m_work.blocks + 1,
+                      m_work.time + gap,
+                      m_work.growth + sample.queue - m_last.queue};
+        }
+        constexpr std::size_t RECENT_ROUNDS = 8;
+        if (view >= m_rounds.back().view + m_roundViews)
+        {
+            m_rounds.push_back(sample);
+        }
+        if (m_rounds.size() > RECENT_ROUNDS + 1)
+        {
+            m_rounds.pop_front();
+        }
+    }
+    m_last = sample;
+}
+
+void
+LoadWatch::OnEmptied(GlobalTime time)
+{
+    m_longestCleared = std::max(m_longestCleared, m_peak);
+    m_peak = 0;
+    m_rounds.clear();
+    // A block can be proposed before an outage ends, and committed after.
+    if (m_firstOutageEnd && m_firstOutageEnd->time <= time)
+    {
+        m_firstOutageEnd =
+            m_lastOutageEnd.time > time ? std::optional(m_lastOutageEnd) : std::nullopt;
+    }
+}
+
+void
+LoadWatch::OnOutageBegins()
+{
+    m_calmFrom = GlobalTime::Never();
+    m_rounds.clear();
+}
+
+void
+LoadWatch::OnOutageEnds(GlobalTime time)
+{
+    m_calmFrom = time;
+    m_lastOutageEnd = {time, m_last.view, m_arrivals.By(time) - m_transactions};
+    m_firstOutageEnd = m_firstOutageEnd.value_or(m_lastOutageEnd);
+}
+
+LoadWatch::Judgement
+LoadWatch::Growing(Int128 growth, Duration time) const
+{
+    return {Trend::GROWING,
+            std::max(m_arrivals.rate - static_cast<double>(growth) / time.InSeconds(), 0.0)};
+}
+
+LoadWatch::Judgement
+LoadWatch::Judge(bool outagesGoOn) const
+{
+    if (m_last.queue <= m_blockTxs)
+    {
+        return {};
+    }
+    if (outagesGoOn && m_firstOutageEnd)
+    {
+        const Int128 growth = m_lastOutageEnd.queue - m_firstOutageEnd->queue;
+        if (growth > m_blockTxs &&
+            (!m_anyFaulty || m_lastOutageEnd.view - m_firstOutageEnd->view >= m_roundViews))
+        {
+            Judgement judgement = Growing(growth, m_lastOutageEnd.time - m_firstOutageEnd->time);
+            judgement.withOutages = true;
+            return judgement;
+        }
+    }
+    return m_rounds.size() > 1 ? JudgeRounds() : JudgePartOfARound();
+}
+
+LoadWatch::Judgement
+LoadWatch::JudgeRounds() const
+{
+    // The latest rounds decide, unless their change is too small to tell from chance.
+    const Sample& latest = m_rounds.back();
+    const Int128 recent = latest.queue - m_rounds.front().queue;
+    const Int128 arrived = m_arrivals.By(latest.time) - m_arrivals.By(m_rounds.front().time);
+    const bool isClear = std::max(recent, -recent) > m_blockTxs + arrived / 50;
+    const Sample& earlier = isClear ? m_rounds.front() : m_first;
+    const Int128 growth = latest.queue - earlier.queue;
+    if (growth > m_blockTxs)
+    {
+        return Growing(growth, latest.time - earlier.time);
+    }
+    return {growth < -m_blockTxs ? Trend::DRAINING : Trend::KEEPING_UP};
+}
+
+LoadWatch::Judgement
+LoadWatch::JudgePartOfARound() const
+{
+    // Leaders differ in speed, so only a wide margin counts.
+    constexpr uint64_t ENOUGH_BLOCKS = 20;
+    if (!m_rounds.empty() && m_work.blocks >= ENOUGH_BLOCKS)
+    {
+        const double margin = m_arrivals.rate * m_work.time.InSeconds() / 10;
+        if (m_work.growth > m_blockTxs && static_cast<double>(m_work.growth) > margin)
+        {
+            Judgement judgement = Growing(m_work.growth, m_work.time);
+            judgement.withoutPauses = m_anyFaulty;
+            return judgement;
+        }
+        if (!m_anyFaulty && static_cast<double>(m_work.growth) < -margin)
+        {
+            return {Trend::DRAINING};
+        }
+    }
+    return {m_peak <= std::max(2 * m_blockTxs, 5 * m_longestCleared / 4) ? Trend::KEEPING_UP
+                                                                         : Trend::TOO_SOON};
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,87 @@
+#pragma once
+
+#include "fever-premises.h"
+
+#include <deque>
+
+namespace ns3::fever
+{
+
+/**
+ * Whether the chain commits transactions as fast as they arrive.
+ *
+ * It follows the *queue*: the transactions that had arrived when a block was proposed, and did not
+ * fit in. A faulty leader's turn fills the queue and the other turns drain it. So the queue is
+ * compared at like moments: whole rounds of leaders apart, or at the ends of repeating outages.
+ */
+class LoadWatch
+{
+  public:
+    enum class Trend
+    {
+        KEEPING_UP,
+        DRAINING,
+        GROWING,
+        TOO_SOON, ///< The queue is long, and has not been followed for a round of leaders.
+    };
+
+    struct Judgement
+    {
+        Trend trend = Trend::KEEPING_UP;
+        double capacity = 0;        ///< If it is growing: the transactions committed a second.
+        bool withOutages = false;   ///< Whether that capacity is over outages too.
+        bool withoutPauses = false; ///< Whether it leaves out faulty leaders' turns.
+    };
+
+    LoadWatch(const Premises& premises, Arrivals arrivals);
+
+    /// A block is committed for the first time. The chain then holds `transactions`.
+    void OnNewBlock(GlobalTime proposed, View view, Int128 transactions);
+    void OnOutageBegins();
+    void OnOutageEnds(GlobalTime time);
+
+    Judgement Judge(bool outagesGoOn) const;
+
+  private:
+    struct Sample
+    {
+        GlobalTime time;
+        View view = NO_VIEW;
+        Int128 queue = 0;
+    };
+
+    /// How the queue changed from each block to the next, where no leader failed in between.
+    struct Work
+    {
+        uint64_t blocks = 0;
+        Duration time;
+        Int128 growth = 0;
+    };
+
+    void OnEmptied(GlobalTime time);
+    Judgement Growing(Int128 growth, Duration time) const;
+    Judgement JudgeRounds() const;
+    Judgement JudgePartOfARound() const;
+
+    Arrivals m_arrivals;
+    View m_roundViews;
+    Duration m_gamma;
+    Int128 m_blockTxs;
+    bool m_anyFaulty;
+
+    Sample m_last;
+    Int128 m_transactions = 0;
+    Int128 m_peak = 0;
+    Int128 m_longestCleared = 0; ///< The longest queue that has been emptied.
+
+    // Since the queue was last empty.
+    std::optional<Sample> m_firstOutageEnd;
+    Sample m_lastOutageEnd;
+    // Since then, or since the last outage.
+    GlobalTime m_calmFrom;
+    Sample m_first;
+    std::deque<Sample> m_rounds; ///< The latest few, a round apart.
+    Work m_work;
+};
+
+} // namespace ns3::fever

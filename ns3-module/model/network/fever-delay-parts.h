@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ns3/fever-time.h"
+
+namespace ns3::fever
+{
+
+/**
+ * Where a message's time has gone. Each stage on its way fills in its own part, and `rest` says
+ * what all the other time was spent on. Every message carries one, so the parts are kept small.
+ */
+struct DelayParts
+{
+    enum class Rest : uint8_t
+    {
+        UNKNOWN, ///< The transport does not measure its parts.
+        RECEIVERS_LINK,
+        BACKBONE, ///< The queues of a graph's routers.
+        TCP,
+        TCP_AND_BACKBONE,
+    };
+
+    int64_t windowNanos = 0; ///< Exact, because a window can hold a message for years.
+
+    // In seconds.
+    float processors = 0;
+    float sendersLink = 0;
+    float distance = 0; ///< With jitter.
+    float receiversLink = 0;
+
+    Rest rest = Rest::UNKNOWN;
+
+    /// For a part of the run that is not skipped, which fits in 64 bits.
+    static float Seconds(Duration part)
+    {
+        return static_cast<float>(static_cast<int64_t>(part.ns)) * 1e-9F;
+    }
+};
+
+} // namespace ns3::fever

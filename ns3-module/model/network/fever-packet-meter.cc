@@ -1,0 +1,169 @@
+#include "fever-packet-meter.h"
+
+#include "fever-wan-net-device.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+namespace
+{
+
+uint64_t
+PathKey(WanChannel::Port from, WanChannel::Port to)
+{
+    return uint64_t{from} << 32 | to;
+}
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(PacketMeter);
+
+TypeId
+PacketMeter::GetTypeId()
+{
+    static const TypeId id =
+        TypeId("ns3::fever::PacketMeter").SetParent<Transport>().SetGroupName("Fever");
+    return id;
+}
+
+PacketMeter::PacketMeter(Ptr<Transport> network, bool isTcp)
+    : m_network(network),
+      m_isTcp(isTcp)
+{
+}
+
+void
+PacketMeter::Open(const NodeContainer& nodes, Receiver receiver)
+{
+    m_channel = WanNetDevice::SharedChannel(nodes, m_ports);
+    if (!m_channel)
+    {
+        m_network->Open(nodes, std::move(receiver));
+        return;
+    }
+    m_channel->SetPacketObserver(this);
+    m_network->Open(nodes, [this, deliver = std::move(receiver)](const Envelope& arrived) {
+        Envelope envelope = arrived;
+        Measure(envelope);
+        deliver(envelope);
+    });
+}
+
+void
+PacketMeter::Send(const Envelope& envelope)
+{
+    if (m_channel)
+    {
+        const GlobalTime now = Timeline::Now();
+        Path& path = m_paths[PathKey(m_ports[envelope.from], m_ports[envelope.to])];
+        path.messages.push_back(
+            {envelope.serial, envelope.parts, now, path.uplink.UpTo(now), path.downlink.UpTo(now)});
+    }
+    m_network->Send(envelope);
+}
+
+void
+PacketMeter::OnUplink(WanChannel::Port from, WanChannel::Port to, GlobalTime leaves)
+{
+    if (const auto path = m_paths.find(PathKey(from, to)); path != m_paths.end())
+    {
+        path->second.uplink.Add(Timeline::Now(), leaves);
+    }
+}
+
+void
+PacketMeter::OnLanded(WanChannel::Port from,
+                      WanChannel::Port to,
+                      Duration crossing,
+                      GlobalTime atDownlink)
+{
+    if (const auto path = m_paths.find(PathKey(from, to)); path != m_paths.end())
+    {
+        path->second.lastCrossing = crossing;
+        path->second.downlink.Add(atDownlink, Timeline::Now());
+    }
+}
+
+void
+PacketMeter::Measure(Envelope& envelope)
+{
+    const WanChannel::Port from = m_ports[envelope.from];
+    const WanChannel::Port to = m_ports[envelope.to];
+    const auto found = m_paths.find(PathKey(from, to));
+    if (found == m_paths.end())
+    {
+        return;
+    }
+    Path& path = found->second;
+    const auto message =
+        std::find_if(path.messages.begin(), path.messages.end(), [&](const UnderWay& other) {
+            return other.serial == envelope.serial;
+        });
+    if (message == path.messages.end())
+    {
+        return;
+    }
+    const GlobalTime now = Timeline::Now();
+    Duration left = now - message->handedOver;
+    const auto take = [&left](Duration wanted) {
+        const Duration part = std::clamp(wanted, Duration{}, left);
+        left = left - part;
+        return DelayParts::Seconds(part);
+    };
+    DelayParts& parts = envelope.parts = message->parts;
+    parts.distance = take(path.lastCrossing);
+    // Packets wait at both links at once, so the sender's link has the first claim on the time.
+    parts.sendersLink = take(path.uplink.UpTo(now - path.lastCrossing) - message->uplinkBefore);
+    parts.receiversLink = take(path.downlink.UpTo(now) - message->downlinkBefore);
+
+    using Rest = DelayParts::Rest;
+    if (m_channel->IsRouted(from, to))
+    {
+        parts.rest = m_isTcp ? Rest::TCP_AND_BACKBONE : Rest::BACKBONE;
+    }
+    else
+    {
+        parts.rest = m_isTcp ? Rest::TCP : Rest::RECEIVERS_LINK;
+    }
+
+    // A path keeps its order, so the messages before this one were lost.
+    path.messages.erase(path.messages.begin(), std::next(message));
+    if (path.messages.empty())
+    {
+        m_paths.erase(found);
+    }
+}
+
+bool
+PacketMeter::LoseOnWire(const Cut& cut)
+{
+    return m_network->LoseOnWire(cut);
+}
+
+void
+PacketMeter::DoDispose()
+{
+    if (m_channel)
+    {
+        m_channel->SetPacketObserver(nullptr);
+        m_channel = nullptr;
+    }
+    m_network->Dispose();
+    Transport::DoDispose();
+}
+
+void
+PacketMeter::Occupancy::Add(GlobalTime from, GlobalTime to)
+{
+    total = total + std::max(to - std::max(from, until), Duration{});
+    until = std::max(until, to);
+}
+
+Duration
+PacketMeter::Occupancy::UpTo(GlobalTime now) const
+{
+    return total - std::max(until - now, Duration{});
+}
+
+} // namespace ns3::fever
