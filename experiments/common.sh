@@ -4,7 +4,10 @@
 #   $runs    results/runs/NAME, for whole runs and their reports; git ignores it
 #   $out     an empty folder for what is worth keeping
 # When the set succeeds, $out replaces all in results/NAME/ but its Markdown pages.
+# A failure anywhere stops the set, and results/NAME/ stays as it was. Bash ignores the status of
+# $(...) in a command's arguments, so assign such a value to a variable first.
 set -euo pipefail
+shopt -s inherit_errexit
 
 set_name=$(basename "$0")
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." || exit
@@ -23,6 +26,12 @@ publish() {
     rm -rf "$out"
 }
 trap publish EXIT
+trap 'exit 1' HUP INT TERM # Or the status at a signal is that of the last command to finish.
+
+fail() {
+    echo "$set_name: $*" >&2
+    exit 1
+}
 
 # fever ARGUMENT...
 # Exit status 3, a counterexample, is a finding to report, and does not stop the set.
@@ -30,14 +39,26 @@ fever() {
     "$FEVER" "$@" || (($? == 3))
 }
 
-# sweep NAME FILE [OPTION]...
-# Sweeps into $runs/NAME, and keeps every figure, as SVG and CSV, under the name that FILE gives it.
-sweep() {
-    local name=$1
+# sweep_runs NAME FILE [OPTION]...
+# Sweeps into $runs/NAME, and keeps nothing. Every run must finish.
+sweep_runs() {
+    local name=$1 failed
     shift
     fever sweep "$@" --out "$runs/$name"
     rm -rf "$runs/$name/superseded"
-    cp "$runs/$name"/figures/* "$out/"
+    # The status of a counterexample hides that of a failed run.
+    failed=$(find "$runs/$name/runs" -name failure.json)
+    [[ -z $failed ]] || fail "some runs did not finish; see $runs/$name/runs.csv"
+}
+
+# sweep NAME FILE [OPTION]...
+# The same, but it keeps every figure, as SVG and CSV, under the name that FILE gives it.
+sweep() {
+    sweep_runs "$@"
+    if grep -q 'Warning: the figure' "$runs/$1/report.html"; then
+        fail "a figure is missing or incomplete; see $runs/$1/report.html"
+    fi
+    cp "$runs/$1"/figures/* "$out/"
 }
 
 # run NAME FILE [OPTION]...

@@ -39,6 +39,7 @@ LateMessagesFigure(const StoredRun& run)
             {-static_cast<double>(names.size()), row[2] + ", node " + row[0] + " to " + row[1]});
         data.push_back(row);
     }
+    std::size_t colours = 0;
     std::vector<double> ends(messages.size());
     for (std::size_t part = 0; part < keys.size(); ++part)
     {
@@ -55,8 +56,9 @@ LateMessagesFigure(const StoredRun& run)
             }
         }
         plot.Draw(boxes,
-                  "using 1:2:3:4 with boxxyerror fs solid noborder lc rgb " + SeriesColour(part),
+                  "using 1:2:3:4 with boxxyerror fs solid noborder lc rgb " + SeriesColour(colours),
                   DelayPartInWords(key));
+        colours += boxes.empty() ? 0 : 1;
     }
     Rows dues;
     for (std::size_t i = 0; i < messages.size(); ++i)

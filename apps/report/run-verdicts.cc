@@ -39,14 +39,11 @@ AddChiefFigures(Page& page, const Named& figures)
                  CountIn(figures, "lowest_height")},
                 {"longest stall, with windows", TimeIn(figures, "longest_stall")},
                 {"tx a second", CountIn(figures, "throughput")},
-                {"words", CountIn(figures, "words")},
-                {"longest delay outside windows, δ", TimeIn(figures, "max_delay")},
-                {"largest clock gap", TimeIn(figures, "max_gap")}});
+                {"transactions in the backlog", CountIn(figures, "backlog")}});
     page.Facts({{"a transaction's latency, mean", TimeIn(figures, "tx_latency.mean")},
                 {"p50", TimeIn(figures, "tx_latency.p50")},
                 {"p99", TimeIn(figures, "tx_latency.p99")},
                 {"max", TimeIn(figures, "tx_latency.max")},
-                {"transactions in the backlog", CountIn(figures, "backlog")},
                 {"a block's latency, p50", TimeIn(figures, "commit_latency.p50")},
                 {"a block's, p99", TimeIn(figures, "commit_latency.p99")}});
     if (TextOf(figures, "latency_understated") == "true")
@@ -56,6 +53,9 @@ AddChiefFigures(Page& page, const Named& figures)
                         ". Its oldest transaction has waited " + TimeIn(figures, "backlog_age") +
                         ".");
     }
+    page.Facts({{"words", CountIn(figures, "words")},
+                {"longest delay outside windows, δ", TimeIn(figures, "max_delay")},
+                {"largest clock gap", TimeIn(figures, "max_gap")}});
 }
 
 void

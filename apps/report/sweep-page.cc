@@ -160,9 +160,10 @@ AddVerdicts(Page& page, const SweepResults& results)
     }
     if (stalled > 0)
     {
-        page.Banner(Tone::DOUBTFUL,
-                    std::to_string(stalled) + ofAll +
-                        " had a GST that no QC followed before the next window or the end.");
+        page.Banner(
+            Tone::DOUBTFUL,
+            std::to_string(stalled) + ofAll +
+                " never recovered between some GST and the next window or the end: no QC came.");
     }
     if (all < results.sweep.Runs())
     {

@@ -44,8 +44,8 @@ Conclusion::InWords() const
     }
     if (!excused.empty())
     {
-        return text + "The run failed " + Listed(excused) +
-               ". That is no counterexample, because it also broke " + Listed(broken) + ".";
+        return text + "This is no counterexample: the run failed " + Listed(excused) +
+               ", but it also broke " + Listed(broken) + ".";
     }
     text += live && open.empty() ? "Every guarantee held" : "No guarantee failed";
     text += broken.empty() ? "." : ", although the run broke " + Listed(broken) + ".";

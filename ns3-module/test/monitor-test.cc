@@ -1,10 +1,6 @@
 // Each check, fed events by hand: once at its limit, where it holds, and once beyond.
 
-#include "support/literals.h"
-
-#include "ns3/fever-monitor.h"
-
-#include <gmock/gmock.h>
+#include "support/story.h"
 
 namespace ns3::fever
 {
@@ -13,88 +9,6 @@ namespace
 
 using testing::AllOf;
 using testing::HasSubstr;
-
-/// Four nodes, with Δ = 1 s, k = 3 and, unless changed, Γ = 5 s. Node 0 enters view 0 at time 0.
-class Story
-{
-  public:
-    explicit Story(const std::vector<NodeId>& faulty = {},
-                   Duration gamma = 5_s,
-                   double drift = 0,
-                   const char* pacemaker = "fever")
-        : m_monitor(MakePremises(faulty, gamma, pacemaker))
-    {
-        for (NodeId node = 0; node < 4; ++node)
-        {
-            Tell(0_s, node, Started{{}, Drift(drift)});
-        }
-        Tell(0_s, 0, Entered{0, "clock"});
-    }
-
-    Story& Tell(Duration time, NodeId node, const Event::What& what)
-    {
-        m_monitor.OnEvent({At(time), node, what});
-        return *this;
-    }
-
-    Story& Window(Duration time, bool open)
-    {
-        return Tell(time, NO_NODE, WindowChanged{WindowKind::BLACKOUT, open});
-    }
-
-    Story& Commit(Duration time, NodeId node, uint64_t height, uint8_t name)
-    {
-        return Tell(time, node, Committed{{static_cast<View>(height), height, Hash{name}}, 0, 10});
-    }
-
-    /// Messages go from node 0 to node 1, and are two words each.
-    Story& Send(Duration time, bool pacemakers = false, bool dropped = false)
-    {
-        m_sent.push_back(At(time));
-        return Tell(time, 0, Sent{{1, m_sent.size() - 1, "vote", pacemakers, 0, 2, 100}, dropped});
-    }
-
-    Story& Receive(Duration time, uint64_t serial)
-    {
-        return Tell(time, 1, Received{{0, serial, "vote", false, 0, 2, 100}, m_sent[serial]});
-    }
-
-    Summary End(Duration time)
-    {
-        return m_monitor.Finish(At(time));
-    }
-
-  private:
-    static Premises MakePremises(const std::vector<NodeId>& faulty,
-                                 Duration gamma,
-                                 const char* pacemaker)
-    {
-        Parameters p(4);
-        p.gamma = gamma;
-        return {p, std::make_shared<LeaderSchedule>(4), 4, faulty, Pacemakers().Get(pacemaker)};
-    }
-
-    Monitor m_monitor;
-    std::vector<GlobalTime> m_sent;
-};
-
-MATCHER_P(Holds, check, "")
-{
-    *result_listener << arg.VerdictOf(check).detail;
-    return arg.VerdictOf(check).status == Status::HELD;
-}
-
-MATCHER_P(IsOpenOn, check, "")
-{
-    return arg.VerdictOf(check).status == Status::NOT_APPLICABLE;
-}
-
-MATCHER_P2(Violates, check, time, "")
-{
-    const Verdict& verdict = arg.VerdictOf(check);
-    *result_listener << "at " << Describe(verdict.time) << ": " << verdict.detail;
-    return verdict.status == Status::VIOLATED && verdict.time == At(time);
-}
 
 TEST(Check, Faults)
 {
@@ -217,6 +131,104 @@ TEST(Check, Progress)
                 Violates("progress", 560_s));
 }
 
+TEST(Check, AWaitThatAWindowCutShortIsNoEvidenceOfProgress)
+{
+    // One QC, and then 9 s of synchrony between each two windows. Seven such pieces are over ℓ.
+    const auto blips = [](int count) {
+        auto story = std::make_unique<Story>();
+        story->Window(0_s, true).Window(500_ms, false).Tell(1_s, 0, QcFormed{});
+        for (int blip = 1; blip <= count; ++blip)
+        {
+            story->Window(blip * 10_s, true).Window(blip * 10_s + 1_s, false);
+        }
+        return story;
+    };
+    for (const char* check : {"progress", "latency_bound", "word_bound"})
+    {
+        EXPECT_THAT(blips(0)->End(2_s), Holds(check));
+        EXPECT_THAT(blips(1)->End(12_s), IsOpenOn(check));
+    }
+    EXPECT_THAT(blips(6)->Tell(62_s, 0, QcFormed{}).End(63_s), Holds("progress"));
+    EXPECT_THAT(blips(7)->Tell(72_s, 0, QcFormed{}).End(73_s), IsOpenOn("progress"));
+    EXPECT_THAT(blips(1)->Tell(12_s, 0, QcFormed{}).End(13_s).VerdictOf("progress").detail,
+                AllOf(HasSubstr("outside windows was 1 s"), HasSubstr("cut short after 9 s")));
+}
+
+TEST(Check, Lemma1BindsOnlyPerfectClocks)
+{
+    const Forwarded jump{LocalTime::At(1_s), LocalTime::At(7_s)};
+    EXPECT_THAT(Story().End(2_s), Holds("lemma_1"));
+    EXPECT_THAT(Story().Tell(1_s, 2, jump).End(2_s), Violates("lemma_1", 1_s));
+    EXPECT_TRUE(Story().Tell(1_s, 2, jump).End(2_s).HasCounterexample());
+    EXPECT_THAT(Story({}, 5_s, 1e-6).Tell(1_s, 2, jump).End(2_s), IsOpenOn("lemma_1"));
+}
+
+TEST(Check, Lemma4)
+{
+    const QcFormed first{{0, 1}};
+    EXPECT_THAT(Story().Tell(1_s, 0, first).Tell(15_s, 1, Entered{3}).End(16_s), Holds("lemma_4"));
+    EXPECT_THAT(Story().Tell(15_s, 1, Entered{3}).End(16_s), Violates("lemma_4", 15_s));
+    EXPECT_THAT(Story({0}).Tell(0_s, 1, Entered{0}).Tell(15_s, 1, Entered{3}).End(16_s),
+                IsOpenOn("lemma_4"));
+    const ClockChanged step{LocalTime::At(2_s), Drift(0), 1_s};
+    EXPECT_THAT(Story().Tell(1_s, 1, step).Tell(14_s, 1, Entered{3}).End(16_s),
+                IsOpenOn("lemma_4"));
+}
+
+/// Three QCs at 1 s decide block 1, of ten transactions, which all but node 3 commit.
+void
+DecideWithoutNode3(Story& story)
+{
+    for (View view = 1; view <= 3; ++view)
+    {
+        story.Tell(1_s, 0, QcFormed{{view, static_cast<uint64_t>(view)}});
+    }
+    story.Commit(1_s, 0, 1, 1).Commit(1_s, 1, 1, 1).Commit(1_s, 2, 1, 1);
+}
+
+TEST(Check, CommitProgressAllowsARoundTripForEachUsefulReply)
+{
+    // 2(t+1)(16Δ + (t+1)kΓ) = 184 s. Node 3 lacks three certified blocks.
+    const auto after = [](int replies, Duration commit) {
+        Story story;
+        DecideWithoutNode3(story);
+        for (int i = 0; i < replies; ++i)
+        {
+            story.Tell(2_s,
+                       3,
+                       Received{{0, 0, "blocks", false, 0, 1, 100, MessageType::BLOCKS}, At(2_s)});
+        }
+        return story.Commit(commit, 3, 1, 1).End(200_s);
+    };
+    EXPECT_THAT(after(0, 185_s), Holds("commit_progress"));
+    EXPECT_THAT(after(0, 186_s), Violates("commit_progress", 185_s));
+    EXPECT_THAT(after(1, 187_s), Holds("commit_progress"));
+    EXPECT_THAT(after(9, 199_s), Violates("commit_progress", 191_s));
+}
+
+TEST(Check, CatchUpBindsOnlyALinkWithRoomToSpare)
+{
+    // Node 3 lacks 10 + 2 x 400 transactions of 512 bytes, and three headers of 680: 416,760 bytes.
+    // Three times that takes 125.03 s at 10 kB/s, on top of 184 s. The credit begins at 4 s.
+    const auto until = [](Duration end, double rate, uint64_t trafficASecond) {
+        Story story({}, 5_s, 0, "fever", rate);
+        DecideWithoutNode3(story);
+        uint64_t serial = 0;
+        for (Duration time = 4_s; time < end; time = time + 1_s, ++serial)
+        {
+            story.Tell(time, 0, QcFormed{});
+            story.Tell(time, 0, Sent{{3, serial, "qc", false, 0, 1, trafficASecond}});
+            story.Tell(time, 3, Received{{0, serial, "qc", false, 0, 1, trafficASecond}, At(time)});
+        }
+        return story.End(end);
+    };
+    EXPECT_THAT(until(314_s, 10'000, 0), IsOpenOn("catch_up"));
+    EXPECT_THAT(until(999_s, 10'000, 0), Violates("catch_up", 314_s));
+    EXPECT_THAT(until(999_s, 10'000, 5'000), Violates("catch_up", 623_s));
+    EXPECT_THAT(until(999_s, 10'000, 10'000), IsOpenOn("catch_up"));
+    EXPECT_THAT(until(999_s, 0, 0), IsOpenOn("catch_up"));
+}
+
 TEST(Check, LatencyBound)
 {
     // k(f*+3)Γ is 45 s, or 60 s if the next leader is faulty; a later faulty one does not count.
@@ -328,6 +340,21 @@ TEST(Figures, OverlappingWindowsHaveOneGstAndWordsCountFromDeltaAfterIt)
     EXPECT_EQ(summary.recoveries[1].latency, std::nullopt);
     EXPECT_EQ(summary.recoveries[1].commitLatency, std::nullopt) << "catching up is no new commit";
     EXPECT_EQ(SlowestRecovery(summary.recoveries), &summary.recoveries[1]) << "it has waited 5 s";
+}
+
+TEST(Figures, TheSlowestRecoveryIsTheOneFromWhichTheNextQcTookLongest)
+{
+    const auto slowest = [](const std::vector<std::optional<Duration>>& latencies) {
+        std::vector<Recovery> recoveries;
+        recoveries.reserve(latencies.size());
+        for (const std::optional<Duration>& latency : latencies)
+        {
+            recoveries.push_back({{}, 9_s, std::nullopt, latency});
+        }
+        return SlowestRecovery(recoveries) - recoveries.data();
+    };
+    EXPECT_EQ(slowest({1_s, 8_s, 2_s}), 1);
+    EXPECT_EQ(slowest({std::nullopt, 1_s, std::nullopt, std::nullopt}), 2) << "18 s against 10 s";
 }
 
 TEST(Figures, PercentilesAreByNearestRank)

@@ -8,6 +8,7 @@
 #include "explore/explore.h"
 #include "explore/workers.h"
 #include "run/output-file.h"
+#include "run/simulation.h"
 #include "scenario/scenario-file.h"
 
 #include "ns3/fever-basic-hotstuff.h"
@@ -256,7 +257,7 @@ ProcessorSeconds()
            static_cast<double>(sysconf(_SC_CLK_TCK));
 }
 
-/// Whether the scenario fails as it says, and only because of the broken part.
+/// Whether the scenario fails as it says, under `run` too, and only because of the broken part.
 bool
 IsConvincing(const Finding& finding, const Breakage& breakage)
 {
@@ -265,7 +266,8 @@ IsConvincing(const Finding& finding, const Breakage& breakage)
     sound.protocol.pacemaker = "fever";
     sound.protocol.core = breakage.core;
     sound.protocol.crypto = "threshold";
-    return again && again->check == finding.failure.check && again->check != "crash" &&
+    return Simulate(finding.scenario).HasCounterexample() && again &&
+           again->check == finding.failure.check && again->check != "crash" &&
            again->time == finding.failure.time && !JudgeApart({sound}).failure;
 }
 

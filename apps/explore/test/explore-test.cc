@@ -33,6 +33,8 @@ TEST(Explore, FindsNothingInTheRealProtocolsAndReachesWhatItClaims)
                                 "branches_certified",
                                 "views_skipped",
                                 "fetches",
+                                "thin_catch_ups",
+                                "thin_links",
                                 "turns_judged",
                                 "core.basic",
                                 "behaviour.twins",

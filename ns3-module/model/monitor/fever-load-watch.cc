@@ -34,7 +34,8 @@ LoadWatch::OnNewBlock(GlobalTime proposed, View view, Int128 transactions)
     }
     else if (proposed >= m_calmFrom)
     {
-        if (const Duration gap = proposed - m_last.time; view == m_last.view + 1 && gap <= m_gamma)
+        if (const Duration gap = proposed - m_last.time;
+            view == m_last.view + 1 && gap <= 2 * m_gamma)
         {
             m_work = {m_work.blocks + 1,
                       m_work.time + gap,
@@ -110,6 +111,16 @@ LoadWatch::Judge(bool outagesGoOn) const
     return m_rounds.size() > 1 ? JudgeRounds() : JudgePartOfARound();
 }
 
+Int128
+LoadWatch::ViewsToJudge() const
+{
+    // With no faulty leader a few dozen blocks will do, unless as many have left it open.
+    constexpr uint64_t FEW_DOZEN = 36;
+    const Int128 twoRounds = 2 * Int128{m_roundViews};
+    return m_anyFaulty || m_work.blocks >= FEW_DOZEN ? twoRounds
+                                                     : std::min<Int128>(twoRounds, FEW_DOZEN);
+}
+
 LoadWatch::Judgement
 LoadWatch::JudgeRounds() const
 {
@@ -130,11 +141,12 @@ LoadWatch::JudgeRounds() const
 LoadWatch::Judgement
 LoadWatch::JudgePartOfARound() const
 {
-    // Leaders differ in speed, so only a wide margin counts.
-    constexpr uint64_t ENOUGH_BLOCKS = 20;
-    if (!m_rounds.empty() && m_work.blocks >= ENOUGH_BLOCKS)
+    // Leaders differ in speed, so only a wide margin counts: the wider, the fewer have been seen.
+    constexpr uint64_t FEWEST_BLOCKS = 5;
+    if (!m_rounds.empty() && m_work.blocks >= FEWEST_BLOCKS)
     {
-        const double margin = m_arrivals.rate * m_work.time.InSeconds() / 10;
+        const double share = std::max(0.1, 2.5 / static_cast<double>(m_work.blocks));
+        const double margin = share * m_arrivals.rate * m_work.time.InSeconds();
         if (m_work.growth > m_blockTxs && static_cast<double>(m_work.growth) > margin)
         {
             Judgement judgement = Growing(m_work.growth, m_work.time);

@@ -41,6 +41,8 @@ class LoadWatch
     void OnOutageEnds(GlobalTime time);
 
     Judgement Judge(bool outagesGoOn) const;
+    /// The views that a longer run should have, for the trend to show.
+    Int128 ViewsToJudge() const;
 
   private:
     struct Sample

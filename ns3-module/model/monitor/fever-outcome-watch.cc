@@ -170,7 +170,7 @@ OutcomeWatch::JudgeUnstalled(GlobalTime end, const Summary& summary) const
     {
         return Undecided(end,
                          "The chain commits, but has a backlog of " + backlog +
-                             ". It takes a whole round of leaders to see if that grows.",
+                             ". Too few leaders have had their turn to tell if that grows.",
                          summary);
     }
     return {ChainState::LIVE,
@@ -216,13 +216,13 @@ OutcomeWatch::DoubtOfCommits(GlobalTime end) const
 ChainOutcome
 OutcomeWatch::Undecided(GlobalTime end, const std::string& why, const Summary& summary) const
 {
-    // Time to commit again or to count as stalled; then two rounds of leaders, to judge the load.
+    // Time to commit again or to count as stalled; then time to judge the load.
     const Parameters& p = m_premises.parameters;
     const Duration view = summary.commitLatency ? std::min(summary.commitLatency->p50, p.gamma)
                                                 : std::min(m_premises.core.x * p.delta, p.gamma);
-    const Duration round =
-        Int128{p.k} * (p.n * view + static_cast<Int128>(m_premises.faulty.size()) * p.gamma);
-    const Duration calm = m_premises.StallLimit() + (m_load ? 2 * round : p.gamma);
+    const Duration faultyTurns = Int128{2} * m_premises.faulty.size() * p.k * p.gamma;
+    const Duration calm =
+        m_premises.StallLimit() + (m_load ? m_load->ViewsToJudge() * view + faultyTurns : p.gamma);
     const std::optional<Duration> needed = DurationWithCalm(m_premises, end, calm);
     return {ChainState::UNDECIDED,
             why,

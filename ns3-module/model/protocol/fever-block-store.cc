@@ -348,7 +348,7 @@ BlockStore::Receive(NodeId from, const std::vector<BlockPtr>& blocks)
         return;
     }
     const LocalTime now = m_context.GetEnvironment().Now();
-    const FetchRequests::Reply reply = m_requests.OnReply(now, from, blocks[0]->info.hash);
+    const bool wasAskedFor = m_requests.OnReply(now, from, blocks[0]->info.hash);
     if (!m_walk)
     {
         m_requests.ForgetPatience();
@@ -356,7 +356,7 @@ BlockStore::Receive(NodeId from, const std::vector<BlockPtr>& blocks)
     }
     Goal& wanted = m_walk->wanted;
     const bool isAwaited = blocks[0]->info.hash == wanted.block.hash;
-    if (!isAwaited && reply == FetchRequests::Reply::UNASKED)
+    if (!isAwaited && !wasAskedFor)
     {
         return;
     }
@@ -368,15 +368,7 @@ BlockStore::Receive(NodeId from, const std::vector<BlockPtr>& blocks)
         m_walk->retryAt = std::max(m_walk->retryAt, now + m_requests.LearnedPatience());
         return;
     }
-    // A faulty peer that was asked again after each late reply could raise the patience for ever.
-    if (reply != FetchRequests::Reply::LATE)
-    {
-        wanted.source = from;
-    }
-    else if (wanted.source == from)
-    {
-        wanted.source = NextPeer(from);
-    }
+    wanted.source = from;
     Resume();
 }
 

@@ -1,6 +1,7 @@
 #include "fever-fetch-requests.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::fever
 {
@@ -25,27 +26,32 @@ FetchRequests::OnRequest(LocalTime now, NodeId peer, const Hash& block, uint32_t
     return now + patience;
 }
 
-FetchRequests::Reply
+bool
 FetchRequests::OnReply(LocalTime now, NodeId peer, const Hash& block)
 {
+    // The newest request, since an older one for the same block may have been lost.
     const auto found =
-        std::find_if(m_unanswered.begin(), m_unanswered.end(), [&](const Request& request) {
+        std::find_if(m_unanswered.rbegin(), m_unanswered.rend(), [&](const Request& request) {
             return request.peer == peer && request.block == block;
         });
-    if (found == m_unanswered.end())
+    if (found == m_unanswered.rend())
     {
-        return Reply::UNASKED;
+        return false;
     }
     const Duration took = now - found->sent;
     const Duration patience = found->patience;
-    m_unanswered.erase(found);
+    m_unanswered.erase(std::next(found).base());
     if (took <= patience)
     {
-        return Reply::IN_TIME;
+        m_learnedPatience = std::min(m_learnedPatience, std::max(4 * took, m_learnedPatience / 2));
     }
-    // The second limit is for a reply that an outage, or a faulty peer, held back for hours.
-    m_learnedPatience = std::max(m_learnedPatience, std::min(2 * took, 4 * patience));
-    return Reply::LATE;
+    else if (std::exchange(m_lastLatePeer, peer) != peer)
+    {
+        // A thin link makes every peer late, so one faulty peer cannot raise the patience for ever.
+        // The second limit is for a reply that an outage held back for hours.
+        m_learnedPatience = std::max(m_learnedPatience, std::min(2 * took, 4 * patience));
+    }
+    return true;
 }
 
 Duration
@@ -58,6 +64,7 @@ void
 FetchRequests::ForgetPatience()
 {
     m_learnedPatience = {};
+    m_lastLatePeer = NO_NODE;
 }
 
 } // namespace ns3::fever

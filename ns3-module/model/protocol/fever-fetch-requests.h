@@ -12,24 +12,17 @@ namespace ns3::fever
  *
  * A reply can take far longer than Δ to cross a thin link. Asking again would put a second copy on
  * that link and make every later reply slower still. So a reply that comes late makes the replica
- * more patient, until it has all its blocks.
+ * more patient, until replies are quick again or it has all its blocks.
  */
 class FetchRequests
 {
   public:
-    enum class Reply
-    {
-        UNASKED,
-        IN_TIME,
-        LATE,
-    };
-
     explicit FetchRequests(Duration delta);
 
     /// Notes a request that follows `retries` unanswered ones. Returns when it is overdue.
     LocalTime OnRequest(LocalTime now, NodeId peer, const Hash& block, uint32_t retries);
-    /// `peer` has sent a reply that begins with `block`.
-    Reply OnReply(LocalTime now, NodeId peer, const Hash& block);
+    /// `peer` has sent a reply that begins with `block`. False if it was not asked for that.
+    bool OnReply(LocalTime now, NodeId peer, const Hash& block);
 
     /// The wait that late replies have called for; 0 if there were none.
     Duration LearnedPatience() const;
@@ -46,6 +39,7 @@ class FetchRequests
 
     Duration m_delta;
     Duration m_learnedPatience;
+    NodeId m_lastLatePeer = NO_NODE;
     std::vector<Request> m_unanswered; ///< The oldest first.
 };
 

@@ -2,6 +2,8 @@
 
 #include "script.h"
 
+#include "ns3/fever-fetch-requests.h"
+
 #include <gmock/gmock.h>
 
 namespace ns3::fever
@@ -250,6 +252,75 @@ TEST(Fetching, AnUnansweredRequestGoesToAnotherPeerAfterTwoDelta)
     node.HearQc(qc);
     ASSERT_THAT(node.Sent(MessageType::FETCH), SizeIs(2));
     EXPECT_NE(node.Sent(MessageType::FETCH)[1].to, node.Sent(MessageType::FETCH)[0].to);
+}
+
+void
+HearBlocks(Script& node, NodeId from, std::vector<BlockPtr> blocks)
+{
+    node.Hear(from, {MessageType::BLOCKS, 0, std::nullopt, nullptr, nullptr, std::move(blocks)});
+}
+
+TEST(Fetching, ALateReplyIsKeptAndMakesTheNodeWaitTwiceAsLong)
+{
+    Script node(3);
+    node.replica.Start();
+    const std::vector<BlockPtr> chain = ChainFromTip(node, 6);
+    node.Hear(0, {MessageType::QC, 3, std::nullopt, node.Qc(chain[2])});
+
+    // The retry starts from a newer QC, so the first reply is no longer the awaited one.
+    node.Wait(2_s);
+    const Message newer{MessageType::QC, 5, std::nullopt, node.Qc(chain[0])};
+    node.Hear(1, newer);
+    node.Wait(1_s);
+    HearBlocks(node, 0, {chain[2], chain[3]});
+    node.Wait(1_s);
+    HearBlocks(node, 1, {chain[0], chain[1]});
+    ASSERT_THAT(node.ViewsSent(MessageType::FETCH), ElementsAre(3, 5, 1));
+
+    // The late reply took 3 s.
+    node.Wait(6_s - 1_ns);
+    node.Hear(1, newer);
+    EXPECT_THAT(node.Sent(MessageType::FETCH), SizeIs(3));
+    node.Wait(1_ns);
+    node.Hear(1, newer);
+    EXPECT_THAT(node.Sent(MessageType::FETCH), SizeIs(4));
+}
+
+TEST(Fetching, ANodeDoesNotAskForBlocksThatItHolds)
+{
+    Script node(3);
+    node.replica.Start();
+    const std::vector<BlockPtr> chain = ChainFromTip(node, 6);
+    node.HearProposal(chain[3]); // View 2, at height 3. The two below it are missing.
+    node.HearQc(node.Qc(chain[3]));
+    node.Wait(2_s);
+    node.HearQc(node.Qc(chain[0]));
+    ASSERT_THAT(node.ViewsSent(MessageType::FETCH), ElementsAre(1, 5));
+    const BlockRequest request =
+        node.Sent(MessageType::FETCH)[1].message->request.value_or(BlockRequest{});
+    EXPECT_EQ(request.aboveHeight, 3U);
+}
+
+TEST(Fetching, NeitherAnOutageNorOneSlowPeerMakesPatienceEndless)
+{
+    FetchRequests requests(1_s);
+    const auto answerAfter = [&requests](NodeId peer, Duration time) {
+        requests.OnRequest({}, peer, Hash{1}, 0);
+        EXPECT_TRUE(requests.OnReply(LocalTime::At(time), peer, Hash{1}));
+        return requests.LearnedPatience();
+    };
+    EXPECT_EQ(answerAfter(0, 2_s), 0_s);
+    EXPECT_EQ(answerAfter(0, 9999_s), 8_s) << "four times the 2Δ that it was given";
+    EXPECT_EQ(answerAfter(0, 9_s), 8_s) << "the same peer again";
+    EXPECT_EQ(answerAfter(1, 9_s), 18_s);
+    EXPECT_EQ(answerAfter(1, 1_s), 9_s) << "a quick reply halves it";
+    EXPECT_FALSE(requests.OnReply({}, 1, Hash{1}));
+
+    requests.ForgetPatience();
+    requests.OnRequest({}, 2, Hash{2}, 0);
+    requests.OnRequest(LocalTime::At(99_s), 2, Hash{2}, 0);
+    requests.OnReply(LocalTime::At(100_s), 2, Hash{2});
+    EXPECT_EQ(requests.LearnedPatience(), 0_s) << "the first request was lost";
 }
 
 TEST(Pruning, CommittedBlocksLeaveMemoryAndAreServedFromDisk)
