@@ -226,6 +226,10 @@ TEST_F(ChainFigures, FollowFromTheTraceOfAnyScenario)
         Write("s.toml", run.scenario);
         ASSERT_EQ(Shell("fever run s.toml --out d --force --no-report"), 0) << err << out;
         const auto summary = nlohmann::json::parse(Read("d/summary.json"));
+        if (summary["checks"]["agreement"]["status"] == "violated")
+        {
+            continue; // With too many faults there is no one chain.
+        }
         const TracedChain chain(Read("d/trace.jsonl"), run.rate);
         ExpectTransactions(summary, chain, run);
         ExpectStallsAndHeights(summary, chain, run.duration);

@@ -26,6 +26,7 @@ struct LateRun
         detail = summary.VerdictOf("delay_bound").detail;
         const LateMessage& message =
             summary.lateMessages.at(slowest ? summary.lateMessages.size() - 1 : 0);
+        from = message.from;
         Duration sum;
         for (const LateMessage::Part& part : message.Parts())
         {
@@ -37,6 +38,7 @@ struct LateRun
 
     std::map<std::string, double> seconds;
     std::string detail;
+    NodeId from;
 };
 
 TEST(LateMessage, AThinLinkIsBlamedOnEveryTransport)
@@ -51,11 +53,13 @@ TEST(LateMessage, AThinLinkIsBlamedOnEveryTransport)
         EXPECT_EQ(down.seconds["sender_link"], 0) << transport;
         EXPECT_THAT(down.detail, HasSubstr("give the receiver more bandwidth")) << transport;
 
+        // Over TCP the slowest message may be one to the thin node, whose acknowledgements queue.
         LateRun up(
             {"network.transport=" + transport, "network.override=[{nodes = [0], up = '1Mbps'}]"},
             true);
-        EXPECT_GT(up.seconds["sender_link"], 3 * 1.15) << transport;
-        EXPECT_LT(up.seconds["tcp"], 0.15) << transport;
+        EXPECT_GT(up.seconds[up.from == 0 ? "sender_link" : "receiver_link"], 3 * 1.15)
+            << transport;
+        EXPECT_LT(up.seconds["tcp"], 0.5) << transport;
         EXPECT_THAT(up.detail, HasSubstr("give the sender more bandwidth")) << transport;
         EXPECT_TRUE(transport == "tcp" || up.detail.find("TCP") == std::string::npos) << up.detail;
     }

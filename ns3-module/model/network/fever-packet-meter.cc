@@ -57,18 +57,33 @@ PacketMeter::Send(const Envelope& envelope)
     {
         const GlobalTime now = Timeline::Now();
         Path& path = m_paths[PathKey(m_ports[envelope.from], m_ports[envelope.to])];
-        path.messages.push_back(
-            {envelope.serial, envelope.parts, now, path.uplink.UpTo(now), path.downlink.UpTo(now)});
+        UnderWay& message =
+            path.messages.emplace_back(UnderWay{envelope.serial, envelope.parts, now});
+        for (std::size_t link = 0; link < LINKS; ++link)
+        {
+            message.occupiedBefore[link] = path.links[link].UpTo(now);
+        }
     }
     m_network->Send(envelope);
+}
+
+PacketMeter::Path*
+PacketMeter::Find(WanChannel::Port from, WanChannel::Port to)
+{
+    const auto found = m_paths.find(PathKey(from, to));
+    return found == m_paths.end() ? nullptr : &found->second;
 }
 
 void
 PacketMeter::OnUplink(WanChannel::Port from, WanChannel::Port to, GlobalTime leaves)
 {
-    if (const auto path = m_paths.find(PathKey(from, to)); path != m_paths.end())
+    if (Path* const path = Find(from, to))
     {
-        path->second.uplink.Add(Timeline::Now(), leaves);
+        path->links[SENDERS_UPLINK].Add(Timeline::Now(), leaves);
+    }
+    if (Path* const reverse = m_isTcp ? Find(to, from) : nullptr)
+    {
+        reverse->links[RECEIVERS_UPLINK].Add(Timeline::Now(), leaves);
     }
 }
 
@@ -78,10 +93,14 @@ PacketMeter::OnLanded(WanChannel::Port from,
                       Duration crossing,
                       GlobalTime atDownlink)
 {
-    if (const auto path = m_paths.find(PathKey(from, to)); path != m_paths.end())
+    if (Path* const path = Find(from, to))
     {
-        path->second.lastCrossing = crossing;
-        path->second.downlink.Add(atDownlink, Timeline::Now());
+        path->lastCrossing = crossing;
+        path->links[RECEIVERS_DOWNLINK].Add(atDownlink, Timeline::Now());
+    }
+    if (Path* const reverse = m_isTcp ? Find(to, from) : nullptr)
+    {
+        reverse->links[SENDERS_DOWNLINK].Add(atDownlink, Timeline::Now());
     }
 }
 
@@ -113,9 +132,14 @@ PacketMeter::Measure(Envelope& envelope)
     };
     DelayParts& parts = envelope.parts = message->parts;
     parts.distance = take(path.lastCrossing);
-    // Packets wait at both links at once, so the sender's link has the first claim on the time.
-    parts.sendersLink = take(path.uplink.UpTo(now - path.lastCrossing) - message->uplinkBefore);
-    parts.receiversLink = take(path.downlink.UpTo(now) - message->downlinkBefore);
+    // Packets wait at several links at once, so the links claim the time in the order of the way.
+    for (std::size_t link = 0; link < LINKS; ++link)
+    {
+        const GlobalTime until = link == RECEIVERS_DOWNLINK ? now : now - path.lastCrossing;
+        float& part = link == SENDERS_UPLINK || link == SENDERS_DOWNLINK ? parts.sendersLink
+                                                                         : parts.receiversLink;
+        part += take(path.links[link].UpTo(until) - message->occupiedBefore[link]);
+    }
 
     using Rest = DelayParts::Rest;
     if (m_channel->IsRouted(from, to))

@@ -3,6 +3,7 @@
 #include "fever-transport.h"
 #include "fever-wan-channel.h"
 
+#include <array>
 #include <list>
 
 namespace ns3::fever
@@ -13,7 +14,8 @@ namespace ns3::fever
  * only passes messages through.
  *
  * A link's part is the time in which some packet from the message's sender to its receiver was on
- * that link or queued for it. The distance is that of the packet which completed the message.
+ * that link or queued for it. TCP also waits for acknowledgements, so under TCP the time of packets
+ * that go the other way counts too. The distance is that of the packet which completed the message.
  */
 class PacketMeter : public Transport, private WanChannel::PacketObserver
 {
@@ -36,21 +38,29 @@ class PacketMeter : public Transport, private WanChannel::PacketObserver
         Duration UpTo(GlobalTime now) const;
     };
 
+    /// The links that a path's packets cross, and then those that its acknowledgements cross.
+    enum Link : std::size_t
+    {
+        SENDERS_UPLINK,
+        RECEIVERS_DOWNLINK,
+        RECEIVERS_UPLINK,
+        SENDERS_DOWNLINK,
+        LINKS,
+    };
+
     struct UnderWay
     {
         uint64_t serial;
         DelayParts parts;
         GlobalTime handedOver;
-        Duration uplinkBefore;
-        Duration downlinkBefore;
+        std::array<Duration, LINKS> occupiedBefore;
     };
 
     /// One sender and one receiver. It is kept only while they have a message under way.
     struct Path
     {
         std::list<UnderWay> messages;
-        Occupancy uplink;
-        Occupancy downlink;
+        std::array<Occupancy, LINKS> links;
         Duration lastCrossing;
     };
 
@@ -60,6 +70,8 @@ class PacketMeter : public Transport, private WanChannel::PacketObserver
                   WanChannel::Port to,
                   Duration crossing,
                   GlobalTime atDownlink) override;
+    /// Null if the path has no message under way.
+    Path* Find(WanChannel::Port from, WanChannel::Port to);
     void Measure(Envelope& envelope);
 
     Ptr<Transport> m_network;
