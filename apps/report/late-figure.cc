@@ -41,15 +41,15 @@ LateMessagesFigure(const StoredRun& run)
     }
     std::size_t colours = 0;
     std::vector<double> ends(messages.size());
-    for (std::size_t part = 0; part < keys.size(); ++part)
+    for (const std::string& field : keys)
     {
-        const std::string key = keys[part].substr(prefix.size());
+        const std::string key = field.substr(prefix.size());
         data[0].push_back(key);
         Rows boxes;
         for (std::size_t i = 0; i < messages.size(); ++i)
         {
-            data[i + 1].push_back(TextOf(messages[i], keys[part]));
-            if (const double seconds = NumberOf(messages[i], keys[part]).value_or(0); seconds > 0)
+            data[i + 1].push_back(TextOf(messages[i], field));
+            if (const double seconds = NumberOf(messages[i], field).value_or(0); seconds > 0)
             {
                 boxes.push_back({ends[i] + seconds / 2, names[i].at, seconds / 2, 0.3});
                 ends[i] += seconds;

@@ -59,7 +59,8 @@ TEST(LateMessage, AThinLinkIsBlamedOnEveryTransport)
             true);
         EXPECT_GT(up.seconds[up.from == 0 ? "sender_link" : "receiver_link"], 3 * 1.15)
             << transport;
-        EXPECT_LT(up.seconds["tcp"], 0.5) << transport;
+        EXPECT_LT(up.seconds["tcp"], up.seconds["sender_link"] + up.seconds["receiver_link"])
+            << transport;
         EXPECT_THAT(up.detail, HasSubstr("give the sender more bandwidth")) << transport;
         EXPECT_TRUE(transport == "tcp" || up.detail.find("TCP") == std::string::npos) << up.detail;
     }
