@@ -21,9 +21,11 @@ publish() {
     local status=$?
     ((status == 0)) || exit "$status"
     mkdir -p "results/$set_name"
-    find "results/$set_name" -mindepth 1 -maxdepth 1 ! -name '*.md' -exec rm -rf {} +
-    cp -R "$out/." "results/$set_name/"
-    rm -rf "$out"
+    find "results/$set_name" -mindepth 1 -maxdepth 1 -name '*.md' -exec cp -t "$out" {} +
+    rm -rf "$runs/.replaced"
+    mv "results/$set_name" "$runs/.replaced"
+    mv "$out" "results/$set_name"
+    rm -rf "$runs/.replaced"
 }
 trap publish EXIT
 trap 'exit 1' HUP INT TERM # Or the status at a signal is that of the last command to finish.
@@ -34,21 +36,18 @@ fail() {
 }
 
 # fever ARGUMENT...
-# Exit status 3, a counterexample, is a finding to report, and does not stop the set.
+# A counterexample stops the set too: someone must look at it before any figure is published.
 fever() {
-    "$FEVER" "$@" || (($? == 3))
+    "$FEVER" "$@"
 }
 
 # sweep_runs NAME FILE [OPTION]...
-# Sweeps into $runs/NAME, and keeps nothing. Every run must finish.
+# Sweeps into $runs/NAME, and keeps nothing.
 sweep_runs() {
-    local name=$1 failed
+    local name=$1
     shift
     fever sweep "$@" --out "$runs/$name"
     rm -rf "$runs/$name/superseded"
-    # The status of a counterexample hides that of a failed run.
-    failed=$(find "$runs/$name/runs" -name failure.json)
-    [[ -z $failed ]] || fail "some runs did not finish; see $runs/$name/runs.csv"
 }
 
 # sweep NAME FILE [OPTION]...

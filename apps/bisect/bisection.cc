@@ -69,6 +69,7 @@ Bisect(const BisectRequest& request,
     result.seeds = request.seeds;
 
     int tried = 0;
+    std::size_t unjudged = 0;
     result.boundary =
         FindBoundary({axis.from, axis.to, axis.resolution, request.tolerance}, [&](double value) {
             const auto tick = [&onTick, before = tried++, text = axis.format(value)](
@@ -76,7 +77,9 @@ Bisect(const BisectRequest& request,
             for (uint64_t seed = first.seed; seed < first.seed + request.seeds; ++seed)
             {
                 tick({});
-                if (TrialFails(scenarioAt(value, seed), request.failure, tick))
+                const Status status = JudgeTrial(scenarioAt(value, seed), request.failure, tick);
+                unjudged += status == Status::NOT_APPLICABLE ? 1 : 0;
+                if (status == Status::VIOLATED)
                 {
                     result.failingSeed[value] = seed;
                     return true;
@@ -84,6 +87,11 @@ Bisect(const BisectRequest& request,
             }
             return false;
         });
+    if (unjudged > 0)
+    {
+        result.warnings.push_back(request.failure + " was not judged, or does not apply, in " +
+                                  CountOf(unjudged, "trial") + "; such a trial counts as good");
+    }
     if (const std::optional<double> bad = result.boundary.firstBad)
     {
         result.replayOptions = ReplayOptions(axis.key,

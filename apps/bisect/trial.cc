@@ -5,6 +5,7 @@
 #include "scenario/scenario-limits.h"
 
 #include "ns3/fever-catalogue.h"
+#include "ns3/fever-commit-watch.h"
 #include "ns3/fever-window-times.h"
 
 namespace ns3::fever
@@ -138,7 +139,7 @@ TrialScenario(const ScenarioSource& source, const std::string& failure, bool kee
                 std::max(GlobalTime::At(scenario.duration), window.start + *window.every);
         }
     }
-    // A check's bound is at most ℓ. Beyond (†), recovery may have to wait for one particular
+    // A bound on QCs is at most ℓ. Beyond (†), recovery may have to wait for one particular
     // leader, so a stall is two whole rounds without a QC. The extra eighth is for slow clocks.
     // Any other pacemaker is given its own ℓ.
     const ProtocolSettings& protocol = scenario.protocol;
@@ -146,7 +147,13 @@ TrialScenario(const ScenarioSource& source, const std::string& failure, bool kee
     const Duration wait = Pacemakers().Get(protocol.pacemaker).keepsFeversLemmas
                               ? turns * protocol.k * protocol.gamma
                               : protocol.ProgressBound();
-    const Duration horizon = 9 * (LongestLag(scenario.clocks) + wait) / 8;
+    // These two count from three QCs in a row, which may take all of that wait.
+    const Duration toCommit = failure == "commit_progress" || failure == "catch_up"
+                                  ? CommitWatch::LimitFor(protocol.ToParameters(),
+                                                          protocol.AnySchedule(),
+                                                          Pacemakers().Get(protocol.pacemaker))
+                                  : Duration{};
+    const Duration horizon = 9 * (LongestLag(scenario.clocks) + wait + toCommit) / 8;
     const Duration needed = LastDisturbance(scenario, GlobalTime::Never()).SinceZero() + horizon;
     scenario.duration = scenario.windows.empty() ? std::max(scenario.duration, needed) : needed;
     if (scenario.duration > MAX_DURATION)
@@ -160,25 +167,33 @@ TrialScenario(const ScenarioSource& source, const std::string& failure, bool kee
                                                  source.file.name + ", as run for a trial"));
 }
 
-bool
-TrialFails(const Scenario& scenario,
+Status
+JudgeTrial(const Scenario& scenario,
            const std::string& failure,
            const std::function<void(GlobalTime)>& onTick)
 {
     if (failure != STALL)
     {
-        return Simulate(scenario, {nullptr, onTick}).VerdictOf(failure).status == Status::VIOLATED;
+        return Simulate(scenario, {nullptr, onTick}).VerdictOf(failure).status;
     }
     try
     {
         StallWatch watch(scenario);
         Simulate(scenario, {[&watch](const Event& event) { watch.OnEvent(event); }, onTick});
-        return true;
+        return Status::VIOLATED;
     }
     catch (const StallWatch::Recovered&)
     {
-        return false;
+        return Status::HELD;
     }
+}
+
+bool
+TrialFails(const Scenario& scenario,
+           const std::string& failure,
+           const std::function<void(GlobalTime)>& onTick)
+{
+    return JudgeTrial(scenario, failure, onTick) == Status::VIOLATED;
 }
 
 } // namespace ns3::fever

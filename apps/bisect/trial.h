@@ -23,5 +23,9 @@ Scenario TrialScenario(const ScenarioSource& source, const std::string& failure,
 bool TrialFails(const Scenario& scenario,
                 const std::string& failure,
                 const std::function<void(GlobalTime)>& onTick);
+/// The same, but it tells a check that held from one that was not judged.
+Status JudgeTrial(const Scenario& scenario,
+                  const std::string& failure,
+                  const std::function<void(GlobalTime)>& onTick);
 
 } // namespace ns3::fever

@@ -41,6 +41,7 @@ Replay(const Arguments& arguments, const Scenario& scenario)
     }
     PrintWarnings(scenario.warnings);
     const Outcome outcome = JudgeApart({scenario, std::nullopt});
+    std::cout << (outcome.chain.empty() ? "" : "Outcome: " + outcome.chain + "\n");
     if (!outcome.failure)
     {
         std::cout << PassText(outcome);

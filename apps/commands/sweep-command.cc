@@ -133,7 +133,8 @@ PrintOutcome(const Sweep& sweep, const RunsTable& table)
     if (const std::size_t stalled = table.Where("recovered", "0").size(); stalled > 0)
     {
         std::cout << stalled
-                  << " had a GST that no QC followed before the next window or the end.\n";
+                  << " had a GST that no correct leader's QC followed before the next window or "
+                     "the end.\n";
     }
     for (const std::string& column : table.Columns())
     {

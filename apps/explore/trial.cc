@@ -38,6 +38,7 @@ class Referee
         const bool lemmas = Pacemakers().Get(m_protocol.pacemaker).keepsFeversLemmas;
         const bool assumed = Assumed(summary);
         m_outcome.failure = FirstFailure(summary);
+        m_outcome.chain = NameOf(summary.outcome.state) + (". " + summary.outcome.cause);
         m_outcome.counts["qcs"] = summary.qcs;
         m_outcome.counts["commits"] = summary.commits;
         m_outcome.counts["forks_attempted"] = m_forkedViews.size();

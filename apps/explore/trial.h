@@ -26,6 +26,7 @@ struct Outcome
     std::map<std::string, uint64_t> counts;
     /// How near it came to each bound, which is 1.
     std::map<std::string, double> approaches;
+    std::string chain{}; ///< What happened to the chain, in words.
 };
 
 Outcome Judge(const Trial& trial);

@@ -27,7 +27,9 @@ constexpr time_t TRIAL_LIMIT_SECONDS = 600;
 Json
 Pack(const Outcome& outcome)
 {
-    Json json{{"counts", outcome.counts}, {"approaches", outcome.approaches}};
+    Json json{{"counts", outcome.counts},
+              {"approaches", outcome.approaches},
+              {"chain", outcome.chain}};
     if (const std::optional<Failure>& failure = outcome.failure)
     {
         const Int128 ns = failure->time.ns;
@@ -45,6 +47,7 @@ Unpack(const Json& json)
     Outcome outcome;
     json.at("counts").get_to(outcome.counts);
     json.at("approaches").get_to(outcome.approaches);
+    json.at("chain").get_to(outcome.chain);
     if (json.contains("failure"))
     {
         const Json& failure = json["failure"];

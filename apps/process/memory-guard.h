@@ -8,8 +8,9 @@ namespace ns3::fever
 {
 
 constexpr const char* OUT_OF_MEMORY =
-    "fever: out of memory, and unfinished results were not kept; use fewer nodes, shorter windows "
-    "that hold messages, or network.transport = \"message\"\n";
+    "fever: out of memory, and unfinished results were not kept. Use fewer nodes or a larger "
+    "machine. "
+    "Windows that hold messages, and the tcp and udp transports, take much memory too.\n";
 
 /// The status with which a child process exits when it runs out, so that its parent can tell.
 constexpr int CHILD_OUT_OF_MEMORY = 12;

@@ -144,9 +144,10 @@ NodesFigure(const Timelines& timelines)
     const bool grouped = lanes[0].first != lanes[0].last;
     return {"nodes",
             "Nodes: leaders, QCs and laggards",
-            std::string("✕ marks faulty nodes. The leader is that of the highest view of a correct "
-                        "node, and lag is in views, from that view. Marks too dense to tell apart "
-                        "are joined.") +
+            std::string(
+                "Each row is a node, and ✕ marks a faulty one. The current view is the highest "
+                "that a correct node is in. A node leads while it is that view's leader, and lags "
+                "while it is two or more views behind. Marks too dense to tell apart are joined.") +
                 (grouped ? " Each row holds several nodes, and lags if a correct one does." : ""),
             plot.Svg(),
             LaneData(timelines)};

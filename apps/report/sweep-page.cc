@@ -1,6 +1,7 @@
 #include "sweep-page.h"
 
 #include "input/suggest.h"
+#include "run/summary-json.h"
 #include "sweep-figures.h"
 
 #include "ns3/fever-summary.h"
@@ -71,7 +72,9 @@ DefaultFigures(const SweepResults& results)
     std::vector<FigureRequest> figures;
     for (const auto& [name, title, y] :
          {std::tuple{"recovery", "Time from GST to a QC, at its slowest", "recovery.latency"},
-          std::tuple{"recovered", "Share of runs in which a QC followed every GST", "recovered"},
+          std::tuple{"recovered",
+                     "Share of runs in which a correct leader's QC followed every GST",
+                     "recovered"},
           std::tuple{"tx-latency",
                      "A transaction's mean time from arrival to commit",
                      "tx_latency.mean"},
@@ -117,6 +120,11 @@ AddRunList(Page& page,
         const std::string& status = results.table.Cell(run, "status");
         std::string what =
             violated.empty() ? "no check violated" : "violated " + Abridged(violated);
+        if (const std::string& outcome = results.table.Cell(run, "outcome"); !outcome.empty())
+        {
+            const double stall = results.table.Number(run, "longest_stall").value_or(0);
+            what.insert(0, outcome + ", longest stall " + Describe(FromSeconds(stall)) + "; ");
+        }
         what = status == "ok" ? what : (error.empty() ? "not run yet" : error);
         list.push_back({results.sweep.FolderOf(run), results.sweep.Describe(run), what});
     }
@@ -160,10 +168,10 @@ AddVerdicts(Page& page, const SweepResults& results)
     }
     if (stalled > 0)
     {
-        page.Banner(
-            Tone::DOUBTFUL,
-            std::to_string(stalled) + ofAll +
-                " never recovered between some GST and the next window or the end: no QC came.");
+        page.Banner(Tone::DOUBTFUL,
+                    std::to_string(stalled) + ofAll +
+                        " never recovered between some GST and the next window or the end: no "
+                        "correct leader formed a QC.");
     }
     if (all < results.sweep.Runs())
     {
@@ -171,7 +179,8 @@ AddVerdicts(Page& page, const SweepResults& results)
                     "Some points resolve to the same scenario, and share their runs. Each of the " +
                         CountOf(all, "distinct run") + " is counted once.");
     }
-    Table checks{{"check", "runs that held it", "that violated it", "not judged"}};
+    Table checks{
+        {"check", "runs that held it", "that violated it", "not judged, or not applicable"}};
     for (const std::string& column : table.Columns())
     {
         if (column.starts_with("checks."))
@@ -285,7 +294,7 @@ SweepPage(const std::filesystem::path& folder, std::vector<std::string>& warning
     }
     AddRunList(page,
                results,
-               "Runs with a GST that no QC followed",
+               "Runs with a GST that no correct leader's QC followed",
                results.table.Where("recovered", "0"));
     if (!sweep.keys.empty())
     {

@@ -164,7 +164,7 @@ RecoveryInWords(const Recovery& recovery)
     std::string text = "GST at " + Describe(recovery.gst) + ": ";
     if (recovery.keptGoing && recovery.commitLatency)
     {
-        text += "the chain had never stopped";
+        text += "the chain had kept going";
     }
     else if (!recovery.latency)
     {
@@ -197,10 +197,11 @@ RecoveriesInWords(const std::vector<Recovery>& all)
     }
     const auto withQc =
         std::ranges::count_if(all, [](const Recovery& one) { return one.latency.has_value(); });
-    const auto caughtUp =
-        std::ranges::count_if(all, [](const Recovery& one) { return one.catchUp.has_value(); });
-    return {"of " + Grouped(all.size()) + " GSTs, a QC followed " + Grouped(withQc) +
-                ", and all nodes caught up after " + Grouped(caughtUp) + ". The slowest was the",
+    const auto behind =
+        std::ranges::count_if(all, [](const Recovery& one) { return !one.catchUp; });
+    return {"a correct leader's QC followed " + Grouped(withQc) + " of " + Grouped(all.size()) +
+                " GSTs" + (behind == 0 ? "" : ", and " + Grouped(behind) + " left a node behind") +
+                ". The slowest was the",
             RecoveryInWords(*SlowestRecovery(all))};
 }
 

@@ -17,11 +17,12 @@ WarnOfShortViews(Scenario& scenario)
     const std::string gamma = "protocol.gamma: Γ = " + Describe(protocol.gamma);
     if (protocol.gamma < core.x * protocol.delta)
     {
-        scenario.warnings.push_back(gamma + " is too small for the " + protocol.core +
-                                    " core, whose views can take " + std::to_string(core.x) +
-                                    "Δ = " + Describe(core.x * protocol.delta) +
-                                    "; QCs are guaranteed only while delays stay within " +
-                                    Describe(protocol.gamma / core.x));
+        scenario.warnings.push_back(
+            gamma + " is too small for the " + protocol.core + " core, whose views can take " +
+            std::to_string(core.x) + "Δ = " + Describe(core.x * protocol.delta) +
+            "; QCs are guaranteed only while delays stay within " +
+            Describe(protocol.gamma / core.x) +
+            (core.waits ? ", and a turn has room for its leader's wait of 2Δ" : ""));
     }
     else if ((protocol.k - 1) * protocol.gamma <= core.commitInDeltas * protocol.delta)
     {

@@ -9,10 +9,43 @@
 #include "ns3/fever-wording.h"
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 namespace ns3::fever
 {
+namespace
+{
+
+/// Whether the first release lacked this column. A script may count on the places of the others.
+bool
+IsAddedColumn(const std::string& column)
+{
+    static const std::set<std::string> added{"outcome",
+                                             "tx_latency.mean",
+                                             "tx_latency.p50",
+                                             "tx_latency.p99",
+                                             "tx_latency.max",
+                                             "latency_understated",
+                                             "backlog",
+                                             "backlog_age",
+                                             "longest_stall",
+                                             "longest_stall_from",
+                                             "last_commit",
+                                             "lowest_height",
+                                             "lowest_node",
+                                             "duration_needed",
+                                             "recovery.kept_going",
+                                             "recovery.catch_up",
+                                             "caught_up",
+                                             "checks.lemma_1",
+                                             "checks.commit_progress",
+                                             "checks.catch_up",
+                                             "checks.lemma_4"};
+    return added.contains(column);
+}
+
+} // namespace
 
 RunsTable::RunsTable(const Sweep& sweep, const std::filesystem::path& folder)
     : m_rows(sweep.Runs())
@@ -47,6 +80,29 @@ RunsTable::RunsTable(const Sweep& sweep, const std::filesystem::path& folder)
         m_isRepeat.push_back(!folders.insert(sweep.FolderOf(run)).second);
         Set(run, "folder", sweep.FolderOf(run));
         Set(run, "error", errors[run]);
+    }
+    MoveAddedColumnsLast();
+}
+
+void
+RunsTable::MoveAddedColumnsLast()
+{
+    std::vector<std::string> columns = m_columns;
+    std::stable_partition(columns.begin(), columns.end(), std::not_fn(IsAddedColumn));
+    for (std::vector<std::string>& row : m_rows)
+    {
+        std::vector<std::string> cells;
+        cells.reserve(columns.size());
+        for (const std::string& column : columns)
+        {
+            cells.push_back(std::move(row[m_indexOf.at(column)]));
+        }
+        row = std::move(cells);
+    }
+    m_columns = std::move(columns);
+    for (std::size_t place = 0; place < m_columns.size(); ++place)
+    {
+        m_indexOf[m_columns[place]] = place;
     }
 }
 

@@ -36,6 +36,7 @@ class RunsTable
 
   private:
     void Set(std::size_t run, const std::string& column, std::string cell);
+    void MoveAddedColumnsLast();
 
     std::vector<std::string> m_columns;
     std::map<std::string, std::size_t> m_indexOf;

@@ -207,10 +207,10 @@ ExpectOutcome(const nlohmann::json& summary, const TracedChain& chain, double du
     const double lag =
         lowest == chain.firstCommits.size() ? 0 : duration - chain.firstCommits[lowest];
     const bool ended = chain.windows == 0 && !chain.firstCommits.empty();
-    EXPECT_TRUE(outcome != "live" || (ended && lag <= 2));
+    EXPECT_TRUE(outcome != "live" || (ended && (lag <= 2 || summary["f"] > 0)));
     EXPECT_TRUE(outcome != "lagging" || (ended && lag > 2));
     EXPECT_TRUE(outcome != "overloaded" || (ended && summary["latency_understated"] == true));
-    EXPECT_TRUE(outcome != "stalled" || idle > 2 * summary["gamma"].get<double>());
+    EXPECT_TRUE(outcome != "stalled" || idle > 2);
     EXPECT_EQ(outcome == "undecided", summary["duration_needed"] > duration);
 }
 

@@ -68,7 +68,7 @@ TEST(Outcome, AChainIsOverloadedOnlyAboveItsCapacityWhereverTheRunEnds)
         const Summary over = SummaryOf(ONE_DOWN, {duration, "workload.rate=240"});
         EXPECT_EQ(StateOf(over), "overloaded") << seconds;
         EXPECT_THAT(over.outcome.cause,
-                    testing::ContainsRegex("commits 22[0-9] .* 240 arrive.*Node 2 is down"));
+                    testing::ContainsRegex("commits about 22[0-9] .* 240 arrive.*Node 2 is down"));
         EXPECT_THAT(Printed(over),
                     AllOf(HasSubstr("WARNING"), Not(HasSubstr("Every guarantee held"))));
     }
@@ -125,7 +125,7 @@ TEST(Outcome, AStallThatEndedIsStillExplained)
     const Summary summary = SummaryOf(
         LIGHT_LOAD + "duration = '500s'\nfault = [{nodes = [1, 2], start = '10s', end = '310s'}]");
     EXPECT_EQ(StateOf(summary), "live");
-    EXPECT_THAT(summary.outcome.cause, HasSubstr("In that stall: Nodes 1 and 2 are down"));
+    EXPECT_THAT(summary.outcome.cause, HasSubstr(". Nodes 1 and 2 are down"));
 }
 
 TEST(Outcome, EveryPacemakersStallHasItsCause)
@@ -176,7 +176,7 @@ TEST(Outcome, AMajorityThatKeptGoingHasNotRecoveredAndItsLaggardIsNamed)
     EXPECT_FALSE(summary.txLatency || summary.backlog);
     EXPECT_TRUE(summary.recoveries.at(0).keptGoing);
     EXPECT_EQ(summary.recoveries.at(0).catchUp, std::nullopt);
-    EXPECT_THAT(Printed(summary), AllOf(HasSubstr("never stopped"), Not(HasSubstr("a QC after"))));
+    EXPECT_THAT(Printed(summary), AllOf(HasSubstr("had kept going"), Not(HasSubstr("a QC after"))));
 
     const Summary later = SummaryOf(away, {"duration=1000s"});
     EXPECT_EQ(StateOf(later), "live");
@@ -216,6 +216,64 @@ TEST(Outcome, AnUndecidedRunNamesADurationThatDecidesIt)
         EXPECT_THAT(summary.outcome.remedy, HasSubstr(duration));
         EXPECT_NE(StateOf(SummaryOf(text, {duration})), "undecided") << text << " " << duration;
     }
+}
+
+TEST(Outcome, OverloadNamesItsBottleneckAndForgetsAFaultThatHasEnded)
+{
+    // Three copies of 400 transactions take half a second at 10 Mbit/s.
+    EXPECT_THAT(SummaryOf("", {"network.bandwidth=10Mbps"}).outcome.remedy,
+                AllOf(HasSubstr("more bandwidth"), Not(HasSubstr("block_txs"))));
+    EXPECT_THAT(SummaryOf("cpu.transaction = '1ms'").outcome.remedy, HasSubstr("[cpu]"));
+    EXPECT_THAT(SummaryOf(ONE_DOWN).outcome.remedy, HasSubstr("block_txs"));
+    EXPECT_EQ(StateOf(SummaryOf(ONE_DOWN, {"fault.0.end=100s", "duration=115s"})), "live");
+}
+
+TEST(Outcome, ClocksThatHaveNotStartedAreNoStall)
+{
+    const std::string late = "clocks.override = [{nodes = ['0..3'], offset = '1h'}]";
+    const Summary summary = SummaryOf(late, {"duration=10min"});
+    EXPECT_EQ(StateOf(summary), "undecided");
+    EXPECT_GT(summary.outcome.durationNeeded, 3600_s);
+    EXPECT_THAT(SummaryOf(late + "\n" + LIGHT_LOAD, {"duration=62min"}).outcome.cause,
+                Not(HasSubstr("stalled")));
+}
+
+TEST(Outcome, NodesThatHaveComeBackAreNamed)
+{
+    const std::string away = "fault = [{nodes = [0, 1], start = '5s', end = '200s'}]";
+    const Summary justBack = SummaryOf(away, {"duration=200.01s"});
+    EXPECT_THAT(justBack.outcome.cause, HasSubstr("nodes 0 and 1 were down until 200 s"));
+    EXPECT_THAT(justBack.outcome.remedy, HasSubstr("Run for longer"));
+    EXPECT_THAT(SummaryOf(away,
+                          {"duration=500s",
+                           "protocol.pacemaker=timeout",
+                           "protocol.nodes=7",
+                           "fault.0.nodes=[0, 1, 2]"})
+                    .outcome.remedy,
+                HasSubstr("protocol.retransmit"));
+}
+
+TEST(Outcome, ALongOutageIsNeverTakenOnTrust)
+{
+    // The chain has come out of this blackout before, but has yet to come out of its second.
+    const std::string hourly =
+        LIGHT_LOAD +
+        "window = [{kind = 'blackout', start = '10s', duration = '50min', every = '1h'}]";
+    EXPECT_EQ(StateOf(SummaryOf(hourly, {"duration=6610.01s"})), "undecided");
+
+    // A minority's partition follows the blackout at once, so the two have one GST.
+    const Summary joined = SummaryOf(
+        LIGHT_LOAD + "duration = '800s'\nwindow = [{kind = 'blackout', start = '10s', duration = "
+                     "'590s'}, {groups = [[3]], start = '600s', duration = '100s'}]");
+    EXPECT_FALSE(joined.recoveries.at(0).keptGoing);
+}
+
+TEST(Outcome, ATurnWithNoRoomForTheLeadersWaitIsNoCounterexample)
+{
+    const Summary summary =
+        SummaryOf(ONE_DOWN + "protocol = {core = 'two-chain', gamma = '500ms'}");
+    EXPECT_EQ(summary.VerdictOf("view_time").status, Status::VIOLATED);
+    EXPECT_FALSE(summary.HasCounterexample());
 }
 
 TEST(CatchingUp, ANodeOnAThinLinkFetchesAtTheRateThatItHasToSpare)

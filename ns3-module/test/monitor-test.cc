@@ -210,15 +210,20 @@ TEST(Check, CatchUpBindsOnlyALinkWithRoomToSpare)
 {
     // Node 3 lacks 10 + 2 x 400 transactions of 512 bytes, and three headers of 680: 416,760 bytes.
     // Three times that takes 125.03 s at 10 kB/s, on top of 184 s. The credit begins at 4 s.
-    const auto until = [](Duration end, double rate, uint64_t trafficASecond) {
+    const auto until = [](Duration end,
+                          double rate,
+                          uint64_t trafficASecond,
+                          ClockChanged clock = {}) {
         Story story({}, 5_s, 0, "fever", rate);
         DecideWithoutNode3(story);
+        story.Tell(2_s, 3, clock);
         uint64_t serial = 0;
         for (Duration time = 4_s; time < end; time = time + 1_s, ++serial)
         {
             story.Tell(time, 0, QcFormed{});
             story.Tell(time, 0, Sent{{3, serial, "qc", false, 0, 1, trafficASecond}});
             story.Tell(time, 3, Received{{0, serial, "qc", false, 0, 1, trafficASecond}, At(time)});
+            story.Tell(time, 0, Received{{3, serial, "vote", false, 0, 1, 100}, At(time)});
         }
         return story.End(end);
     };
@@ -227,6 +232,8 @@ TEST(Check, CatchUpBindsOnlyALinkWithRoomToSpare)
     EXPECT_THAT(until(999_s, 10'000, 5'000), Violates("catch_up", 623_s));
     EXPECT_THAT(until(999_s, 10'000, 10'000), IsOpenOn("catch_up"));
     EXPECT_THAT(until(999_s, 0, 0), IsOpenOn("catch_up"));
+    EXPECT_THAT(until(999_s, 10'000, 0, {{}, Drift(0), -100_s}), Violates("catch_up", 414_s));
+    EXPECT_THAT(until(999_s, 10'000, 0, {{}, Drift(Drift::STOPPED)}), IsOpenOn("catch_up"));
 }
 
 TEST(Check, LatencyBound)

@@ -24,5 +24,13 @@ TEST_F(Reports, AFolderOfFormat1OpensWhole)
     EXPECT_EQ(nlohmann::json::parse(Read("again/summary.json"))["recoveries"][0]["latency"], 0.3);
 }
 
+TEST_F(Reports, TheColumnsOfFormat1KeepTheirPlacesInRunsCsv)
+{
+    ASSERT_EQ(Shell(R"(head -n 1 "$SOURCE/apps/report/test/format-1/runs.csv")"), 0) << err;
+    const std::string stored = out.substr(out.find("seed,"), out.find('\n') - out.find("seed,"));
+    Sweep("seeds = 1");
+    EXPECT_THAT(Read("d/runs.csv"), testing::StartsWith(stored + ",outcome,"));
+}
+
 } // namespace
 } // namespace ns3::fever

@@ -27,7 +27,7 @@ struct Arrivals
     GlobalTime TimeOf(Int128 number) const
     {
         const long double nanos = static_cast<long double>(number + 1) * 1e9L / rate;
-        return GlobalTime::At(Duration::Nanos(static_cast<Int128>(nanos)));
+        return GlobalTime::At(Duration::Nanos(static_cast<Int128>(nanos + 0.5L)));
     }
 };
 

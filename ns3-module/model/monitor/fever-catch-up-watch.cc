@@ -21,6 +21,17 @@ CatchUpWatch::OnStarted(NodeId node, const Started& started)
 }
 
 void
+CatchUpWatch::OnClockChanged(NodeId node, const ClockChanged& change)
+{
+    m_nodes[node].steppedBack = m_nodes[node].steppedBack + std::max(-change.step, Duration{});
+    m_nodes[node].paused = change.drift.Ratio() == Drift::STOPPED;
+    if (const auto found = m_accounts.find(node); found != m_accounts.end() && m_nodes[node].paused)
+    {
+        found->second.creditedUntil.reset();
+    }
+}
+
+void
 CatchUpWatch::OnDebtChanged(GlobalTime time)
 {
     m_debtSince = time;
@@ -56,7 +67,7 @@ CatchUpWatch::OnQc(GlobalTime time, const CommitWatch& debts)
         account.credit =
             account.credit + std::min(time - *account.creditedUntil, m_p.k * m_p.gamma);
         account.creditedUntil = time;
-        if (account.credit > TimeAllowed(account, m_nodes[node].rate))
+        if (account.wayOut && account.credit > TimeAllowed(account, m_nodes[node]))
         {
             m_failure = {"catch_up",
                          time,
@@ -104,12 +115,17 @@ CatchUpWatch::BytesOf(uint64_t blocks, uint64_t transactions) const
 }
 
 Duration
-CatchUpWatch::TimeAllowed(const Account& account, double rate) const
+CatchUpWatch::TimeAllowed(const Account& account, const Node& node) const
 {
     // Each of t+1 peers may be tried twice, and be given four times as long as a reply takes.
-    const double waitedOut = 8.0 * (m_p.t + 1) * account.largestReply;
-    const double seconds = (account.charged + 3 * account.missingBytes + waitedOut) / rate;
-    return m_limit + account.roundTrips + Duration::Nanos(static_cast<Int128>(seconds * 1e9));
+    const uint64_t waits = uint64_t{8} * (m_p.t + 1);
+    const double bytes = account.charged + 3 * account.missingBytes +
+                         static_cast<double>(waits) * account.largestReply;
+    const Duration roundTrip = account.wayIn + account.wayOut.value_or(Duration{});
+    const uint64_t usefulReplies = std::min(account.replies, account.missingBlocks + 2);
+    return m_limit + node.steppedBack + waits * roundTrip +
+           usefulReplies * std::max(roundTrip, 2 * m_p.delta) +
+           Duration::Nanos(static_cast<Int128>(bytes / node.rate * 1e9));
 }
 
 void
@@ -133,22 +149,25 @@ CatchUpWatch::OnSent(const Sent& sent)
 void
 CatchUpWatch::OnReceived(GlobalTime time, NodeId node, const Received& received)
 {
+    if (const auto sender = m_accounts.find(received.peer); sender != m_accounts.end())
+    {
+        std::optional<Duration>& wayOut = sender->second.wayOut;
+        const Duration held = Duration::Nanos(received.parts.windowNanos);
+        wayOut = std::max(wayOut.value_or(Duration{}), time - received.sent - held);
+    }
     const auto found = m_accounts.find(node);
     if (found == m_accounts.end())
     {
         return;
     }
     Account& account = found->second;
-    if (!account.creditedUntil && received.sent >= m_opened)
+    if (!account.creditedUntil && received.sent >= m_opened && !m_nodes[node].paused)
     {
         account.creditedUntil = time;
     }
-    if (received.code == MessageType::BLOCKS && ++account.replies <= account.missingBlocks + 2)
-    {
-        const Duration distance =
-            Duration::Nanos(static_cast<Int128>(received.parts.distance * 1e9));
-        account.roundTrips = account.roundTrips + 2 * std::max(distance, m_p.delta);
-    }
+    const auto distance = static_cast<Int128>(received.parts.distance * 1e9);
+    account.wayIn = std::max(account.wayIn, Duration::Nanos(distance));
+    account.replies += received.code == MessageType::BLOCKS ? 1 : 0;
 }
 
 void

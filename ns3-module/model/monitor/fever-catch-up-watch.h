@@ -23,6 +23,7 @@ class CatchUpWatch
 
     // Of correct nodes.
     void OnStarted(NodeId node, const Started& started);
+    void OnClockChanged(NodeId node, const ClockChanged& change);
 
     void OnCommitted(NodeId node, const Committed& commit)
     {
@@ -54,6 +55,9 @@ class CatchUpWatch
         double rate = 0; ///< See Started::assuredRate.
         uint64_t height = 0;
         uint64_t transactions = 0;
+        // A node times its requests by its own clock.
+        Duration steppedBack;
+        bool paused = false;
     };
 
     struct Account
@@ -66,12 +70,13 @@ class CatchUpWatch
         double charged = 0;
         double largestReply = 0;
         uint64_t replies = 0;
-        Duration roundTrips; ///< Of as many replies as blocks are missing.
+        Duration wayIn;                 ///< The longest distance of a message to the node.
+        std::optional<Duration> wayOut; ///< The longest delay of a message from it.
     };
 
     void OpenAccounts(GlobalTime time, const CommitWatch& debts);
     double BytesOf(uint64_t blocks, uint64_t transactions) const;
-    Duration TimeAllowed(const Account& account, double rate) const;
+    Duration TimeAllowed(const Account& account, const Node& node) const;
 
     Parameters m_p;
     Duration m_limit;

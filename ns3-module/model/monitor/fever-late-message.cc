@@ -32,7 +32,7 @@ enum DelayCauseIndex : std::size_t
 };
 
 constexpr std::array<DelayCause, 9> DELAY_CAUSES{
-    {{"distance", "distance", "choose nearer sites or less jitter"},
+    {{"distance", "distance, with any jitter", "choose nearer sites or less jitter"},
      {"sender_link", "the sender's link", "send smaller blocks or give the sender more bandwidth"},
      {"receiver_link",
       "the receiver's link",
@@ -108,6 +108,7 @@ LateMessage::Parts() const
             parts.push_back({DELAY_CAUSES[cause].key, DELAY_CAUSES[cause].words, times[cause]});
         }
     }
+    parts[BY_DISTANCE].words = measured.hasJitter ? "distance and jitter" : "distance";
     return parts;
 }
 

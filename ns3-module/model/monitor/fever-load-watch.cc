@@ -1,7 +1,6 @@
 #include "fever-load-watch.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ns3::fever
 {
@@ -11,8 +10,48 @@ LoadWatch::LoadWatch(const Premises& premises, Arrivals arrivals)
       m_roundViews(premises.parameters.k * premises.parameters.n),
       m_gamma(premises.parameters.gamma),
       m_blockTxs(premises.parameters.blockTxs),
-      m_anyFaulty(!premises.faulty.empty())
+      // With random leaders, chance decides how many faulty turns fall in a single round's time.
+      m_fewestRounds(!premises.faulty.empty() && premises.leaders->LongestRun(1) > 1 ? 4 : 1)
 {
+    for (const FaultSpan& fault : premises.faults)
+    {
+        m_faultChanges.emplace_back(fault.start, 1);
+        m_faultChanges.emplace_back(fault.end, -1);
+    }
+    std::sort(m_faultChanges.rbegin(), m_faultChanges.rend());
+}
+
+void
+LoadWatch::NoteFaultsUpTo(GlobalTime time)
+{
+    for (; !m_faultChanges.empty() && m_faultChanges.back().first <= time;
+         m_faultChanges.pop_back())
+    {
+        m_activeFaults += m_faultChanges.back().second;
+        m_rounds.clear();
+        m_firstOutageEnd.reset();
+    }
+}
+
+void
+LoadWatch::OnProposalArrived(GlobalTime time, const Received& received)
+{
+    const DelayParts& parts = received.parts;
+    const float delay =
+        DelayParts::Seconds(time - received.sent - Duration::Nanos(parts.windowNanos));
+    const float links = parts.rest == DelayParts::Rest::RECEIVERS_LINK
+                            ? delay - parts.distance - parts.processors
+                            : parts.sendersLink + parts.receiversLink;
+    Bottleneck bottleneck = links > delay / 2 ? Bottleneck::LINKS : Bottleneck::NONE;
+    bottleneck = parts.processors > delay / 2 ? Bottleneck::PROCESSORS : bottleneck;
+    ++m_proposals[static_cast<std::size_t>(bottleneck)];
+}
+
+LoadWatch::Bottleneck
+LoadWatch::GetBottleneck() const
+{
+    return static_cast<Bottleneck>(std::max_element(m_proposals.begin(), m_proposals.end()) -
+                                   m_proposals.begin());
 }
 
 void
@@ -21,6 +60,7 @@ LoadWatch::OnNewBlock(GlobalTime proposed, View view, Int128 transactions)
     const Sample sample{proposed,
                         view,
                         std::max<Int128>(m_arrivals.By(proposed) - transactions, 0)};
+    NoteFaultsUpTo(proposed);
     m_transactions = transactions;
     m_peak = std::max(m_peak, sample.queue);
     if (sample.queue == 0)
@@ -59,6 +99,7 @@ LoadWatch::OnEmptied(GlobalTime time)
 {
     m_longestCleared = std::max(m_longestCleared, m_peak);
     m_peak = 0;
+    m_proposals = {};
     m_rounds.clear();
     // A block can be proposed before an outage ends, and committed after.
     if (m_firstOutageEnd && m_firstOutageEnd->time <= time)
@@ -101,14 +142,20 @@ LoadWatch::Judge(bool outagesGoOn) const
     {
         const Int128 growth = m_lastOutageEnd.queue - m_firstOutageEnd->queue;
         if (growth > m_blockTxs &&
-            (!m_anyFaulty || m_lastOutageEnd.view - m_firstOutageEnd->view >= m_roundViews))
+            (m_activeFaults == 0 || m_lastOutageEnd.view - m_firstOutageEnd->view >= m_roundViews))
         {
             Judgement judgement = Growing(growth, m_lastOutageEnd.time - m_firstOutageEnd->time);
             judgement.withOutages = true;
             return judgement;
         }
     }
-    return m_rounds.size() > 1 ? JudgeRounds() : JudgePartOfARound();
+    return m_rounds.size() > m_fewestRounds ? JudgeRounds() : JudgePartOfARound();
+}
+
+Int128
+LoadWatch::RoundsToJudge() const
+{
+    return m_fewestRounds + 1;
 }
 
 Int128
@@ -116,9 +163,9 @@ LoadWatch::ViewsToJudge() const
 {
     // With no faulty leader a few dozen blocks will do, unless as many have left it open.
     constexpr uint64_t FEW_DOZEN = 36;
-    const Int128 twoRounds = 2 * Int128{m_roundViews};
-    return m_anyFaulty || m_work.blocks >= FEW_DOZEN ? twoRounds
-                                                     : std::min<Int128>(twoRounds, FEW_DOZEN);
+    const Int128 rounds = RoundsToJudge() * m_roundViews;
+    return m_activeFaults > 0 || m_work.blocks >= FEW_DOZEN ? rounds
+                                                            : std::min<Int128>(rounds, FEW_DOZEN);
 }
 
 LoadWatch::Judgement
@@ -150,10 +197,10 @@ LoadWatch::JudgePartOfARound() const
         if (m_work.growth > m_blockTxs && static_cast<double>(m_work.growth) > margin)
         {
             Judgement judgement = Growing(m_work.growth, m_work.time);
-            judgement.withoutPauses = m_anyFaulty;
+            judgement.withoutPauses = m_activeFaults > 0;
             return judgement;
         }
-        if (!m_anyFaulty && static_cast<double>(m_work.growth) < -margin)
+        if (m_activeFaults == 0 && static_cast<double>(m_work.growth) < -margin)
         {
             return {Trend::DRAINING};
         }

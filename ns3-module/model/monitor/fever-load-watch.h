@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fever-event.h"
 #include "fever-premises.h"
 
 #include <deque>
@@ -25,6 +26,14 @@ class LoadWatch
         TOO_SOON, ///< The queue is long, and has not been followed for a round of leaders.
     };
 
+    /// What takes most of the time of most proposals, while there is a queue.
+    enum class Bottleneck
+    {
+        NONE,
+        LINKS,
+        PROCESSORS,
+    };
+
     struct Judgement
     {
         Trend trend = Trend::KEEPING_UP;
@@ -40,8 +49,18 @@ class LoadWatch
     void OnOutageBegins();
     void OnOutageEnds(GlobalTime time);
 
+    bool HasQueue() const
+    {
+        return m_last.queue > 0;
+    }
+
+    /// While there is a queue.
+    [[gnu::noinline]] void OnProposalArrived(GlobalTime time, const Received& received);
+
+    Bottleneck GetBottleneck() const;
     Judgement Judge(bool outagesGoOn) const;
-    /// The views that a longer run should have, for the trend to show.
+    /// The rounds, and the views, that a longer run should have for the trend to show.
+    Int128 RoundsToJudge() const;
     Int128 ViewsToJudge() const;
 
   private:
@@ -60,6 +79,7 @@ class LoadWatch
         Int128 growth = 0;
     };
 
+    void NoteFaultsUpTo(GlobalTime time);
     void OnEmptied(GlobalTime time);
     Judgement Growing(Int128 growth, Duration time) const;
     Judgement JudgeRounds() const;
@@ -69,7 +89,10 @@ class LoadWatch
     View m_roundViews;
     Duration m_gamma;
     Int128 m_blockTxs;
-    bool m_anyFaulty;
+    std::size_t m_fewestRounds;
+    /// When a fault begins (1) or ends (-1), the latest first. Rounds before that say nothing.
+    std::vector<std::pair<GlobalTime, int>> m_faultChanges;
+    int m_activeFaults = 0;
 
     Sample m_last;
     Int128 m_transactions = 0;
@@ -79,7 +102,8 @@ class LoadWatch
     // Since the queue was last empty.
     std::optional<Sample> m_firstOutageEnd;
     Sample m_lastOutageEnd;
-    // Since then, or since the last outage.
+    std::array<uint64_t, 3> m_proposals{}; ///< By their Bottleneck.
+    // Since then, or since the last outage or change of faults.
     GlobalTime m_calmFrom;
     Sample m_first;
     std::deque<Sample> m_rounds; ///< The latest few, a round apart.

@@ -113,8 +113,8 @@ Monitor::JudgeDelays() const
     {
         return Verdict::Violated(
             miss->due,
-            detail + "It was lost, or was still on its way when the run ended. "
-                     "If the network loses messages, use tcp; if not, run for longer");
+            detail +
+                "It was lost, or still on its way when the run ended; a longer run tells which");
     }
     const LateMessage& late = m_summary.lateMessages.front();
     const std::string whole = Describe(late.arrived - late.sent);

@@ -31,9 +31,15 @@ Monitor::Monitor(Premises premises)
     }
 
     m_recovery.OnStart(FaultyLeadersNow());
+    if (m_premises.core.waits)
+    {
+        m_viewTime.AllowForLeadersWait(m_p);
+    }
     if (!m_fevers)
     {
-        m_progress.OnFirstEntry({}); // It waits for no clock, so entering no view is a stall.
+        // It waits for no clock, so entering no view is a stall.
+        m_progress.OnFirstEntry({});
+        m_outcome.OnFirstEntry({});
     }
 }
 
@@ -80,6 +86,7 @@ Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
     {
         m_recovery.OnFirstEntry(time);
         m_progress.OnFirstEntry(time);
+        m_outcome.OnFirstEntry(time);
     }
     if (entered.view < m_viewOf[node] && m_viewOrder.status == Status::HELD)
     {
@@ -267,6 +274,10 @@ Monitor::On(GlobalTime time, NodeId node, const Received& received)
     {
         m_outcome.Witness().OnVote(node, received.peer, received.view);
     }
+    else if (received.code == MessageType::PROPOSAL)
+    {
+        m_outcome.OnProposalArrived(time, received);
+    }
     else if (received.code == MessageType::BLOCKS)
     {
         m_debts.OnReply(time, node);
@@ -303,6 +314,7 @@ Monitor::On(GlobalTime time, NodeId node, const ClockChanged& change)
             m_gap.Set(node, {time, change.clock, change.drift});
         }
         m_viewTime.OnClock(time, node, change.drift, change.step);
+        m_catchUp.OnClockChanged(node, change);
         m_lemmas.OnClock(node, change.drift, change.step);
     }
 }

@@ -68,7 +68,7 @@ class Monitor
     Premises m_premises;
     const Parameters& m_p = m_premises.parameters;
     const bool m_fevers = m_premises.pacemaker.keepsFeversLemmas;
-    const bool m_needsEveryMessage = m_premises.pacemaker.Reads("retransmit") && !m_p.retransmit;
+    const bool m_needsEveryMessage = m_premises.NeedsEveryMessage();
     std::vector<uint8_t> m_correct;
     Summary m_summary;
 

@@ -16,6 +16,12 @@ namespace
 constexpr int DELTAS_TO_FETCH = 4;
 
 std::string
+BacklogOf(const Summary& summary)
+{
+    return Counted(summary.backlog.value_or(Backlog{}).transactions, "transaction");
+}
+
+std::string
 RateInWords(double rate)
 {
     std::array<char, 32> text{};
@@ -28,7 +34,11 @@ RateInWords(double rate)
 OutcomeWatch::OutcomeWatch(const Premises& premises, const ChainWatch& chain)
     : m_premises(premises),
       m_chain(chain),
-      m_pauses(2 * premises.parameters.gamma, premises.StallLimit()),
+      m_pauses({std::min(4 * premises.parameters.delta, 2 * premises.parameters.gamma),
+                premises.StallLimit(),
+                premises.pacemaker.ProgressBound(premises.parameters,
+                                                 *premises.leaders,
+                                                 premises.parameters.t)}),
       m_witness(premises)
 {
     if (premises.arrivals)
@@ -42,6 +52,12 @@ void
 OutcomeWatch::NoteStall()
 {
     m_presentStall = m_witness.FactsAt(m_pauses.StallsAt(), m_pauses.PauseBegan());
+}
+
+void
+OutcomeWatch::OnFirstEntry(GlobalTime time)
+{
+    m_pauses.OnFirstEntry(time);
 }
 
 void
@@ -131,7 +147,8 @@ OutcomeWatch::Judge(GlobalTime end, const Summary& summary, bool messageWasDropp
     {
         outcome.cause += " Earlier the chain stalled for " + Describe(m_pastStall->length) +
                          ", from " + Describe(m_pastStall->facts.since) +
-                         ". In that stall: " + StallCause(m_pastStall->facts, m_premises);
+                         ". This was its state at " + Describe(m_pastStall->facts.at) + ". " +
+                         StallCause(m_pastStall->facts, m_premises);
     }
     return outcome;
 }
@@ -153,30 +170,42 @@ OutcomeWatch::JudgeUnstalled(GlobalTime end, const Summary& summary) const
     }
     if (HasLaggard(end))
     {
+        const std::vector<std::string> broken = summary.BrokenAssumptions();
         return {ChainState::LAGGING,
                 LagInWords(end, summary),
-                "Run for longer to see if it catches up. If it does not, give it a faster link, "
-                "or lower the workload."};
+                "Run for longer to see if it catches up. If it does not, " +
+                    (broken.empty() ? "give it a faster link, or lower the workload."
+                                    : "follow the advice under " + Listed(broken) + ".")};
     }
-    if (IsAnyNodeBehind(end))
+    // Without an outage, a node misses a block only until the next correct leader's QC.
+    if (const auto lag = m_chain.OldestLag();
+        lag && IsAnyNodeBehind(end) && m_pauses.LastOutageEnd() > lag->committed)
     {
         return Undecided(end,
-                         LagInWords(end, summary) + " It has not had time to fetch it.",
+                         LagInWords(end, summary) + " The node has not had time to fetch it.",
                          summary);
     }
-    const std::string backlog =
-        summary.backlog ? Counted(summary.backlog->transactions, "transaction") : "";
     if (load.trend == LoadWatch::Trend::TOO_SOON)
     {
         return Undecided(end,
-                         "The chain commits, but has a backlog of " + backlog +
+                         "The chain commits, but has a backlog of " + BacklogOf(summary) +
                              ". Too few leaders have had their turn to tell if that grows.",
                          summary);
     }
-    return {ChainState::LIVE,
-            load.trend == LoadWatch::Trend::DRAINING
-                ? "The chain commits, and is working off a backlog of " + backlog + "."
-                : "The chain was committing when the run ended, and no correct node lagged."};
+    return {ChainState::LIVE, LiveInWords(end, summary, load.trend == LoadWatch::Trend::DRAINING)};
+}
+
+std::string
+OutcomeWatch::LiveInWords(GlobalTime end, const Summary& summary, bool draining) const
+{
+    std::string text = draining
+                           ? "The chain is working off a backlog of " + BacklogOf(summary) + "."
+                           : "The chain keeps up.";
+    const Duration pause = end - m_pauses.PauseBegan();
+    text += pause > m_premises.parameters.delta && summary.longestStallFrom != m_pauses.PauseBegan()
+                ? " The run ends " + Describe(pause) + " into a pause like earlier ones."
+                : " Its last commit came " + Describe(pause) + " before the end.";
+    return IsAnyNodeBehind(end) ? text + " " + LagInWords(end, summary) : text;
 }
 
 std::string
@@ -189,13 +218,17 @@ OutcomeWatch::DoubtOfCommits(GlobalTime end) const
     {
         return "The run ends inside a window; " + lastCommit + ".";
     }
+    if (!m_pauses.HasBegun())
+    {
+        return "No correct node has entered a view: none of their clocks has reached 0.";
+    }
     const std::string allowed =
         " The protocol may take up to " + Describe(m_premises.StallLimit()) + " to commit.";
     if (const std::optional<GlobalTime> gst = m_pauses.OutageEndedInPause())
     {
         // Under windows that keep coming, a pause like the earlier ones is the chain's normal
         // state.
-        if (HasOutageAfter(m_premises, end) && !m_pauses.IsUnusualAfterOutage(end))
+        if (HasOutageAfter(m_premises, end) && m_pauses.IsUsualWithOutages(end))
         {
             return "";
         }
@@ -220,10 +253,14 @@ OutcomeWatch::Undecided(GlobalTime end, const std::string& why, const Summary& s
     const Parameters& p = m_premises.parameters;
     const Duration view = summary.commitLatency ? std::min(summary.commitLatency->p50, p.gamma)
                                                 : std::min(m_premises.core.x * p.delta, p.gamma);
-    const Duration faultyTurns = Int128{2} * m_premises.faulty.size() * p.k * p.gamma;
+    const Duration faultyTurns =
+        (m_load ? m_load->RoundsToJudge() : 0) * m_premises.faulty.size() * p.k * p.gamma;
     const Duration calm =
         m_premises.StallLimit() + (m_load ? m_load->ViewsToJudge() * view + faultyTurns : p.gamma);
-    const std::optional<Duration> needed = DurationWithCalm(m_premises, end, calm);
+    const GlobalTime start = m_witness.FactsAt(end, {}).firstStart;
+    const GlobalTime from =
+        m_pauses.HasBegun() || start == GlobalTime::Never() ? end : std::max(end, start);
+    const std::optional<Duration> needed = DurationWithCalm(m_premises, from, calm);
     return {ChainState::UNDECIDED,
             why,
             needed ? "To find out, run with --set duration=" + ExactSeconds(*needed) + "s"
@@ -236,11 +273,11 @@ OutcomeWatch::Overloaded(const LoadWatch::Judgement& load, const Summary& summar
 {
     const Parameters& p = m_premises.parameters;
     const std::string capacity = RateInWords(load.capacity);
-    std::string cause = "The chain commits " + std::string(load.withoutPauses ? "at most " : "") +
-                        capacity + " transactions a second" +
-                        (load.withOutages ? ", counting the windows," : "") + " while " +
-                        RateInWords(m_premises.arrivals.value_or(Arrivals{}).rate) +
-                        " arrive, so its backlog grows.";
+    std::string cause =
+        "The chain commits " + std::string(load.withoutPauses ? "at most " : "about ") + capacity +
+        " transactions a second" + (load.withOutages ? ", counting the windows," : "") + " while " +
+        RateInWords(m_premises.arrivals.value_or(Arrivals{}).rate) +
+        " arrive, so its backlog grows.";
     const StallFacts facts = m_witness.FactsAt(GlobalTime::At(summary.duration), {});
     if (!facts.down.empty())
     {
@@ -250,10 +287,22 @@ OutcomeWatch::Overloaded(const LoadWatch::Judgement& load, const Summary& summar
                       : "") +
                  ".";
     }
+    std::string other = "raise workload.block_txs";
+    const auto bottleneck = m_load ? m_load->GetBottleneck() : LoadWatch::Bottleneck::NONE;
+    if (bottleneck == LoadWatch::Bottleneck::LINKS)
+    {
+        cause += " Proposals spend most of their time on the access links.";
+        other = "give the nodes more bandwidth";
+    }
+    else if (bottleneck == LoadWatch::Bottleneck::PROCESSORS)
+    {
+        cause += " Proposals spend most of their time in the processors.";
+        other = "lower the costs in [cpu]";
+    }
     return {ChainState::OVERLOADED,
             cause,
             "Lower workload.rate " + std::string(load.withoutPauses ? "well " : "") + "below " +
-                capacity + ", or raise workload.block_txs."};
+                capacity + ", or " + other + "."};
 }
 
 std::string

@@ -34,6 +34,16 @@ class OutcomeWatch
         return m_pauses;
     }
 
+    /// While there is a queue of transactions, proposals' delays show what limits the chain.
+    void OnProposalArrived(GlobalTime time, const Received& received)
+    {
+        if (m_load && m_load->HasQueue())
+        {
+            m_load->OnProposalArrived(time, received);
+        }
+    }
+
+    void OnFirstEntry(GlobalTime time);
     void OnWindow(GlobalTime time, const WindowChanged& window);
     /// A block is committed for the first time.
     void OnNewBlock(GlobalTime time, const Committed& commit, std::optional<GlobalTime> proposed);
@@ -61,6 +71,7 @@ class OutcomeWatch
     std::string DoubtOfCommits(GlobalTime end) const;
     ChainOutcome Undecided(GlobalTime end, const std::string& why, const Summary& summary) const;
     ChainOutcome Overloaded(const LoadWatch::Judgement& load, const Summary& summary) const;
+    std::string LiveInWords(GlobalTime end, const Summary& summary, bool draining) const;
     std::string LagInWords(GlobalTime end, const Summary& summary) const;
 
     const Premises& m_premises;

@@ -5,23 +5,36 @@
 namespace ns3::fever
 {
 
-PauseWatch::PauseWatch(Duration ordinary, Duration limit)
-    : m_ordinary(ordinary),
-      m_limit(limit),
-      m_stallsAt(GlobalTime::At(limit))
+PauseWatch::PauseWatch(const Limits& limits)
+    : m_limits(limits)
 {
+}
+
+void
+PauseWatch::OnFirstEntry(GlobalTime time)
+{
+    if (!m_begun)
+    {
+        m_begun = true;
+        m_calmAtLastCommit = CalmBy(time);
+        PlanStall(time);
+    }
 }
 
 void
 PauseWatch::OnWindow(GlobalTime time, const WindowChanged& window)
 {
-    m_hadOutage = m_hadOutage && m_windows > 0;
+    if (m_windows == 0)
+    {
+        m_firstOpening.reset();
+        m_longestInStretch = {};
+    }
     m_windows += window.open ? 1 : -1;
     if (window.mild)
     {
         return;
     }
-    m_hadOutage = true;
+    m_firstOpening = m_firstOpening.value_or(time);
     m_longestCalm = LongestCalm(time);
     m_calmBefore = CalmBy(time);
     m_calmSince = time;
@@ -30,7 +43,7 @@ PauseWatch::OnWindow(GlobalTime time, const WindowChanged& window)
     {
         m_lastOpening = time;
         m_committedAfresh = false;
-        m_longestSinceOpening = {};
+        m_longestAfterFresh = {};
     }
     PlanStall(time);
 }
@@ -39,14 +52,22 @@ void
 PauseWatch::OnNewBlock(GlobalTime time, std::optional<GlobalTime> proposed)
 {
     const Duration pause = time - PauseBegan();
-    if (CalmWait(time) <= m_limit)
+    if (const Duration calm = CalmWait(time); calm <= m_limits.stall)
     {
-        Duration& longest = pause == CalmWait(time) ? m_longestInCalm : m_longestWithOutages;
-        longest = std::max(longest, pause);
+        Duration& longest =
+            m_calmSince <= PauseBegan() && !IsInOutage() ? m_longestInCalm : m_longestWithOutages;
+        longest = std::max(longest, calm);
     }
     m_longest = Longest(time);
-    m_longestSinceOpening =
-        std::max(m_longestSinceOpening, time - std::max(PauseBegan(), m_lastOpening));
+    if (m_firstOpening)
+    {
+        m_longestInStretch =
+            std::max(m_longestInStretch, time - std::max(PauseBegan(), *m_firstOpening));
+    }
+    if (m_committedAfresh)
+    {
+        m_longestAfterFresh = std::max(m_longestAfterFresh, pause);
+    }
     m_committedAfresh = m_committedAfresh || (proposed && *proposed >= m_lastOpening);
 
     m_lastCommit = time;
@@ -58,8 +79,15 @@ PauseWatch::OnNewBlock(GlobalTime time, std::optional<GlobalTime> proposed)
 void
 PauseWatch::PlanStall(GlobalTime now)
 {
-    m_stallsAt =
-        IsInOutage() ? GlobalTime::Never() : now + std::max(m_limit - CalmWait(now), Duration{});
+    m_stallsAt = IsInOutage() || !m_begun
+                     ? GlobalTime::Never()
+                     : now + std::max(m_limits.stall - CalmWait(now), Duration{});
+}
+
+bool
+PauseWatch::HasBegun() const
+{
+    return m_begun;
 }
 
 bool
@@ -89,7 +117,7 @@ PauseWatch::PauseBegan() const
 Duration
 PauseWatch::CalmWait(GlobalTime now) const
 {
-    return CalmBy(now) - m_calmAtLastCommit;
+    return m_begun ? CalmBy(now) - m_calmAtLastCommit : Duration{};
 }
 
 Duration
@@ -97,6 +125,12 @@ PauseWatch::LongestCalm(GlobalTime now) const
 {
     return IsInOutage() ? m_longestCalm
                         : std::max(m_longestCalm, now - std::max(m_calmSince, PauseBegan()));
+}
+
+GlobalTime
+PauseWatch::LastOutageEnd() const
+{
+    return m_calmSince;
 }
 
 std::optional<GlobalTime>
@@ -108,23 +142,26 @@ PauseWatch::OutageEndedInPause() const
 bool
 PauseWatch::IsUnusual(GlobalTime now) const
 {
-    return now - PauseBegan() > std::max(m_ordinary, 5 * m_longestInCalm / 4);
+    return now - PauseBegan() > std::max(m_limits.ordinary, 5 * m_longestInCalm / 4);
 }
 
 bool
-PauseWatch::IsUnusualAfterOutage(GlobalTime now) const
+PauseWatch::IsUsualWithOutages(GlobalTime now) const
 {
-    return now - PauseBegan() > 5 * m_longestWithOutages / 4;
+    return now - PauseBegan() <= m_limits.stall && CalmWait(now) <= 5 * m_longestWithOutages / 4;
 }
 
 bool
 PauseWatch::KeptGoing(GlobalTime gst) const
 {
-    if (!m_hadOutage)
+    if (!m_firstOpening)
     {
         return m_lastCommit && !IsUnusual(gst);
     }
-    return m_committedAfresh && gst - PauseBegan() <= 2 * m_longestSinceOpening;
+    const Duration longest = std::max(m_longestInStretch, gst - PauseBegan());
+    return m_committedAfresh &&
+           longest <=
+               std::min(std::max(2 * m_longestAfterFresh, m_limits.ordinary), m_limits.keptGoing);
 }
 
 std::pair<GlobalTime, Duration>

@@ -13,12 +13,21 @@ namespace ns3::fever
 class PauseWatch
 {
   public:
-    /// A pause up to `ordinary` is never unusual. One with more calm than `limit` is a stall.
-    PauseWatch(Duration ordinary, Duration limit);
+    struct Limits
+    {
+        Duration ordinary;  ///< A pause up to this is never unusual.
+        Duration stall;     ///< A pause with more calm than this is a stall.
+        Duration keptGoing; ///< The longest pause of a chain that goes on without t of its nodes.
+    };
 
+    explicit PauseWatch(const Limits& limits);
+
+    /// A correct node enters a view. Before the first does, no time counts towards a stall.
+    void OnFirstEntry(GlobalTime time);
     void OnWindow(GlobalTime time, const WindowChanged& window);
     void OnNewBlock(GlobalTime time, std::optional<GlobalTime> proposed);
 
+    bool HasBegun() const;
     bool IsInOutage() const;
     /// The calm time since the start of the run.
     Duration CalmBy(GlobalTime now) const;
@@ -29,12 +38,14 @@ class PauseWatch
     Duration CalmWait(GlobalTime now) const;
     /// The longest piece of that.
     Duration LongestCalm(GlobalTime now) const;
+    /// Outside an outage: when the latest ended, or 0.
+    GlobalTime LastOutageEnd() const;
     /// The end of the latest outage, if it fell in the present pause.
     std::optional<GlobalTime> OutageEndedInPause() const;
     /// Whether the present pause is clearly longer than any that the chain has come out of in calm.
     bool IsUnusual(GlobalTime now) const;
-    /// Whether it is clearly longer than any that the chain has come out of after an outage.
-    bool IsUnusualAfterOutage(GlobalTime now) const;
+    /// Whether it is short, outages included, and has no more calm than earlier ones with outages.
+    bool IsUsualWithOutages(GlobalTime now) const;
 
     /// When the present pause becomes a stall, unless an outage or a commit comes first.
     GlobalTime StallsAt() const
@@ -50,8 +61,8 @@ class PauseWatch
   private:
     void PlanStall(GlobalTime now);
 
-    Duration m_ordinary;
-    Duration m_limit;
+    Limits m_limits;
+    bool m_begun = false;
 
     int m_outages = 0;
     GlobalTime m_calmSince;
@@ -60,20 +71,22 @@ class PauseWatch
     std::optional<GlobalTime> m_lastCommit;
     Duration m_calmAtLastCommit;
     Duration m_longestCalm; ///< In the present pause.
-    GlobalTime m_stallsAt;
+    GlobalTime m_stallsAt = GlobalTime::Never();
     // Of the pauses that ended, and were no stalls.
     Duration m_longestInCalm;
-    Duration m_longestWithOutages;
+    Duration m_longestWithOutages; ///< Its calm part.
 
     std::pair<GlobalTime, Duration> m_longest;
 
-    // Since an outage's window last opened.
+    // Since an outage's window last opened. A commit is fresh if its block was proposed since then.
     GlobalTime m_lastOpening;
-    bool m_committedAfresh = false; ///< A block that was also proposed since then.
-    Duration m_longestSinceOpening;
-    /// Since the present stretch of windows began.
-    bool m_hadOutage = false;
+    bool m_committedAfresh = false;
+    Duration m_longestAfterFresh; ///< Of the pauses that began at or after a fresh commit.
+
+    // Since the present stretch of windows began.
     int m_windows = 0;
+    std::optional<GlobalTime> m_firstOpening; ///< Of an outage's window.
+    Duration m_longestInStretch;
 };
 
 } // namespace ns3::fever

@@ -5,6 +5,12 @@
 namespace ns3::fever
 {
 
+bool
+Premises::NeedsEveryMessage() const
+{
+    return pacemaker.Reads("retransmit") && !parameters.retransmit;
+}
+
 uint32_t
 Premises::LongestFaultyRun() const
 {

@@ -40,6 +40,8 @@ struct Premises
     /// The windows that are planned, beyond the end of the run too.
     std::vector<Window> windows{};
 
+    /// Whether the pacemaker assumes reliable links, and never sends a message again.
+    bool NeedsEveryMessage() const;
     /// The most turns in a row that the run's faulty nodes can lead, if there are at most t.
     uint32_t LongestFaultyRun() const;
     /// ℓ, for the run's faulty nodes.

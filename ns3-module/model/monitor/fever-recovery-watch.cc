@@ -190,9 +190,9 @@ RecoveryWatch::UndecidedNote() const
         std::count_if(m_recoveries.begin(), m_recoveries.end(), [](const Recovery& recovery) {
             return !recovery.latency;
         });
-    return undecided == 0
-               ? ""
-               : "; that leaves out " + Counted(undecided, "GST") + " that no QC followed";
+    return undecided == 0 ? ""
+                          : "; that leaves out " + Counted(undecided, "GST") +
+                                " that no correct leader's QC followed";
 }
 
 std::optional<Verdict>
@@ -202,8 +202,9 @@ RecoveryWatch::IfLastIsOpen() const
     {
         return std::nullopt;
     }
-    return Verdict::NotApplicable("no QC followed the last GST, but synchrony ended after " +
-                                  Describe(m_recoveries.back().interval) + ", too soon to tell");
+    return Verdict::NotApplicable(
+        "no correct leader's QC followed the last GST, but synchrony ended after " +
+        Describe(m_recoveries.back().interval) + ", too soon to tell");
 }
 
 Verdict

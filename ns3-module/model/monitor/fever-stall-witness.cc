@@ -85,7 +85,7 @@ StallWitness::OnNewBlock()
 StallFacts
 StallWitness::FactsAt(GlobalTime now, GlobalTime since) const
 {
-    StallFacts facts{since};
+    StallFacts facts{since, now};
     AddFaults(now, facts);
     AddViewsAndClocks(now, facts);
 
@@ -111,9 +111,15 @@ StallWitness::AddFaults(GlobalTime now, StallFacts& facts) const
 {
     std::set<NodeId> down;
     std::set<NodeId> forGood;
+    std::set<NodeId> returned;
     std::map<std::string, std::set<NodeId>> misbehaving;
     for (const FaultSpan& fault : m_premises.faults)
     {
+        if (fault.down && facts.since < fault.end && fault.end < now)
+        {
+            returned.insert(fault.node);
+            facts.returnedAt = std::max(facts.returnedAt, fault.end);
+        }
         if (fault.start < now && now <= fault.end)
         {
             (fault.down ? down : misbehaving[fault.behaviour]).insert(fault.node);
@@ -124,6 +130,11 @@ StallWitness::AddFaults(GlobalTime now, StallFacts& facts) const
         }
     }
     facts.down.assign(down.begin(), down.end());
+    std::set_difference(returned.begin(),
+                        returned.end(),
+                        down.begin(),
+                        down.end(),
+                        std::back_inserter(facts.returned));
     facts.downForGood = forGood.size() > m_premises.parameters.t;
     for (const auto& [behaviour, nodes] : misbehaving)
     {
@@ -156,6 +167,10 @@ StallWitness::AddViewsAndClocks(GlobalTime now, StallFacts& facts) const
         if (m_oscillators[node].drift.Ratio() == Drift::STOPPED)
         {
             facts.pausedClocks.push_back(node);
+        }
+        else if (isFever)
+        {
+            facts.firstStart = std::min(facts.firstStart, m_oscillators[node].When(LocalTime{}));
         }
     }
     if (clocks.empty())

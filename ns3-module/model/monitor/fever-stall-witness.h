@@ -17,7 +17,11 @@ struct StallFacts
     };
 
     GlobalTime since;
+    GlobalTime at; ///< The moment that the rest describes.
     std::vector<NodeId> down;
+    /// The nodes that were down in the pause and are back, and when the last came back.
+    std::vector<NodeId> returned;
+    GlobalTime returnedAt;
     /// The other nodes whose fault is active, by behaviour.
     std::map<std::string, std::vector<NodeId>> misbehaving;
     bool downForGood = false; ///< Whether too many for a quorum never come back.
@@ -26,6 +30,8 @@ struct StallFacts
     std::vector<Group> groups; ///< The largest first.
     Duration clockSpread;
     std::vector<NodeId> pausedClocks;
+    /// Under Fever: when the first of their clocks reads 0, if they run on as they do now.
+    GlobalTime firstStart = GlobalTime::Never();
     /// The most that share a view or, under Fever, whose clocks are within one turn.
     uint32_t together = 0;
     /// When a correct node last entered a view.

@@ -48,6 +48,12 @@ std::string
 NodesSentence(const StallFacts& facts)
 {
     std::string text = facts.down.empty() ? "no node is down" : NodesAre(facts.down) + " down";
+    if (!facts.returned.empty())
+    {
+        text += "; " + NodesInWords(facts.returned) +
+                (facts.returned.size() == 1 ? " was" : " were") + " down until " +
+                Describe(facts.returnedAt);
+    }
     for (const auto& [behaviour, nodes] : facts.misbehaving)
     {
         text += "; " + NodesAre(nodes) + " faulty (" + behaviour + ")";
@@ -124,24 +130,10 @@ ClockGapRemedy(const StallFacts& facts, const Premises& premises, const Verdict&
     const std::string revive =
         facts.down.empty() ? "step" : "bring back " + NodesInWords(facts.down) + ", or step";
     return "To end the stall, " + revive + " the slow clocks forward. To survive such a gap, " +
-           (clockGap.status == Status::VIOLATED && clockGap.time == GlobalTime{}
+           (clockGap.time == GlobalTime{}
                 ? "raise protocol.gamma to the spread of the start times."
                 : "raise protocol.k until (k-1)Γ is more than the gap plus " +
                       std::to_string(premises.core.commitInDeltas) + "Δ.");
-}
-
-std::vector<std::string>
-BrokenAssumptions(const Summary& summary)
-{
-    std::vector<std::string> names;
-    for (const Check& check : summary.checks)
-    {
-        if (!check.guarantee && check.verdict.status == Status::VIOLATED)
-        {
-            names.push_back(check.name);
-        }
-    }
-    return names;
 }
 
 } // namespace
@@ -165,12 +157,29 @@ StallRemedy(const StallFacts& facts,
         return "Bring back at least " + Counted(facts.down.size() - p.t, "node") + ": of " +
                Grouped(p.n) + ", at most t = " + Grouped(p.t) + " may be down.";
     }
+    const Verdict& clockGap = summary.VerdictOf("clock_gap");
     const bool clocksAreApart =
         facts.together < p.quorum ||
         (facts.clockSpread > (p.k - 1) * p.gamma && facts.votes.value_or(0) < p.quorum);
-    if (isFever && clocksAreApart && !facts.qcsForm && facts.pausedClocks.empty())
+    if (clockGap.status == Status::VIOLATED && clocksAreApart && !facts.qcsForm &&
+        facts.pausedClocks.empty())
     {
-        return ClockGapRemedy(facts, premises, summary.VerdictOf("clock_gap"));
+        std::vector<std::string> others = summary.BrokenAssumptions();
+        others.erase(std::find(others.begin(), others.end(), "clock_gap"));
+        return ClockGapRemedy(facts, premises, clockGap) +
+               (others.empty()
+                    ? ""
+                    : " The run also broke " + Listed(others) + ", which can stall it too.");
+    }
+    if (!facts.returned.empty() && facts.at - facts.returnedAt <= premises.StallLimit())
+    {
+        return "Run for longer: the protocol may take " + Describe(premises.StallLimit()) +
+               " to commit once the nodes are back.";
+    }
+    if (premises.NeedsEveryMessage() && !facts.returned.empty() && !facts.viewsChange)
+    {
+        return "Nodes that were down missed messages that this pacemaker never sends again. Set "
+               "protocol.retransmit.";
     }
     if (circumstances.messageWasDropped && !facts.viewsChange)
     {
@@ -189,7 +198,7 @@ StallRemedy(const StallFacts& facts,
                            Describe(*circumstances.longestCalm) + ", and a commit may take " +
                            Describe(premises.StallLimit()));
     }
-    if (const std::vector<std::string> broken = BrokenAssumptions(summary); !broken.empty())
+    if (const std::vector<std::string> broken = summary.BrokenAssumptions(); !broken.empty())
     {
         remedies.push_back("follow the advice under " + Listed(broken) + ", which the run broke");
     }

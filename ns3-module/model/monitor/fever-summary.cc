@@ -80,6 +80,20 @@ Summary::VerdictOf(const std::string& name) const
 }
 
 std::vector<std::string>
+Summary::BrokenAssumptions() const
+{
+    std::vector<std::string> names;
+    for (const Check& check : checks)
+    {
+        if (!check.guarantee && check.verdict.status == Status::VIOLATED)
+        {
+            names.push_back(check.name);
+        }
+    }
+    return names;
+}
+
+std::vector<std::string>
 Summary::Excuses(const Check& check) const
 {
     std::vector<std::string> excuses;

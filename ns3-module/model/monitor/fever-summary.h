@@ -179,6 +179,7 @@ struct Summary
     double Throughput() const;
     /// Throws std::out_of_range if there is no such check.
     const Verdict& VerdictOf(const std::string& name) const;
+    std::vector<std::string> BrokenAssumptions() const;
     /// The violated assumptions among those that `check` needs.
     std::vector<std::string> Excuses(const Check& check) const;
     /// Whether a guarantee was violated although its assumptions held.

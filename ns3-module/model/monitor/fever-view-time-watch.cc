@@ -30,6 +30,20 @@ ViewTimeWatch::ViewTimeWatch(const Parameters& parameters, uint32_t x, uint32_t 
     }
 }
 
+void
+ViewTimeWatch::AllowForLeadersWait(const Parameters& parameters)
+{
+    // Entries take Γ, and the VC and k-2 QCs take 2k-3 delays of Γ/4. The rest of kΓ is for the
+    // wait.
+    if (m_deadlines && (2 * parameters.k - 1) * m_gamma < 8 * parameters.delta)
+    {
+        Violate({},
+                "this core's leader may wait 2Δ however short the delays are, and Γ = " +
+                    Describe(m_gamma) + " leaves no room for that in a turn. Raise Γ to " +
+                    std::to_string(m_x) + "Δ, or lower Δ");
+    }
+}
+
 Deadlines*
 ViewTimeWatch::GetDeadlines()
 {

@@ -19,6 +19,9 @@ class ViewTimeWatch
      */
     ViewTimeWatch(const Parameters& parameters, uint32_t x, uint32_t turns, bool fevers);
 
+    /// The core's leader may wait 2Δ before it proposes, however short the delays are.
+    void AllowForLeadersWait(const Parameters& parameters);
+
     /// Of correct nodes. A clock's rate is given at the start, and at every change.
     void OnClock(GlobalTime time, NodeId node, const Drift& drift, Duration step);
     void OnSynchrony(GlobalTime time, bool synchronous);

@@ -29,6 +29,7 @@ struct DelayParts
     float receiversLink = 0;
 
     Rest rest = Rest::UNKNOWN;
+    bool hasJitter = false;
 
     /// For a part of the run that is not skipped, which fits in 64 bits.
     static float Seconds(Duration part)

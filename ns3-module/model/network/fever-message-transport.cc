@@ -46,6 +46,7 @@ MessageTransport::Send(const Envelope& envelope)
         Envelope carried = envelope;
         carried.parts.sendersLink = DelayParts::Seconds(onUplink);
         carried.parts.distance = DelayParts::Seconds(crossing);
+        carried.parts.hasJitter = m_channel->HasJitter();
         carried.parts.rest = DelayParts::Rest::RECEIVERS_LINK;
         return [this, arrived = std::move(carried)] { m_receiver(arrived); };
     };

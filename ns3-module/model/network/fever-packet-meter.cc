@@ -131,6 +131,7 @@ PacketMeter::Measure(Envelope& envelope)
         return DelayParts::Seconds(part);
     };
     DelayParts& parts = envelope.parts = message->parts;
+    parts.hasJitter = m_channel->HasJitter();
     parts.distance = take(path.lastCrossing);
     // Packets wait at several links at once, so the links claim the time in the order of the way.
     for (std::size_t link = 0; link < LINKS; ++link)

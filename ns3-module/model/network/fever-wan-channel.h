@@ -73,6 +73,11 @@ class WanChannel : public Channel
         return m_loss > 0 || !m_pairLoss.empty();
     }
 
+    bool HasJitter() const
+    {
+        return m_jitter.IsStrictlyPositive() || !m_pairJitter.empty();
+    }
+
     /// Whether packets between these ports cross a backbone's routers.
     bool IsRouted(Port from, Port to) const;
 
@@ -167,11 +172,6 @@ class WanChannel : public Channel
         const Duration upTime = Serialisation(bytes, sender.upBps);
         sender.upFree = start + upTime;
         return {start + m_delays[sender.site][receiver.site], bytes, sender.upBps, upTime};
-    }
-
-    bool HasJitter() const
-    {
-        return m_jitter.IsStrictlyPositive() || !m_pairJitter.empty();
     }
 
     bool IsImpaired() const

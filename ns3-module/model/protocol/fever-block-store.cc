@@ -16,6 +16,17 @@ constexpr uint64_t MAX_REPLY_PAYLOAD = 1 << 20;
 /// Enough for a turn that arrives out of order. What is dropped can be fetched.
 constexpr std::size_t MAX_BLOCKS_IN_PASSING = 8;
 
+bool
+IsFullReply(const std::vector<BlockPtr>& blocks)
+{
+    uint64_t payload = 0;
+    for (const BlockPtr& block : blocks)
+    {
+        payload += block->PayloadBytes();
+    }
+    return blocks.size() >= MAX_REPLY_BLOCKS || payload >= MAX_REPLY_PAYLOAD;
+}
+
 std::pair<View, Hash>
 KeyOf(const BlockId& id)
 {
@@ -368,7 +379,10 @@ BlockStore::Receive(NodeId from, const std::vector<BlockPtr>& blocks)
         m_walk->retryAt = std::max(m_walk->retryAt, now + m_requests.LearnedPatience());
         return;
     }
-    wanted.source = from;
+    // A peer that has been given more time must use it: one that sends little is not asked again.
+    const bool stoppedShort = !IsFullReply(blocks) && !Find(blocks.back()->Parent());
+    wanted.source =
+        stoppedShort && m_requests.LearnedPatience() > Duration{} ? NextPeer(from) : from;
     Resume();
 }
 
