@@ -228,6 +228,14 @@ TEST(Outcome, OverloadNamesItsBottleneckAndForgetsAFaultThatHasEnded)
     EXPECT_EQ(StateOf(SummaryOf(ONE_DOWN, {"fault.0.end=100s", "duration=115s"})), "live");
 }
 
+TEST(Outcome, AFirstBlockWithRoomDoesNotShowThatTheChainKeepsUp)
+{
+    // RareSync's views take 6 s each, so by 15 s only the empty block of time 0 is committed.
+    const Summary summary = SummaryOf("duration = '15s'\nprotocol.pacemaker = 'raresync'");
+    EXPECT_EQ(summary.commits, 1U);
+    EXPECT_EQ(StateOf(summary), "undecided");
+}
+
 TEST(Outcome, ClocksThatHaveNotStartedAreNoStall)
 {
     const std::string late = "clocks.override = [{nodes = ['0..3'], offset = '1h'}]";

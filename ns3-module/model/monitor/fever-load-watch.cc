@@ -55,12 +55,16 @@ LoadWatch::GetBottleneck() const
 }
 
 void
-LoadWatch::OnNewBlock(GlobalTime proposed, View view, Int128 transactions)
+LoadWatch::OnNewBlock(GlobalTime time, GlobalTime proposed, View view, Int128 transactions)
 {
     const Sample sample{proposed,
                         view,
                         std::max<Int128>(m_arrivals.By(proposed) - transactions, 0)};
     NoteFaultsUpTo(proposed);
+    if (const Int128 backlog = m_arrivals.By(time) - m_transactions; backlog > m_peakBacklog.queue)
+    {
+        m_peakBacklog = {time, view, backlog};
+    }
     m_transactions = transactions;
     m_peak = std::max(m_peak, sample.queue);
     if (sample.queue == 0)
@@ -98,6 +102,11 @@ void
 LoadWatch::OnEmptied(GlobalTime time)
 {
     m_longestCleared = std::max(m_longestCleared, m_peak);
+    if (m_peakBacklog.time <= time)
+    {
+        m_largestBacklogCleared = std::max(m_largestBacklogCleared, m_peakBacklog.queue);
+        m_peakBacklog = {};
+    }
     m_peak = 0;
     m_proposals = {};
     m_rounds.clear();
@@ -132,11 +141,14 @@ LoadWatch::Growing(Int128 growth, Duration time) const
 }
 
 LoadWatch::Judgement
-LoadWatch::Judge(bool outagesGoOn) const
+LoadWatch::Judge(GlobalTime end, bool outagesGoOn) const
 {
     if (m_last.queue <= m_blockTxs)
     {
-        return {};
+        // The last committed block had room, but it may be too old to speak for the present.
+        constexpr int BLOCKS_UNDER_WAY = 5;
+        const Int128 usual = BLOCKS_UNDER_WAY * m_blockTxs + 5 * m_largestBacklogCleared / 4;
+        return {m_arrivals.By(end) - m_transactions <= usual ? Trend::KEEPING_UP : Trend::TOO_SOON};
     }
     if (outagesGoOn && m_firstOutageEnd)
     {

@@ -45,7 +45,7 @@ class LoadWatch
     LoadWatch(const Premises& premises, Arrivals arrivals);
 
     /// A block is committed for the first time. The chain then holds `transactions`.
-    void OnNewBlock(GlobalTime proposed, View view, Int128 transactions);
+    void OnNewBlock(GlobalTime time, GlobalTime proposed, View view, Int128 transactions);
     void OnOutageBegins();
     void OnOutageEnds(GlobalTime time);
 
@@ -58,7 +58,7 @@ class LoadWatch
     [[gnu::noinline]] void OnProposalArrived(GlobalTime time, const Received& received);
 
     Bottleneck GetBottleneck() const;
-    Judgement Judge(bool outagesGoOn) const;
+    Judgement Judge(GlobalTime end, bool outagesGoOn) const;
     /// The rounds, and the views, that a longer run should have for the trend to show.
     Int128 RoundsToJudge() const;
     Int128 ViewsToJudge() const;
@@ -98,6 +98,9 @@ class LoadWatch
     Int128 m_transactions = 0;
     Int128 m_peak = 0;
     Int128 m_longestCleared = 0; ///< The longest queue that has been emptied.
+    /// The backlog also counts blocks that are not committed yet, which the queue cannot see.
+    Sample m_peakBacklog;
+    Int128 m_largestBacklogCleared = 0;
 
     // Since the queue was last empty.
     std::optional<Sample> m_firstOutageEnd;

@@ -89,7 +89,8 @@ OutcomeWatch::OnNewBlock(GlobalTime time,
     if (m_transactions && m_load)
     {
         m_transactions->OnNewBlock(time, commit);
-        m_load->OnNewBlock(proposed.value_or(time),
+        m_load->OnNewBlock(time,
+                           proposed.value_or(time),
                            commit.block.view,
                            Int128{commit.firstTx} + commit.txCount);
     }
@@ -161,7 +162,7 @@ OutcomeWatch::JudgeUnstalled(GlobalTime end, const Summary& summary) const
         return Undecided(end, doubt, summary);
     }
     const LoadWatch::Judgement load =
-        m_load ? m_load->Judge(HasOutageAfter(m_premises, end)) : LoadWatch::Judgement{};
+        m_load ? m_load->Judge(end, HasOutageAfter(m_premises, end)) : LoadWatch::Judgement{};
     if (load.trend == LoadWatch::Trend::GROWING)
     {
         ChainOutcome outcome = Overloaded(load, summary);
