@@ -194,6 +194,8 @@ struct Breakage
     std::string (*add)(const std::string& core);
     /// It takes thousands of runs, so the quick test leaves it out.
     bool rare = false;
+    /// Each failing run is long, so the quick test does not shrink it.
+    bool slow = false;
 };
 
 template <typename Broken>
@@ -237,7 +239,7 @@ const std::vector<Breakage> BREAKAGES{
     {"votes-twice", "chained", BreakCore<VotesTwice<ChainedHotStuff>>},
     {"votes-twice", "two-chain", BreakCore<VotesTwice<TwoChainHotStuff>>},
     {"leader-does-not-wait", "two-chain", BreakCore<NoWait>, true},
-    {"refuses-large-replies", "chained", BreakCore<SmallRepliesOnly>},
+    {"refuses-large-replies", "chained", BreakCore<SmallRepliesOnly>, false, true},
     {"vc-from-t-signers", "chained", BreakPacemaker<SmallVc>},
     {"no-view-on-entry-by-certificate", "chained", BreakPacemaker<ViewOnlyByClock>},
     {"view-unverified", "chained", BreakScheme},
@@ -272,14 +274,16 @@ IsConvincing(const Finding& finding, const Breakage& breakage)
 }
 
 bool
-Hunt(const Breakage& breakage, int seed, const char* folder)
+Hunt(const Breakage& breakage, int seed, bool thorough, const char* folder)
 {
     ScenarioSource source = ScenarioSource::FromText("seed = " + std::to_string(seed));
     source.Set("protocol.pacemaker=fever").Set("protocol.core=" + breakage.core);
     source.Set(breakage.add(breakage.core) + "=broken");
 
     const double start = ProcessorSeconds();
-    const Exploration search = Explore(ScenarioSpace(source), {MOST_RUNS, 1, 1});
+    ExploreOptions options{MOST_RUNS, 1, 1};
+    options.shrink = thorough || !breakage.slow;
+    const Exploration search = Explore(ScenarioSpace(source), options);
     const double took = ProcessorSeconds() - start;
     std::cout << breakage.flaw << "," << breakage.core << "," << seed << "," << search.runs << ",";
     if (search.findings.empty())
@@ -306,7 +310,7 @@ Hunt(const Breakage& breakage, int seed, const char* folder)
 }
 
 bool
-HuntAll(int seeds, bool rareToo, const char* folder)
+HuntAll(int seeds, bool thorough, const char* folder)
 {
     if (folder != nullptr)
     {
@@ -317,9 +321,9 @@ HuntAll(int seeds, bool rareToo, const char* folder)
     bool allCaught = true;
     for (const Breakage& breakage : BREAKAGES)
     {
-        for (int seed = 1; seed <= seeds && (rareToo || !breakage.rare); ++seed)
+        for (int seed = 1; seed <= seeds && (thorough || !breakage.rare); ++seed)
         {
-            allCaught = Hunt(breakage, seed, folder) && allCaught;
+            allCaught = Hunt(breakage, seed, thorough, folder) && allCaught;
         }
     }
     return allCaught;
