@@ -29,7 +29,7 @@ function(fever_app_test name)
                                                FEVER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     add_dependencies(${name} fever)
   endif()
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT FEVER_CHECK_INVARIANTS=1)
 endfunction()
 
 # Each other folder with a CMakeLists.txt is a library, named fever-FOLDER.

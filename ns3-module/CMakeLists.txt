@@ -27,9 +27,9 @@ function(fever_library name)
   set(include_dir ${PROJECT_BINARY_DIR}/include/${name})
   set(sources)
   foreach(folder ${ARGN})
-    file(GLOB found CONFIGURE_DEPENDS ${folder}/*.cc)
+    file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cc)
     list(APPEND sources ${found})
-    file(GLOB headers CONFIGURE_DEPENDS ${folder}/*.h)
+    file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${folder}/*.h)
     foreach(header ${headers})
       get_filename_component(header_name ${header} NAME)
       file(RELATIVE_PATH target ${include_dir}/ns3 ${header})
@@ -49,10 +49,16 @@ function(fever_library name)
   endif()
 endfunction()
 
-fever_library(fever-protocol model/protocol)
+fever_library(fever-protocol model/support model/protocol)
 target_link_libraries(fever-protocol PRIVATE PkgConfig::sodium)
 
-fever_library(fever-module model model/clock model/network model/monitor helper)
+# The checks alone, which need no ns-3. The module compiles them again, so that it can inline them.
+fever_library(fever-monitor model/conditions model/monitor)
+target_link_libraries(fever-monitor PUBLIC fever-protocol)
+set_target_properties(fever-monitor PROPERTIES EXCLUDE_FROM_ALL ON)
+
+fever_library(fever-module model/conditions model/monitor model/engine model/clock model/network
+              model/committee helper)
 find_package(Boost REQUIRED)
 target_link_libraries(fever-module
                       PUBLIC fever-protocol ns3::libcore ns3::libnetwork ns3::libinternet

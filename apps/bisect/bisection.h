@@ -1,8 +1,8 @@
 #pragma once
 
 #include "axis.h"
+#include "run-at-value.h"
 #include "search.h"
-#include "trial.h"
 
 #include <map>
 

@@ -138,7 +138,7 @@ class Referee
         m_qcSinceCalm = m_qcSinceCalm || event.time >= m_calm || m_calm == GlobalTime::Never();
         if (m_commits.OnQc(event.time, block))
         {
-            m_lastDebt = HasLasted(0);
+            m_endsOnceDebtIsSettled = HasLasted(0);
         }
     }
 
@@ -148,7 +148,7 @@ class Referee
             m_commits.OnCommitted(event.time, event.node, commit.block.height))
         {
             m_commitSinceCalm = m_commitSinceCalm || m_qcSinceCalm;
-            if (m_lastDebt)
+            if (m_endsOnceDebtIsSettled)
             {
                 Stop();
             }
@@ -265,7 +265,7 @@ class Referee
     View m_viewAtCalm = NO_VIEW;
     bool m_qcSinceCalm = false;
     bool m_commitSinceCalm = false;
-    bool m_lastDebt = false; ///< Whether the run ends once the block now owed is committed.
+    bool m_endsOnceDebtIsSettled = false;
 
     CommitWatch m_commits;
     GlobalTime m_waitingSince;
@@ -336,9 +336,7 @@ CalmFrom(const Scenario& scenario)
 Duration
 CommitLimit(const Scenario& scenario)
 {
-    const ProtocolSettings& protocol = scenario.protocol;
-    const Parameters p = protocol.ToParameters();
-    return CommitWatch::LimitFor(p, protocol.AnySchedule(), Pacemakers().Get(protocol.pacemaker));
+    return scenario.protocol.CommitLimit();
 }
 
 } // namespace ns3::fever

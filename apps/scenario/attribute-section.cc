@@ -1,4 +1,4 @@
-#include "attribute-trial.h"
+#include "attribute-probe.h"
 #include "input/suggest.h"
 #include "input/words.h"
 #include "sections.h"

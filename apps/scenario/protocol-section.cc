@@ -3,6 +3,7 @@
 #include "sections.h"
 
 #include "ns3/fever-catalogue.h"
+#include "ns3/fever-commit-watch.h"
 
 namespace ns3::fever
 {
@@ -107,31 +108,38 @@ PeriodCodec(const Scenario& scenario)
             }};
 }
 
-} // namespace
-
+/// Those that bounds depend on.
 Parameters
-ProtocolSettings::ToParameters() const
+ParametersOf(const ProtocolSettings& protocol)
 {
-    Parameters p(nodes);
-    p.delta = delta;
-    p.gamma = gamma;
-    p.k = k;
-    p.retryDelay = retryDelay;
-    p.retransmit = retransmit == Duration{} ? std::nullopt : std::optional(retransmit);
+    Parameters p(protocol.nodes);
+    p.delta = protocol.delta;
+    p.gamma = protocol.gamma;
+    p.k = protocol.k;
+    p.retryDelay = protocol.retryDelay;
+    p.retransmit =
+        protocol.retransmit == Duration{} ? std::nullopt : std::optional(protocol.retransmit);
     return p;
 }
 
-LeaderSchedule
-ProtocolSettings::AnySchedule() const
-{
-    const auto anySeed = leaders == "random" ? std::optional<uint64_t>(0) : std::nullopt;
-    return LeaderSchedule(nodes, anySeed, Pacemakers().Get(pacemaker).roundsPerEpoch);
-}
+} // namespace
 
 Duration
 ProtocolSettings::ProgressBound() const
 {
-    return Pacemakers().Get(pacemaker).ProgressBound(ToParameters(), AnySchedule(), T());
+    const PacemakerEntry& entry = Pacemakers().Get(pacemaker);
+    const auto anySeed = leaders == "random" ? std::optional<uint64_t>(0) : std::nullopt;
+    return entry.ProgressBound(ParametersOf(*this),
+                               LeaderSchedule(nodes, anySeed, entry.roundsPerEpoch),
+                               T());
+}
+
+Duration
+ProtocolSettings::CommitLimit() const
+{
+    return CommitWatch::LimitFor(ParametersOf(*this),
+                                 Pacemakers().Get(pacemaker).keepsFeversLemmas,
+                                 ProgressBound());
 }
 
 Fields

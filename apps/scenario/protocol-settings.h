@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ns3/fever-leaders.h"
 #include "ns3/fever-parameters.h"
 
 #include <string>
@@ -28,12 +27,10 @@ struct ProtocolSettings
         return Parameters(nodes).t;
     }
 
-    /// Those that bounds depend on.
-    Parameters ToParameters() const;
-    /// A schedule of this kind, for bounds that do not depend on its seed.
-    LeaderSchedule AnySchedule() const;
     /// The pacemaker's ℓ with t faulty nodes: the longest that synchrony may pass without a QC.
     Duration ProgressBound() const;
+    /// How long correct nodes are given to fetch and commit a block that is decided.
+    Duration CommitLimit() const;
 };
 
 } // namespace ns3::fever

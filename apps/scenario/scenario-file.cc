@@ -1,7 +1,7 @@
 #include "scenario-file.h"
 
 #include "codecs.h"
-#include "reach.h"
+#include "cost-limits.h"
 #include "scenario-limits.h"
 #include "sections.h"
 

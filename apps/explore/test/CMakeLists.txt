@@ -2,6 +2,7 @@
 add_executable(fever-broken-protocols broken-protocols.cc)
 target_link_libraries(fever-broken-protocols PRIVATE fever-explore)
 add_test(NAME Explore.CatchesEveryBrokenProtocol COMMAND fever-broken-protocols)
+set_tests_properties(Explore.CatchesEveryBrokenProtocol PROPERTIES ENVIRONMENT FEVER_CHECK_INVARIANTS=1)
 # A folder cannot be made inside a file.
 add_test(NAME Explore.BrokenProtocolsMakeTheirFolderFirst
          COMMAND fever-broken-protocols 1 ${CMAKE_CURRENT_LIST_FILE}/folder)

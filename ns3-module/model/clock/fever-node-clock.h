@@ -1,9 +1,9 @@
 #pragma once
 
-#include "fever-oscillator.h"
 #include "fever-rate-variation.h"
-#include "fever-timeline.h"
 
+#include "ns3/fever-oscillator.h"
+#include "ns3/fever-timeline.h"
 #include "ns3/node.h"
 
 #include <map>

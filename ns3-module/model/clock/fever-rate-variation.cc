@@ -1,7 +1,6 @@
 #include "fever-rate-variation.h"
 
-#include "fever-oscillator.h"
-
+#include "ns3/fever-oscillator.h"
 #include "ns3/fever-random.h"
 
 #include <cmath>

@@ -69,7 +69,7 @@ Monitor::JudgeAll(GlobalTime end)
         {"commit_progress", true, all, JudgeCommitProgress(end)},
         {"catch_up", true, {"faults"}, JudgeCatchUp(end)},
         {"lemma_4", true, all, m_lemmas.JudgeLemma4()}};
-    if (!m_fevers)
+    if (!m_keepsFeversLemmas)
     {
         LeaveOutWhatIsFevers(checks);
     }

@@ -11,17 +11,17 @@ Monitor::Monitor(Premises premises)
       m_viewOf(m_p.n, NO_VIEW),
       m_gap(m_p.t, m_p.gamma),
       m_withinDelta(m_p.n, m_p.delta),
-      m_viewTime(m_p, m_premises.x, m_premises.LongestFaultyRun() + 3, m_fevers),
+      m_viewTime(m_p, m_premises.x, m_terms.LongestFaultyRun() + 3, m_keepsFeversLemmas),
       m_chain(m_p.n),
       m_recovery(m_p),
-      m_progress(m_premises.ProgressBound(),
-                 Int128{m_p.k} * (m_premises.LongestFaultyRun() + 2) * m_p.gamma,
-                 !m_fevers),
-      m_commitLimit(CommitWatch::LimitFor(m_p, *m_premises.leaders, m_premises.pacemaker)),
+      m_progress(m_terms.progressBound,
+                 Int128{m_p.k} * (m_terms.LongestFaultyRun() + 2) * m_p.gamma,
+                 !m_keepsFeversLemmas),
+      m_commitLimit(CommitWatch::LimitFor(m_p, m_keepsFeversLemmas, m_terms.worstProgressBound)),
       m_debts(m_commitLimit, 2 * m_p.delta),
       m_catchUp(m_p, m_commitLimit),
-      m_lemmas(m_premises),
-      m_outcome(m_premises, m_chain)
+      m_lemmas(m_terms),
+      m_outcome(m_terms, m_chain)
 {
     m_summary.parameters = m_p;
     m_summary.faulty = m_premises.faulty;
@@ -35,7 +35,7 @@ Monitor::Monitor(Premises premises)
     {
         m_viewTime.AllowForLeadersWait(m_p);
     }
-    if (!m_fevers)
+    if (!m_keepsFeversLemmas)
     {
         // It waits for no clock, so entering no view is a stall.
         m_progress.OnFirstEntry({});
@@ -61,7 +61,7 @@ Monitor::On(GlobalTime time, NodeId node, const Started& started)
     m_outcome.Witness().OnStarted(node, started);
     if (m_correct[node])
     {
-        if (m_fevers)
+        if (m_keepsFeversLemmas)
         {
             m_gap.Add(node, {time, started.clock, started.drift});
         }
@@ -99,7 +99,7 @@ Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
     if (entered.view > m_highestView)
     {
         m_highestView = entered.view;
-        if (m_fevers)
+        if (m_keepsFeversLemmas)
         {
             m_lemmas.OnFirstEntry(time, entered.view, !m_stretches.Cover(time));
         }
@@ -111,7 +111,7 @@ Monitor::On(GlobalTime time, NodeId node, const Forwarded& forwarded)
 {
     m_outcome.AdvanceTo(time);
     m_outcome.Witness().OnForwarded(node, forwarded);
-    if (m_correct[node] && m_fevers)
+    if (m_correct[node] && m_keepsFeversLemmas)
     {
         m_gap.Jump(time, node, forwarded.to - forwarded.from);
     }
@@ -309,7 +309,7 @@ Monitor::On(GlobalTime time, NodeId node, const ClockChanged& change)
     m_outcome.Witness().OnClockChanged(time, node, change);
     if (m_correct[node])
     {
-        if (m_fevers)
+        if (m_keepsFeversLemmas)
         {
             m_gap.Set(node, {time, change.clock, change.drift});
         }
@@ -374,7 +374,7 @@ Monitor::Finish(GlobalTime end)
     m_summary.recoveries = m_recovery.Recoveries();
     for (Recovery& recovery : m_summary.recoveries)
     {
-        recovery.bounded = m_fevers;
+        recovery.bounded = m_keepsFeversLemmas;
     }
     m_summary.maxWait = m_progress.LongestWait();
     m_summary.progressBound = m_progress.Bound();

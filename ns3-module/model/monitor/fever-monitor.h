@@ -1,16 +1,17 @@
 #pragma once
 
-#include "fever-catch-up-watch.h"
-#include "fever-chain-watch.h"
-#include "fever-clock-gap.h"
-#include "fever-deadlines.h"
-#include "fever-lemma-watch.h"
-#include "fever-outcome-watch.h"
 #include "fever-premises.h"
-#include "fever-progress-watch.h"
-#include "fever-recovery-watch.h"
 #include "fever-stretches.h"
-#include "fever-view-time-watch.h"
+
+#include "ns3/fever-catch-up-watch.h"
+#include "ns3/fever-chain-watch.h"
+#include "ns3/fever-clock-gap.h"
+#include "ns3/fever-deadlines.h"
+#include "ns3/fever-lemma-watch.h"
+#include "ns3/fever-outcome-watch.h"
+#include "ns3/fever-progress-watch.h"
+#include "ns3/fever-recovery-watch.h"
+#include "ns3/fever-view-time-watch.h"
 
 namespace ns3::fever
 {
@@ -66,9 +67,10 @@ class Monitor
     Verdict JudgeCatchUp(GlobalTime end) const;
 
     Premises m_premises;
-    const Parameters& m_p = m_premises.parameters;
-    const bool m_fevers = m_premises.pacemaker.keepsFeversLemmas;
-    const bool m_needsEveryMessage = m_premises.NeedsEveryMessage();
+    const Terms m_terms = m_premises.ToTerms();
+    const Parameters& m_p = m_terms.parameters;
+    const bool m_keepsFeversLemmas = m_terms.keepsFeversLemmas;
+    const bool m_needsEveryMessage = m_terms.needsEveryMessage;
     std::vector<uint8_t> m_correct;
     Summary m_summary;
 

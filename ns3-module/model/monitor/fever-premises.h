@@ -1,26 +1,13 @@
 #pragma once
 
-#include "fever-arrivals.h"
+#include "fever-terms.h"
 
 #include "ns3/fever-catalogue.h"
-#include "ns3/fever-window.h"
-
-#include <memory>
 
 namespace ns3::fever
 {
 
-/// When a faulty node misbehaves, and how.
-struct FaultSpan
-{
-    NodeId node;
-    std::string behaviour;
-    bool down; ///< Whether it neither sends nor hears anything.
-    GlobalTime start;
-    GlobalTime end;
-};
-
-/// What the checks know beforehand. Everything else they learn from events.
+/// What the Monitor knows beforehand. Everything else it learns from events.
 struct Premises
 {
     Parameters parameters;
@@ -40,14 +27,8 @@ struct Premises
     /// The windows that are planned, beyond the end of the run too.
     std::vector<Window> windows{};
 
-    /// Whether the pacemaker assumes reliable links, and never sends a message again.
-    bool NeedsEveryMessage() const;
-    /// The most turns in a row that the run's faulty nodes can lead, if there are at most t.
-    uint32_t LongestFaultyRun() const;
-    /// ℓ, for the run's faulty nodes.
-    Duration ProgressBound() const;
-    /// The longest that the pacemaker and core may take to commit a block, with no window open.
-    Duration StallLimit() const;
+    /// All that the checks are told of it.
+    Terms ToTerms() const;
 };
 
 } // namespace ns3::fever

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "fever-late-message.h"
-
+#include "ns3/fever-late-message.h"
 #include "ns3/fever-parameters.h"
 
 #include <array>

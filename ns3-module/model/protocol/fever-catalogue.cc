@@ -1,22 +1,22 @@
 #include "fever-catalogue.h"
 
-#include "fever-amplifier.h"
-#include "fever-bad-leaders.h"
-#include "fever-basic-hotstuff.h"
-#include "fever-basic-lumiere.h"
-#include "fever-chained-hotstuff.h"
-#include "fever-cogsworth.h"
-#include "fever-equivocator.h"
-#include "fever-liars.h"
-#include "fever-lp22.h"
-#include "fever-lumiere.h"
-#include "fever-naor-keidar.h"
-#include "fever-pacemaker.h"
-#include "fever-raresync.h"
-#include "fever-silent.h"
-#include "fever-timeout-pacemaker.h"
-#include "fever-twins.h"
-#include "fever-two-chain-hotstuff.h"
+#include "ns3/fever-amplifier.h"
+#include "ns3/fever-bad-leaders.h"
+#include "ns3/fever-basic-hotstuff.h"
+#include "ns3/fever-basic-lumiere.h"
+#include "ns3/fever-chained-hotstuff.h"
+#include "ns3/fever-cogsworth.h"
+#include "ns3/fever-equivocator.h"
+#include "ns3/fever-liars.h"
+#include "ns3/fever-lp22.h"
+#include "ns3/fever-lumiere.h"
+#include "ns3/fever-naor-keidar.h"
+#include "ns3/fever-pacemaker.h"
+#include "ns3/fever-raresync.h"
+#include "ns3/fever-silent.h"
+#include "ns3/fever-timeout-pacemaker.h"
+#include "ns3/fever-twins.h"
+#include "ns3/fever-two-chain-hotstuff.h"
 
 #include <algorithm>
 
@@ -30,6 +30,52 @@ std::unique_ptr<Part>
 MakePart(Context& context)
 {
     return std::make_unique<Part>(context);
+}
+
+PacemakerEntry
+FeverEntry()
+{
+    PacemakerEntry entry{MakePart<FeverPacemaker>};
+    entry.messageNames = {"view", "vc"};
+    entry.keepsFeversLemmas = true;
+    entry.settings = {"k", "finish_turn"};
+    return entry;
+}
+
+// doc/protocol.md and doc/cores.md derive the cores' numbers.
+
+CoreEntry
+ChainedEntry()
+{
+    CoreEntry entry{MakePart<ChainedHotStuff>};
+    entry.x = 4; // The reports to the leader, the proposal, the votes and the QC.
+    entry.gammaInDeltas = 5;
+    entry.commitInDeltas = 9;
+    entry.chain = 3;
+    return entry;
+}
+
+CoreEntry
+TwoChainEntry()
+{
+    CoreEntry entry{MakePart<TwoChainHotStuff>};
+    entry.x = 4;
+    entry.gammaInDeltas = 4;
+    entry.commitInDeltas = 7;
+    entry.chain = 2;
+    entry.waits = true;
+    return entry;
+}
+
+CoreEntry
+BasicEntry()
+{
+    CoreEntry entry{MakePart<BasicHotStuff>};
+    entry.x = 8; // The reports, the proposal, and three rounds of votes and a QC.
+    entry.gammaInDeltas = 8;
+    entry.commitInDeltas = 9;
+    entry.chain = 1;
+    return entry;
 }
 
 std::unique_ptr<Behaviour>
@@ -88,16 +134,15 @@ PacemakerEntry::ProgressBound(const Parameters& p, const LeaderSchedule& leaders
 Catalogue<PacemakerEntry>&
 Pacemakers()
 {
-    static Catalogue<PacemakerEntry> catalogue(
-        "pacemaker",
-        {{"fever", {MakePart<FeverPacemaker>, {"view", "vc"}, true, {"k", "finish_turn"}}},
-         {"cogsworth", Cogsworth::Entry()},
-         {"naor-keidar", NaorKeidar::Entry()},
-         {"lp22", Lp22::Entry()},
-         {"raresync", RareSync::Entry()},
-         {"basic-lumiere", BasicLumiere::Entry()},
-         {"lumiere", Lumiere::Entry()},
-         {"timeout", TimeoutPacemaker::Entry()}});
+    static Catalogue<PacemakerEntry> catalogue("pacemaker",
+                                               {{"fever", FeverEntry()},
+                                                {"cogsworth", Cogsworth::Entry()},
+                                                {"naor-keidar", NaorKeidar::Entry()},
+                                                {"lp22", Lp22::Entry()},
+                                                {"raresync", RareSync::Entry()},
+                                                {"basic-lumiere", BasicLumiere::Entry()},
+                                                {"lumiere", Lumiere::Entry()},
+                                                {"timeout", TimeoutPacemaker::Entry()}});
     return catalogue;
 }
 
@@ -106,9 +151,7 @@ Cores()
 {
     static Catalogue<CoreEntry> catalogue(
         "core",
-        {{"chained", {MakePart<ChainedHotStuff>, 4, 5, 9, 3}},
-         {"basic", {MakePart<BasicHotStuff>, 8, 8, 9}},
-         {"two-chain", {MakePart<TwoChainHotStuff>, 4, 4, 7, 2, true}}});
+        {{"chained", ChainedEntry()}, {"basic", BasicEntry()}, {"two-chain", TwoChainEntry()}});
     return catalogue;
 }
 
@@ -148,7 +191,7 @@ NameOf(MessageType type, const PacemakerEntry& pacemaker)
     {
         return CORE_NAMES[code];
     }
-    if (IsPacemakers(type) && code - FIRST_PACEMAKER_CODE < pacemaker.messageNames.size())
+    if (BelongsToPacemaker(type) && code - FIRST_PACEMAKER_CODE < pacemaker.messageNames.size())
     {
         return pacemaker.messageNames[code - FIRST_PACEMAKER_CODE].c_str();
     }

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "fever-behaviour.h"
 #include "fever-parts.h"
+
+#include "ns3/fever-behaviour.h"
 
 #include <stdexcept>
 #include <string>

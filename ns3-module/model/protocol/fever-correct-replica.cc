@@ -1,6 +1,6 @@
 #include "fever-correct-replica.h"
 
-#include "fever-prefetch.h"
+#include "ns3/fever-prefetch.h"
 
 #include <algorithm>
 
@@ -126,7 +126,8 @@ CorrectReplica::IsValidQc(const Certificate& qc) const
     {
         return qc.statement == GenesisQc()->statement && qc.signatures.empty();
     }
-    return !qc.statement.IsPacemakers() && m_identity.keys.Verify(qc, m_identity.parameters.quorum);
+    return !qc.statement.BelongsToPacemaker() &&
+           m_identity.keys.Verify(qc, m_identity.parameters.quorum);
 }
 
 bool
@@ -140,7 +141,7 @@ void
 CorrectReplica::Deliver(NodeId from, const Message& message)
 {
     DeliverCertificates(from, message.CarriedQc(), message.proof);
-    if (IsPacemakers(message.type))
+    if (BelongsToPacemaker(message.type))
     {
         m_pacemaker->OnMessage(from, message);
     }

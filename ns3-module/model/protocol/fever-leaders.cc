@@ -1,6 +1,6 @@
 #include "fever-leaders.h"
 
-#include "fever-hash.h"
+#include "ns3/fever-hash.h"
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fever-time.h"
+#include "ns3/fever-time.h"
 
 #include <cstdint>
 #include <limits>

@@ -1,9 +1,10 @@
 #pragma once
 
 #include "fever-leaders.h"
-#include "fever-message.h"
-#include "fever-signatures.h"
 #include "fever-step.h"
+
+#include "ns3/fever-message.h"
+#include "ns3/fever-signatures.h"
 
 #include <functional>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fever-block.h"
+#include "ns3/fever-block.h"
 
 #include <variant>
 

@@ -183,7 +183,7 @@ RandomExecution::Transmit(NodeId from, NodeId to, const MessagePtr& message)
         }
         most = quick ? most : 2 * p.k * p.gamma;
     }
-    else if (IsPacemakers(message->type))
+    else if (BelongsToPacemaker(message->type))
     {
         pacemakerSends.push_back(m_now);
     }

@@ -1,0 +1,195 @@
+#include "run-at-value.h"
+
+#include "input/input-error.h"
+#include "scenario/scenario-file.h"
+#include "scenario/scenario-limits.h"
+
+#include "ns3/fever-catalogue.h"
+#include "ns3/fever-window-times.h"
+
+namespace ns3::fever
+{
+namespace
+{
+
+/// When the last thing happens that the scenario plans within `end`.
+GlobalTime
+LastDisturbance(const Scenario& scenario, GlobalTime end)
+{
+    GlobalTime last;
+    const auto note = [&last, end](GlobalTime time) {
+        last = time < end ? std::max(last, time) : last;
+    };
+    for (const Window& window : scenario.windows)
+    {
+        for (WindowTimes times(window); times.Opens() < end; times.Next())
+        {
+            last = std::max(last, times.Closes());
+        }
+    }
+    for (const FaultSettings& fault : scenario.faults)
+    {
+        note(fault.start);
+        note(fault.end.value_or(fault.start));
+    }
+    for (const ClockEvent& event : scenario.clocks.events)
+    {
+        note(event.at + event.pause.value_or(Duration{}));
+    }
+    for (const ClockOverride& clock : scenario.clocks.overrides)
+    {
+        for (std::size_t i = 1; i < clock.samples.size(); ++i)
+        {
+            note(clock.samples[i].behind == clock.samples[i - 1].behind ? GlobalTime{}
+                                                                        : clock.samples[i].time);
+        }
+    }
+    return last;
+}
+
+/// The most that offsets and backward steps can put off a node's next timeout.
+Duration
+LongestLag(const ClockSettings& clocks)
+{
+    Duration offset = clocks.offset;
+    Duration steps;
+    for (const ClockOverride& clock : clocks.overrides)
+    {
+        offset = std::max(offset, clock.offset.value_or(Duration{}));
+        for (std::size_t i = 0; i < clock.samples.size(); ++i)
+        {
+            const Duration before = i == 0 ? Duration{} : clock.samples[i - 1].behind;
+            const bool sudden = i == 0 || clock.samples[i].time == clock.samples[i - 1].time;
+            steps = steps +
+                    (sudden ? std::max(clock.samples[i].behind - before, Duration{}) : Duration{});
+        }
+    }
+    for (const ClockEvent& event : clocks.events)
+    {
+        steps = steps + std::max(-event.step.value_or(Duration{}), Duration{});
+    }
+    return offset + steps;
+}
+
+/// Ends a run as soon as it is known not to have stalled.
+class StallWatch
+{
+  public:
+    struct Recovered
+    {
+    };
+
+    explicit StallWatch(const Scenario& scenario)
+        : m_settled(LastDisturbance(scenario, GlobalTime::At(scenario.duration))),
+          m_faulty(scenario.protocol.nodes)
+    {
+    }
+
+    void OnEvent(const Event& event)
+    {
+        if (const auto* started = std::get_if<Started>(&event.what))
+        {
+            m_faulty[event.node] = started->faulty;
+        }
+        // Votes that were already on their way prove nothing.
+        const bool counts =
+            event.node != NO_NODE && !m_faulty[event.node] && event.time >= m_settled;
+        if (const auto* proposed = std::get_if<Proposed>(&event.what);
+            proposed != nullptr && counts)
+        {
+            m_firstFresh = std::min(m_firstFresh, proposed->block.view);
+        }
+        if (const auto* qc = std::get_if<QcFormed>(&event.what);
+            qc != nullptr && counts && qc->block.view >= m_firstFresh)
+        {
+            throw Recovered();
+        }
+    }
+
+  private:
+    GlobalTime m_settled;
+    std::vector<bool> m_faulty;
+    View m_firstFresh = MAX_VIEW;
+};
+
+} // namespace
+
+std::vector<std::string>
+FailureNames()
+{
+    std::vector<std::string> names = CheckNames();
+    names.insert(names.begin(), STALL);
+    return names;
+}
+
+Scenario
+TrialScenario(const ScenarioSource& source, const std::string& failure, bool keepDuration)
+{
+    if (keepDuration)
+    {
+        return ReadScenario(source);
+    }
+    Scenario scenario = ReadSettings(source);
+    for (Window& window : scenario.windows)
+    {
+        if (window.every && !window.until)
+        {
+            window.until =
+                std::max(GlobalTime::At(scenario.duration), window.start + *window.every);
+        }
+    }
+    // A bound on QCs is at most ℓ. Beyond (†), recovery may have to wait for one particular
+    // leader, so a stall is two whole rounds without a QC. The extra eighth is for slow clocks.
+    // Any other pacemaker is given its own ℓ.
+    const ProtocolSettings& protocol = scenario.protocol;
+    const Int128 turns = failure == STALL ? 2 * protocol.nodes : 2 * protocol.T() + 4;
+    const Duration wait = Pacemakers().Get(protocol.pacemaker).keepsFeversLemmas
+                              ? turns * protocol.k * protocol.gamma
+                              : protocol.ProgressBound();
+    // These two count from three QCs in a row, which may take all of that wait.
+    const Duration toCommit =
+        failure == "commit_progress" || failure == "catch_up" ? protocol.CommitLimit() : Duration{};
+    const Duration horizon = 9 * (LongestLag(scenario.clocks) + wait + toCommit) / 8;
+    const Duration needed = LastDisturbance(scenario, GlobalTime::Never()).SinceZero() + horizon;
+    scenario.duration = scenario.windows.empty() ? std::max(scenario.duration, needed) : needed;
+    if (scenario.duration > MAX_DURATION)
+    {
+        throw InputError("--from and --to: a trial adds " + Describe(horizon) +
+                         " to judge recovery, which takes it past the limit of " +
+                         Describe(MAX_DURATION) + "; narrow the range");
+    }
+    // Read again, for the limits and warnings that depend on the duration.
+    return ReadScenario(ScenarioSource::FromText(WriteScenario(scenario),
+                                                 source.file.name + ", as run for a trial"));
+}
+
+Status
+JudgeTrial(const Scenario& scenario,
+           const std::string& failure,
+           const std::function<void(GlobalTime)>& onTick)
+{
+    if (failure != STALL)
+    {
+        return Simulate(scenario, {nullptr, onTick}).VerdictOf(failure).status;
+    }
+    try
+    {
+        StallWatch watch(scenario);
+        Simulate(scenario, {[&watch](const Event& event) { watch.OnEvent(event); }, onTick});
+        return Status::VIOLATED;
+    }
+    catch (const StallWatch::Recovered&)
+    {
+        return Status::HELD;
+    }
+}
+
+bool
+TrialFails(const Scenario& scenario,
+           const std::string& failure,
+           const std::function<void(GlobalTime)>& onTick)
+{
+    return JudgeTrial(scenario, failure, onTick) == Status::VIOLATED;
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,189 @@
+#include "fever-catch-up-watch.h"
+
+#include "ns3/fever-wording.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+
+CatchUpWatch::CatchUpWatch(const Parameters& parameters, Duration limit)
+    : m_p(parameters),
+      m_limit(limit),
+      m_nodes(parameters.n)
+{
+}
+
+void
+CatchUpWatch::OnStarted(NodeId node, const Started& started)
+{
+    m_nodes[node].rate = started.assuredRate;
+}
+
+void
+CatchUpWatch::OnClockChanged(NodeId node, const ClockChanged& change)
+{
+    m_nodes[node].steppedBack = m_nodes[node].steppedBack + std::max(-change.step, Duration{});
+    m_nodes[node].paused = change.drift.Ratio() == Drift::STOPPED;
+    if (const auto found = m_accounts.find(node); found != m_accounts.end() && m_nodes[node].paused)
+    {
+        found->second.creditedUntil.reset();
+    }
+}
+
+void
+CatchUpWatch::OnDebtChanged(GlobalTime time)
+{
+    m_debtSince = time;
+    m_opened.reset();
+    m_accounts.clear();
+}
+
+void
+CatchUpWatch::OnQc(GlobalTime time, const CommitWatch& debts)
+{
+    if (m_failure || !debts.IsOwed() || time - m_debtSince <= 2 * m_p.delta)
+    {
+        return;
+    }
+    if (!m_opened)
+    {
+        OpenAccounts(time, debts);
+    }
+    for (auto next = m_accounts.begin(); next != m_accounts.end() && !m_failure;)
+    {
+        auto& [node, account] = *next;
+        if (!debts.IsDebtor(node))
+        {
+            next = m_accounts.erase(next);
+            continue;
+        }
+        ++next;
+        if (!account.creditedUntil)
+        {
+            continue;
+        }
+        // A node asks again only when it hears a QC, so a long wait for one is not held against it.
+        account.credit =
+            account.credit + std::min(time - *account.creditedUntil, m_p.k * m_p.gamma);
+        account.creditedUntil = time;
+        if (account.wayOut && account.credit > TimeAllowed(account, m_nodes[node]))
+        {
+            m_failure = {"catch_up",
+                         time,
+                         "node " + std::to_string(node) + " lacked " +
+                             Counted(account.missingBlocks, "block") + " at " +
+                             Describe(*m_opened) +
+                             ". Its link has since had room for them three times over, yet it has "
+                             "committed only to height " +
+                             std::to_string(m_nodes[node].height)};
+        }
+    }
+}
+
+void
+CatchUpWatch::OpenAccounts(GlobalTime time, const CommitWatch& debts)
+{
+    m_opened = time;
+    const Node& top = *std::max_element(m_nodes.begin(), m_nodes.end(), [](auto& a, auto& b) {
+        return a.height < b.height;
+    });
+    // If no node has the block, nothing shows how much there is to fetch.
+    if (debts.IsDebtor(static_cast<NodeId>(&top - m_nodes.data())))
+    {
+        return;
+    }
+    for (NodeId id = 0; id < m_nodes.size(); ++id)
+    {
+        if (const Node& node = m_nodes[id]; node.rate > 0 && debts.IsDebtor(id))
+        {
+            const uint64_t blocks = top.height - node.height;
+            // Two more blocks are certified, and must be fetched before any is committed.
+            const uint64_t transactions = std::max(top.transactions, node.transactions) -
+                                          node.transactions + 2 * uint64_t{m_p.blockTxs};
+            m_accounts[id] = {blocks, BytesOf(blocks + 2, transactions)};
+        }
+    }
+}
+
+double
+CatchUpWatch::BytesOf(uint64_t blocks, uint64_t transactions) const
+{
+    // Enough for a block's header, with a signature from every node.
+    return static_cast<double>(blocks) * (400 + 70.0 * m_p.n) +
+           static_cast<double>(transactions) * m_p.txSize;
+}
+
+Duration
+CatchUpWatch::TimeAllowed(const Account& account, const Node& node) const
+{
+    // Each of t+1 peers may be tried twice, and be given four times as long as a reply takes.
+    const uint64_t waits = uint64_t{8} * (m_p.t + 1);
+    const double bytes = account.charged + 3 * account.missingBytes +
+                         static_cast<double>(waits) * account.largestReply;
+    const Duration roundTrip = account.wayIn + account.wayOut.value_or(Duration{});
+    const uint64_t usefulReplies = std::min(account.replies, account.missingBlocks + 2);
+    return m_limit + node.steppedBack + waits * roundTrip +
+           usefulReplies * std::max(roundTrip, 2 * m_p.delta) +
+           Duration::Nanos(static_cast<Int128>(bytes / node.rate * 1e9));
+}
+
+void
+CatchUpWatch::OnSent(const Sent& sent)
+{
+    if (const auto found = m_accounts.find(sent.peer); found != m_accounts.end())
+    {
+        Account& account = found->second;
+        const auto bytes = static_cast<double>(sent.bytes);
+        if (sent.code == MessageType::BLOCKS)
+        {
+            account.largestReply = std::max(account.largestReply, bytes);
+        }
+        else
+        {
+            account.charged += bytes;
+        }
+    }
+}
+
+void
+CatchUpWatch::OnReceived(GlobalTime time, NodeId node, const Received& received)
+{
+    if (const auto sender = m_accounts.find(received.peer); sender != m_accounts.end())
+    {
+        std::optional<Duration>& wayOut = sender->second.wayOut;
+        const Duration held = Duration::Nanos(received.parts.windowNanos);
+        wayOut = std::max(wayOut.value_or(Duration{}), time - received.sent - held);
+    }
+    const auto found = m_accounts.find(node);
+    if (found == m_accounts.end())
+    {
+        return;
+    }
+    Account& account = found->second;
+    if (!account.creditedUntil && received.sent >= m_opened && !m_nodes[node].paused)
+    {
+        account.creditedUntil = time;
+    }
+    const auto distance = static_cast<Int128>(received.parts.distance * 1e9);
+    account.wayIn = std::max(account.wayIn, Duration::Nanos(distance));
+    account.replies += received.code == MessageType::BLOCKS ? 1 : 0;
+}
+
+void
+CatchUpWatch::OnFaultyProposal()
+{
+    // Its leader may keep it from a debtor, who must then fetch it too.
+    for (auto& [node, account] : m_accounts)
+    {
+        account.charged += BytesOf(1, m_p.blockTxs);
+    }
+}
+
+const std::optional<Failure>&
+CatchUpWatch::GetFailure() const
+{
+    return m_failure;
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "ns3/fever-block.h"
+#include "ns3/fever-summary.h"
+
+#include <map>
+
+namespace ns3::fever
+{
+
+/**
+ * The paper promises QCs; this checks that they turn into commits. Three QCs in a row decide the
+ * first of their blocks under every core. That makes a *debt*: all correct nodes owe its commit.
+ */
+class CommitWatch
+{
+  public:
+    /// A debt is due after `limit`, and a `roundTrip` for each reply that a node needs to fetch.
+    explicit CommitWatch(Duration limit, Duration roundTrip = {});
+
+    /// The `limit` for a protocol: time enough to find a peer that has a missing block.
+    static Duration LimitFor(const Parameters& p,
+                             bool keepsFeversLemmas,
+                             Duration worstProgressBound);
+
+    void AddCorrectNode(NodeId node);
+    /// A window opens or closes, which cancels a debt that is not yet overdue.
+    void OnDisturbed(GlobalTime time);
+    /// Of a correct leader, with no window open. True if it makes a debt.
+    bool OnQc(GlobalTime time, const BlockId& block);
+    /// Of a correct node. True if it settles the debt.
+    bool OnCommitted(GlobalTime time, NodeId node, uint64_t height);
+    /// A correct node is sent blocks that it asked for.
+    [[gnu::noinline]] void OnReply(GlobalTime time, NodeId node);
+
+    bool IsOwed() const;
+    /// Whether the node is correct, and has yet to commit the block that is owed.
+    bool IsDebtor(NodeId node) const;
+    std::optional<Failure> Overdue(GlobalTime now) const;
+    /// Of the debts that were settled.
+    Duration LongestWait() const;
+    /// The same as a share of the time allowed, at its largest.
+    double LargestShare() const;
+    uint64_t Settled() const;
+
+  private:
+    static constexpr uint64_t NOT_CORRECT = ~uint64_t{0};
+
+    GlobalTime Due() const;
+    void NoteIfOverdue(GlobalTime now);
+
+    Duration m_limit;
+    Duration m_roundTrip;
+    std::vector<uint64_t> m_heightOf;
+    std::vector<BlockId> m_row;
+
+    std::optional<BlockId> m_owed;
+    GlobalTime m_owedSince;
+    uint32_t m_debtors = 0;
+    std::map<NodeId, uint64_t> m_repliesOf;
+    uint64_t m_mostReplies = 0;
+
+    uint64_t m_settled = 0;
+    Duration m_longestWait;
+    double m_largestShare = 0;
+    std::optional<Failure> m_failure;
+};
+
+} // namespace ns3::fever

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "fever-turn-watch.h"
+
+#include "ns3/fever-event.h"
+#include "ns3/fever-terms.h"
+
+#include <set>
+
+namespace ns3::fever
+{
+
+/// Lemmas 1 and 4 of the paper, for a pacemaker that claims them.
+class LemmaWatch
+{
+  public:
+    explicit LemmaWatch(const Terms& terms);
+
+    // Of correct nodes.
+    /// A clock's rate is given at the start, and at every change.
+    void OnClock(NodeId node, const Drift& drift, Duration step);
+    /// A view is entered that is higher than any before.
+    void OnFirstEntry(GlobalTime time, View view, bool synchronous);
+    /// With no window open.
+    void OnQc(View view);
+    /// A window opens or closes.
+    void OnDisturbed();
+
+    /// Perfect clocks that begin within (†) stay within it, whatever the network does.
+    Verdict JudgeLemma1(const Verdict& clockGap) const;
+    Verdict JudgeLemma4() const;
+    uint64_t TurnsJudged() const;
+
+  private:
+    const LeaderSchedule& m_leaders;
+    std::vector<bool> m_correct;
+    View m_k;
+    bool m_perfectClocks = true;
+    std::set<NodeId> m_pausedClocks;
+    TurnWatch m_turns;
+};
+
+} // namespace ns3::fever

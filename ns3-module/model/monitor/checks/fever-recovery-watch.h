@@ -1,0 +1,70 @@
+#pragma once
+
+#include "ns3/fever-event.h"
+#include "ns3/fever-summary.h"
+
+#include <functional>
+
+namespace ns3::fever
+{
+
+/**
+ * Measures what follows each GST, and holds it to Lemma 5.
+ *
+ * A run that begins synchronous is held to the lemma from time 0 too, though that is not listed as
+ * a recovery. No bound runs before the execution begins, when a correct node first enters a view.
+ */
+class RecoveryWatch
+{
+  public:
+    explicit RecoveryWatch(const Parameters& parameters);
+
+    /// `faultyLeaders` is the lemma's f*.
+    void OnStart(uint32_t faultyLeaders);
+    void OnGst(GlobalTime time, std::optional<Duration> gap, uint32_t faultyLeaders);
+    /// A window opens, or the run ends.
+    void OnSynchronyEnds(GlobalTime time);
+
+    // Of correct nodes only.
+    void OnFirstEntry(GlobalTime time);
+    void OnSent(GlobalTime time, const Sent& sent);
+    void OnQc(GlobalTime time);
+    void OnNewHeight(GlobalTime time);
+
+    /// Straight after OnGst(), if the chain went on committing under the windows.
+    void OnKeptGoing();
+
+    bool AwaitsCatchUp() const
+    {
+        return m_current && !m_current->catchUp;
+    }
+
+    /// `oldestLag` is the first commit of the oldest block that some correct node lacks.
+    void OnLag(GlobalTime time, std::optional<GlobalTime> oldestLag);
+
+    const std::vector<Recovery>& Recoveries() const;
+    Verdict JudgeLatency() const;
+    Verdict JudgeWords() const;
+
+  private:
+    [[gnu::noinline]] void CountWords(GlobalTime time, const Sent& sent);
+    void Begin(GlobalTime time, std::optional<Duration> gap, uint32_t faultyLeaders);
+    void CheckLatency(GlobalTime time, const Recovery& recovery);
+    std::string NameOfCurrent(const Recovery& recovery) const;
+    /// The recoveries that a verdict of "held" rests on; all but the start, if there are any.
+    std::vector<Recovery> Evidence() const;
+    std::string UndecidedNote() const;
+    /// Earlier recoveries say nothing of a chain that has formed no QC since the last GST.
+    std::optional<Verdict> IfLastIsOpen() const;
+
+    Parameters m_p;
+    std::optional<GlobalTime> m_firstEntry;
+    std::optional<Recovery> m_current;
+    bool m_currentIsStart = false;
+    std::optional<Recovery> m_start;
+    std::vector<Recovery> m_recoveries;
+    std::optional<Verdict> m_latencyViolation;
+    std::optional<Verdict> m_wordViolation;
+};
+
+} // namespace ns3::fever

@@ -1,0 +1,22 @@
+#include "fever-terms.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+
+uint32_t
+Terms::LongestFaultyRun() const
+{
+    return leaders->LongestRun(std::min(parameters.t, static_cast<uint32_t>(faulty.size())));
+}
+
+Duration
+Terms::StallLimit() const
+{
+    // Lemma 5's bound has a turn to spare. A rival's ends at one QC, and a commit can take more.
+    return keepsFeversLemmas ? Int128{parameters.k} * (LongestFaultyRun() + 3) * parameters.gamma
+                             : progressBound + chain * parameters.gamma;
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "fever-arrivals.h"
+
+#include "ns3/fever-step.h"
+#include "ns3/fever-summary.h"
+
+#include <map>
+
+namespace ns3::fever
+{
+
+/**
+ * How long transactions wait, from their arrival to their first commit.
+ *
+ * Transactions arrive evenly, so a block's waits are the wait of its newest and then equal steps
+ * up. A block is therefore kept as two numbers, whatever it holds, and like blocks share an entry.
+ */
+class TransactionWatch
+{
+  public:
+    explicit TransactionWatch(Arrivals arrivals);
+
+    /// A block is committed for the first time.
+    void OnNewBlock(GlobalTime time, const Committed& commit);
+    /// Fills in the transactions' latency and the backlog.
+    void AddFigures(GlobalTime end, Summary& summary) const;
+
+  private:
+    /// Blocks with equally many transactions, whose newest waited within 0.025% of each other.
+    struct Alike
+    {
+        Duration shortestWait;
+        Int128 blocks = 0;
+    };
+
+    struct Waits
+    {
+        /// By the histogram's bucket of the shortest wait, and the number of transactions.
+        std::map<std::pair<std::size_t, Int128>, Alike> batches;
+        Int128 count = 0;
+        long double sum = 0;
+        Duration longest;
+    };
+
+    /// Adds the waits until `time` of the transactions from `first` up to but not including `end`.
+    void Add(Waits& waits, GlobalTime time, Int128 first, Int128 end) const;
+    TransactionLatency FiguresOf(const Waits& waits) const;
+    /// By nearest rank.
+    Duration Percentile(const Waits& waits, int percent) const;
+
+    Arrivals m_arrivals;
+    Waits m_committed;
+    Int128 m_next = 0; ///< The first transaction that is not committed.
+};
+
+} // namespace ns3::fever

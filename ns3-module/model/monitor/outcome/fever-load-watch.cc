@@ -1,0 +1,224 @@
+#include "fever-load-watch.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+
+LoadWatch::LoadWatch(const Terms& terms, Arrivals arrivals)
+    : m_arrivals(arrivals),
+      m_roundViews(terms.parameters.k * terms.parameters.n),
+      m_gamma(terms.parameters.gamma),
+      m_blockTxs(terms.parameters.blockTxs),
+      // With random leaders, chance decides how many faulty turns fall in a single round's time.
+      m_fewestRounds(!terms.faulty.empty() && terms.leaders->LongestRun(1) > 1 ? 4 : 1)
+{
+    for (const FaultSpan& fault : terms.faults)
+    {
+        m_faultChanges.emplace_back(fault.start, 1);
+        m_faultChanges.emplace_back(fault.end, -1);
+    }
+    std::sort(m_faultChanges.rbegin(), m_faultChanges.rend());
+}
+
+void
+LoadWatch::NoteFaultsUpTo(GlobalTime time)
+{
+    for (; !m_faultChanges.empty() && m_faultChanges.back().first <= time;
+         m_faultChanges.pop_back())
+    {
+        m_activeFaults += m_faultChanges.back().second;
+        m_rounds.clear();
+        m_firstOutageEnd.reset();
+    }
+}
+
+void
+LoadWatch::OnProposalArrived(GlobalTime time, const Received& received)
+{
+    const DelayParts& parts = received.parts;
+    const float delay =
+        DelayParts::Seconds(time - received.sent - Duration::Nanos(parts.windowNanos));
+    const float links = parts.rest == DelayParts::Rest::RECEIVERS_LINK
+                            ? delay - parts.distance - parts.processors
+                            : parts.sendersLink + parts.receiversLink;
+    Bottleneck bottleneck = links > delay / 2 ? Bottleneck::LINKS : Bottleneck::NONE;
+    bottleneck = parts.processors > delay / 2 ? Bottleneck::PROCESSORS : bottleneck;
+    ++m_proposals[static_cast<std::size_t>(bottleneck)];
+}
+
+LoadWatch::Bottleneck
+LoadWatch::GetBottleneck() const
+{
+    return static_cast<Bottleneck>(std::max_element(m_proposals.begin(), m_proposals.end()) -
+                                   m_proposals.begin());
+}
+
+void
+LoadWatch::OnNewBlock(GlobalTime time, GlobalTime proposed, View view, Int128 transactions)
+{
+    const Sample sample{proposed,
+                        view,
+                        std::max<Int128>(m_arrivals.By(proposed) - transactions, 0)};
+    NoteFaultsUpTo(proposed);
+    if (const Int128 backlog = m_arrivals.By(time) - m_transactions; backlog > m_peakBacklog.queue)
+    {
+        m_peakBacklog = {time, view, backlog};
+    }
+    m_transactions = transactions;
+    m_peak = std::max(m_peak, sample.queue);
+    if (sample.queue == 0)
+    {
+        OnEmptied(proposed);
+    }
+    else if (proposed >= m_calmFrom && m_rounds.empty())
+    {
+        m_first = m_rounds.emplace_back(sample);
+        m_work = {};
+    }
+    else if (proposed >= m_calmFrom)
+    {
+        if (const Duration gap = proposed - m_last.time;
+            view == m_last.view + 1 && gap <= 2 * m_gamma)
+        {
+            m_work = {m_work.blocks + 1,
+                      m_work.time + gap,
+                      m_work.growth + sample.queue - m_last.queue};
+        }
+        constexpr std::size_t RECENT_ROUNDS = 8;
+        if (view >= m_rounds.back().view + m_roundViews)
+        {
+            m_rounds.push_back(sample);
+        }
+        if (m_rounds.size() > RECENT_ROUNDS + 1)
+        {
+            m_rounds.pop_front();
+        }
+    }
+    m_last = sample;
+}
+
+void
+LoadWatch::OnEmptied(GlobalTime time)
+{
+    m_longestCleared = std::max(m_longestCleared, m_peak);
+    if (m_peakBacklog.time <= time)
+    {
+        m_largestBacklogCleared = std::max(m_largestBacklogCleared, m_peakBacklog.queue);
+        m_peakBacklog = {};
+    }
+    m_peak = 0;
+    m_proposals = {};
+    m_rounds.clear();
+    // A block can be proposed before an outage ends, and committed after.
+    if (m_firstOutageEnd && m_firstOutageEnd->time <= time)
+    {
+        m_firstOutageEnd =
+            m_lastOutageEnd.time > time ? std::optional(m_lastOutageEnd) : std::nullopt;
+    }
+}
+
+void
+LoadWatch::OnOutageBegins()
+{
+    m_calmFrom = GlobalTime::Never();
+    m_rounds.clear();
+}
+
+void
+LoadWatch::OnOutageEnds(GlobalTime time)
+{
+    m_calmFrom = time;
+    m_lastOutageEnd = {time, m_last.view, m_arrivals.By(time) - m_transactions};
+    m_firstOutageEnd = m_firstOutageEnd.value_or(m_lastOutageEnd);
+}
+
+LoadWatch::Judgement
+LoadWatch::Growing(Int128 growth, Duration time) const
+{
+    return {Trend::GROWING,
+            std::max(m_arrivals.rate - static_cast<double>(growth) / time.InSeconds(), 0.0)};
+}
+
+LoadWatch::Judgement
+LoadWatch::Judge(GlobalTime end, bool outagesGoOn) const
+{
+    if (m_last.queue <= m_blockTxs)
+    {
+        // The last committed block had room, but it may be too old to speak for the present.
+        constexpr int BLOCKS_UNDER_WAY = 5;
+        const Int128 usual = BLOCKS_UNDER_WAY * m_blockTxs + 5 * m_largestBacklogCleared / 4;
+        return {m_arrivals.By(end) - m_transactions <= usual ? Trend::KEEPING_UP : Trend::TOO_SOON};
+    }
+    if (outagesGoOn && m_firstOutageEnd)
+    {
+        const Int128 growth = m_lastOutageEnd.queue - m_firstOutageEnd->queue;
+        if (growth > m_blockTxs &&
+            (m_activeFaults == 0 || m_lastOutageEnd.view - m_firstOutageEnd->view >= m_roundViews))
+        {
+            Judgement judgement = Growing(growth, m_lastOutageEnd.time - m_firstOutageEnd->time);
+            judgement.withOutages = true;
+            return judgement;
+        }
+    }
+    return m_rounds.size() > m_fewestRounds ? JudgeRounds() : JudgePartOfARound();
+}
+
+Int128
+LoadWatch::RoundsToJudge() const
+{
+    return m_fewestRounds + 1;
+}
+
+Int128
+LoadWatch::ViewsToJudge() const
+{
+    // With no faulty leader a few dozen blocks will do, unless as many have left it open.
+    constexpr uint64_t FEW_DOZEN = 36;
+    const Int128 rounds = RoundsToJudge() * m_roundViews;
+    return m_activeFaults > 0 || m_work.blocks >= FEW_DOZEN ? rounds
+                                                            : std::min<Int128>(rounds, FEW_DOZEN);
+}
+
+LoadWatch::Judgement
+LoadWatch::JudgeRounds() const
+{
+    // The latest rounds decide, unless their change is too small to tell from chance.
+    const Sample& latest = m_rounds.back();
+    const Int128 recent = latest.queue - m_rounds.front().queue;
+    const Int128 arrived = m_arrivals.By(latest.time) - m_arrivals.By(m_rounds.front().time);
+    const bool isClear = std::max(recent, -recent) > m_blockTxs + arrived / 50;
+    const Sample& earlier = isClear ? m_rounds.front() : m_first;
+    const Int128 growth = latest.queue - earlier.queue;
+    if (growth > m_blockTxs)
+    {
+        return Growing(growth, latest.time - earlier.time);
+    }
+    return {growth < -m_blockTxs ? Trend::DRAINING : Trend::KEEPING_UP};
+}
+
+LoadWatch::Judgement
+LoadWatch::JudgePartOfARound() const
+{
+    // Leaders differ in speed, so only a wide margin counts: the wider, the fewer have been seen.
+    constexpr uint64_t FEWEST_BLOCKS = 5;
+    if (!m_rounds.empty() && m_work.blocks >= FEWEST_BLOCKS)
+    {
+        const double share = std::max(0.1, 2.5 / static_cast<double>(m_work.blocks));
+        const double margin = share * m_arrivals.rate * m_work.time.InSeconds();
+        if (m_work.growth > m_blockTxs && static_cast<double>(m_work.growth) > margin)
+        {
+            Judgement judgement = Growing(m_work.growth, m_work.time);
+            judgement.withoutPauses = m_activeFaults > 0;
+            return judgement;
+        }
+        if (m_activeFaults == 0 && static_cast<double>(m_work.growth) < -margin)
+        {
+            return {Trend::DRAINING};
+        }
+    }
+    return {m_peak <= std::max(2 * m_blockTxs, 5 * m_longestCleared / 4) ? Trend::KEEPING_UP
+                                                                         : Trend::TOO_SOON};
+}
+
+} // namespace ns3::fever

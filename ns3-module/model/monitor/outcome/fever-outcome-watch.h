@@ -1,0 +1,90 @@
+#pragma once
+
+#include "fever-load-watch.h"
+#include "fever-pause-watch.h"
+#include "fever-stall-witness.h"
+
+#include "ns3/fever-chain-watch.h"
+#include "ns3/fever-transaction-watch.h"
+
+namespace ns3::fever
+{
+
+/// What a user of the chain sees: how long transactions wait, and how the run ends, with the cause.
+class OutcomeWatch
+{
+  public:
+    OutcomeWatch(const Terms& terms, const ChainWatch& chain);
+
+    /// Call it before an event that changes a view, a clock or a window, or commits a block.
+    void AdvanceTo(GlobalTime time)
+    {
+        if (time > m_pauses.StallsAt() && !m_presentStall)
+        {
+            NoteStall();
+        }
+    }
+
+    StallWitness& Witness()
+    {
+        return m_witness;
+    }
+
+    const PauseWatch& Pauses() const
+    {
+        return m_pauses;
+    }
+
+    /// While there is a queue of transactions, proposals' delays show what limits the chain.
+    void OnProposalArrived(GlobalTime time, const Received& received)
+    {
+        if (m_load && m_load->HasQueue())
+        {
+            m_load->OnProposalArrived(time, received);
+        }
+    }
+
+    void OnFirstEntry(GlobalTime time);
+    void OnWindow(GlobalTime time, const WindowChanged& window);
+    /// A block is committed for the first time.
+    void OnNewBlock(GlobalTime time, const Committed& commit, std::optional<GlobalTime> proposed);
+
+    /// Whether a correct node lacks a block that is too old to be on its way.
+    bool IsAnyNodeBehind(GlobalTime now) const;
+    /// Fills in the figures of transactions and stalls.
+    void AddFigures(GlobalTime end, Summary& summary) const;
+    /// `summary` has all else. `messageWasDropped`: one that the pacemaker never sends again.
+    ChainOutcome Judge(GlobalTime end, const Summary& summary, bool messageWasDropped) const;
+
+  private:
+    struct PastStall
+    {
+        Duration length;
+        StallFacts facts;
+    };
+
+    [[gnu::noinline]] void NoteStall();
+    /// Whether a correct node lacks a block that it has had time to fetch.
+    bool HasLaggard(GlobalTime now) const;
+    /// The outcome of a run that does not end in a stall.
+    ChainOutcome JudgeUnstalled(GlobalTime end, const Summary& summary) const;
+    /// Why it is too soon to say that the chain commits; empty if it does.
+    std::string DoubtOfCommits(GlobalTime end) const;
+    ChainOutcome Undecided(GlobalTime end, const std::string& why, const Summary& summary) const;
+    ChainOutcome Overloaded(const LoadWatch::Judgement& load, const Summary& summary) const;
+    std::string LiveInWords(GlobalTime end, const Summary& summary, bool draining) const;
+    std::string LagInWords(GlobalTime end, const Summary& summary) const;
+
+    const Terms& m_terms;
+    const ChainWatch& m_chain;
+    PauseWatch m_pauses;
+    StallWitness m_witness;
+    // Both are null if there are always enough transactions.
+    std::optional<TransactionWatch> m_transactions;
+    std::optional<LoadWatch> m_load;
+
+    std::optional<StallFacts> m_presentStall; ///< As it was when the pause became a stall.
+    std::optional<PastStall> m_pastStall;     ///< The longest that has ended.
+};
+
+} // namespace ns3::fever

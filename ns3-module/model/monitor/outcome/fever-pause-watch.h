@@ -1,0 +1,92 @@
+#pragma once
+
+#include "ns3/fever-event.h"
+
+namespace ns3::fever
+{
+
+/**
+ * Follows the pauses between new commits. The first pause begins with the run.
+ *
+ * An *outage* is a time in which some window is open that is not mild. All other time is *calm*.
+ */
+class PauseWatch
+{
+  public:
+    struct Limits
+    {
+        Duration ordinary;  ///< A pause up to this is never unusual.
+        Duration stall;     ///< A pause with more calm than this is a stall.
+        Duration keptGoing; ///< The longest pause of a chain that goes on without t of its nodes.
+    };
+
+    explicit PauseWatch(const Limits& limits);
+
+    /// A correct node enters a view. Before the first does, no time counts towards a stall.
+    void OnFirstEntry(GlobalTime time);
+    void OnWindow(GlobalTime time, const WindowChanged& window);
+    void OnNewBlock(GlobalTime time, std::optional<GlobalTime> proposed);
+
+    bool HasBegun() const;
+    bool IsInOutage() const;
+    /// The calm time since the start of the run.
+    Duration CalmBy(GlobalTime now) const;
+
+    std::optional<GlobalTime> LastCommit() const;
+    GlobalTime PauseBegan() const;
+    /// The calm part of the present pause.
+    Duration CalmWait(GlobalTime now) const;
+    /// The longest piece of that.
+    Duration LongestCalm(GlobalTime now) const;
+    /// Outside an outage: when the latest ended, or 0.
+    GlobalTime LastOutageEnd() const;
+    /// The end of the latest outage, if it fell in the present pause.
+    std::optional<GlobalTime> OutageEndedInPause() const;
+    /// Whether the present pause is clearly longer than any that the chain has come out of in calm.
+    bool IsUnusual(GlobalTime now) const;
+    /// Whether it is short, outages included, and has no more calm than earlier ones with outages.
+    bool IsUsualWithOutages(GlobalTime now) const;
+
+    /// When the present pause becomes a stall, unless an outage or a commit comes first.
+    GlobalTime StallsAt() const
+    {
+        return m_stallsAt;
+    }
+
+    /// At a GST: whether the chain went on committing under the windows that have just closed.
+    bool KeptGoing(GlobalTime gst) const;
+    /// The start and the length of the longest pause, the present one included.
+    std::pair<GlobalTime, Duration> Longest(GlobalTime now) const;
+
+  private:
+    void PlanStall(GlobalTime now);
+
+    Limits m_limits;
+    bool m_begun = false;
+
+    int m_outages = 0;
+    GlobalTime m_calmSince;
+    Duration m_calmBefore; ///< Up to m_calmSince, or up to the start of the present outage.
+
+    std::optional<GlobalTime> m_lastCommit;
+    Duration m_calmAtLastCommit;
+    Duration m_longestCalm; ///< In the present pause.
+    GlobalTime m_stallsAt = GlobalTime::Never();
+    // Of the pauses that ended, and were no stalls.
+    Duration m_longestInCalm;
+    Duration m_longestWithOutages; ///< Its calm part.
+
+    std::pair<GlobalTime, Duration> m_longest;
+
+    // Since an outage's window last opened. A commit is fresh if its block was proposed since then.
+    GlobalTime m_lastOpening;
+    bool m_committedAfresh = false;
+    Duration m_longestAfterFresh; ///< Of the pauses that began at or after a fresh commit.
+
+    // Since the present stretch of windows began.
+    int m_windows = 0;
+    std::optional<GlobalTime> m_firstOpening; ///< Of an outage's window.
+    Duration m_longestInStretch;
+};
+
+} // namespace ns3::fever

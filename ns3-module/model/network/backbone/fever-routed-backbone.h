@@ -1,0 +1,61 @@
+#pragma once
+
+#include "fever-routes.h"
+
+#include "ns3/fever-wan-channel.h"
+#include "ns3/fever-window.h"
+
+#include <memory>
+
+namespace ns3::fever
+{
+
+class Routers;
+
+/**
+ * The graph behind a WanChannel's sites: its routes, its cut links and its background traffic.
+ * It is aggregated to the channel, where the windows find it.
+ */
+class RoutedBackbone : public Object
+{
+  public:
+    static TypeId GetTypeId();
+
+    /**
+     * If `carriesPackets`, they cross routers and links. Otherwise only the channel's delays and
+     * loss follow the routes. Throws std::invalid_argument if the graph does not fit the channel.
+     */
+    RoutedBackbone(LinkGraph graph, Ptr<WanChannel> channel, bool carriesPackets);
+    ~RoutedBackbone() override;
+
+    int64_t AssignStreams(int64_t stream);
+
+    /// Throws std::invalid_argument if a window on links cannot act on this backbone.
+    void Check(const Window& window) const;
+    /// `window` must stay where it is until it is closed.
+    void OpenWindow(const Window& window, GlobalTime closes);
+    void CloseWindow(const Window& window);
+    /// Whether the route between two ports crosses a link that is cut, or there is no route.
+    bool IsSevered(WanChannel::Port from, WanChannel::Port to);
+
+  private:
+    void DoDispose() override;
+    /// For each link, whether an open window cuts it; or only whether the routers know that.
+    std::vector<bool> CutLinks(bool known) const;
+    void Reroute();
+    /// Brings the background traffic on both directions of a link up to date.
+    void Reload(uint32_t link);
+    void ScheduleLump(uint32_t arc, double load);
+
+    LinkGraph m_graph;
+    WanChannel* m_channel; ///< Aggregated objects live and die together.
+    std::vector<std::pair<const Window*, bool>> m_open; ///< With whether routes avoid its links.
+    Routes m_routes;
+    std::unique_ptr<Routers> m_routers;
+    std::vector<bool> m_cut;
+    std::vector<EventId> m_nextLump; ///< By arc.
+    Ptr<ExponentialRandomVariable> m_gapDraws;
+    TracedCallback<> m_backgroundTrace;
+};
+
+} // namespace ns3::fever

@@ -1,0 +1,193 @@
+#include "fever-tcp-transport.h"
+
+#include "ns3/fever-addresses.h"
+#include "ns3/fever-wan-net-device.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/tcp-socket.h"
+#include "ns3/uinteger.h"
+
+#include <stdexcept>
+
+namespace ns3::fever
+{
+
+NS_OBJECT_ENSURE_REGISTERED(TcpTransport);
+
+TypeId
+TcpTransport::GetTypeId()
+{
+    static const TypeId id =
+        TypeId("ns3::fever::TcpTransport")
+            .SetParent<Transport>()
+            .SetGroupName("Fever")
+            .AddConstructor<TcpTransport>()
+            .AddAttribute("Port",
+                          "Where every replica listens.",
+                          UintegerValue(7350),
+                          MakeUintegerAccessor(&TcpTransport::m_port),
+                          MakeUintegerChecker<uint16_t>(1))
+            .AddAttribute("BufferSize",
+                          "Bytes in each socket's send buffer, and in its receive buffer.",
+                          UintegerValue(4 << 20),
+                          MakeUintegerAccessor(&TcpTransport::m_bufferSize),
+                          MakeUintegerChecker<uint32_t>(4 * SEGMENT_BYTES, 1 << 30))
+            .AddAttribute("QueueLimit",
+                          "Bytes that may wait for room in a socket, before the oldest are lost.",
+                          UintegerValue(16 << 20),
+                          MakeUintegerAccessor(&TcpTransport::m_queueLimit),
+                          MakeUintegerChecker<uint64_t>())
+            .AddAttribute(
+                "ConnectTimeout",
+                "The wait for the first SYN's answer. After three SYNs a new socket tries.",
+                TimeValue(Seconds(1)),
+                MakeTimeAccessor(&TcpTransport::m_connectTimeout),
+                MakeTimeChecker(MilliSeconds(1)))
+            .AddAttribute("DelayedAck",
+                          "How long an acknowledgement may wait for a second segment.",
+                          TimeValue(MilliSeconds(40)),
+                          MakeTimeAccessor(&TcpTransport::m_delayedAck),
+                          MakeTimeChecker(Seconds(0)));
+    return id;
+}
+
+void
+TcpTransport::Open(const NodeContainer& nodes, Receiver receiver)
+{
+    m_nodes = nodes;
+    ChooseSocketSettings();
+    const uint32_t n = nodes.GetN();
+    // Up to this size the node's own TCP is quick enough, and ns-3's Config paths reach its
+    // sockets.
+    constexpr uint32_t MOST_UNSHARDED = 32;
+    constexpr uint32_t PEERS_A_SHARD = 6;
+    std::vector<Ipv4Address> addresses;
+    for (NodeId id = 0; id < n; ++id)
+    {
+        addresses.push_back(FirstAddressOf(nodes.Get(id)));
+        if (n > MOST_UNSHARDED)
+        {
+            m_shards.push_back(CreateObject<TcpShards>(nodes.Get(id), m_port, n / PEERS_A_SHARD));
+        }
+        m_receivers.push_back(std::make_unique<TcpReceiver>(id, n, MakeListeners(id), receiver));
+    }
+
+    m_senders.resize(std::size_t{n} * n);
+    for (NodeId from = 0; from < n; ++from)
+    {
+        for (NodeId to = 0; to < n; ++to)
+        {
+            if (to == from)
+            {
+                continue;
+            }
+            auto& sender = m_senders[std::size_t{from} * n + to];
+            const Ptr<TcpL4Protocol> tcp = m_shards.empty()
+                                               ? nodes.Get(from)->GetObject<TcpL4Protocol>()
+                                               : m_shards[from]->For(addresses[to]);
+            sender = std::make_unique<TcpSender>(from,
+                                                 InetSocketAddress(addresses[to], m_port),
+                                                 m_queueLimit,
+                                                 [this, tcp] { return MakeSocket(tcp); });
+            // Once the simulation runs, when routes are in place.
+            Simulator::ScheduleWithContext(nodes.Get(from)->GetId(),
+                                           Seconds(0),
+                                           &TcpSender::Connect,
+                                           sender.get());
+        }
+    }
+}
+
+std::vector<Ptr<Socket>>
+TcpTransport::MakeListeners(NodeId id) const
+{
+    const Ptr<TcpL4Protocol> own = m_nodes.Get(id)->GetObject<TcpL4Protocol>();
+    // The node's own is bound even if shards take the packets, so that nothing else takes the port.
+    std::vector<Ptr<Socket>> listeners{MakeSocket(own)};
+    for (std::size_t i = 0; !m_shards.empty() && i < m_shards[id]->All().size(); ++i)
+    {
+        listeners.push_back(MakeSocket(m_shards[id]->All()[i]));
+    }
+    for (const Ptr<Socket>& listener : listeners)
+    {
+        if (listener->Bind(InetSocketAddress(Ipv4Address::GetAny(), m_port)) != 0)
+        {
+            throw std::invalid_argument("port " + std::to_string(m_port) +
+                                        " is taken; set ns3::fever::TcpTransport::Port");
+        }
+    }
+    return listeners;
+}
+
+void
+TcpTransport::ChooseSocketSettings()
+{
+    // Looked up once, for n^2 sockets. A default that the user has changed wins over ours.
+    const auto prefer = [this](const std::string& name, const AttributeValue& value) {
+        TypeId::AttributeInformation attribute;
+        TcpSocket::GetTypeId().LookupAttributeByName(name, &attribute);
+        if (attribute.initialValue == attribute.originalInitialValue)
+        {
+            m_socketSettings.emplace_back(attribute.accessor, value.Copy());
+        }
+    };
+    prefer("SegmentSize", UintegerValue(SEGMENT_BYTES));
+    prefer("SndBufSize", UintegerValue(m_bufferSize));
+    prefer("RcvBufSize", UintegerValue(m_bufferSize));
+    prefer("DelAckTimeout", TimeValue(m_delayedAck));
+    prefer("ConnTimeout", TimeValue(m_connectTimeout));
+    prefer("ConnCount", UintegerValue(3));
+}
+
+Ptr<Socket>
+TcpTransport::MakeSocket(Ptr<TcpL4Protocol> tcp) const
+{
+    Ptr<Socket> socket = tcp->CreateSocket();
+    for (const auto& [accessor, value] : m_socketSettings)
+    {
+        accessor->Set(PeekPointer(socket), *value);
+    }
+    return socket;
+}
+
+void
+TcpTransport::Send(const Envelope& envelope)
+{
+    m_senders[std::size_t{envelope.from} * m_nodes.GetN() + envelope.to]->Send(envelope);
+}
+
+bool
+TcpTransport::LoseOnWire(const Cut& cut)
+{
+    std::vector<WanChannel::Port> ports;
+    const Ptr<WanChannel> channel = WanNetDevice::SharedChannel(m_nodes, ports);
+    if (!channel)
+    {
+        return false;
+    }
+    std::vector<NodeId> replicaAt(channel->GetNDevices(), NO_NODE);
+    for (NodeId id = 0; id < ports.size(); ++id)
+    {
+        replicaAt[ports[id]] = id;
+    }
+    channel->SetCut([cut, replicaAt](WanChannel::Port from, WanChannel::Port to) {
+        return std::max(from, to) < replicaAt.size() && replicaAt[from] != NO_NODE &&
+               replicaAt[to] != NO_NODE && cut(replicaAt[from], replicaAt[to]);
+    });
+    return true;
+}
+
+void
+TcpTransport::DoDispose()
+{
+    m_senders.clear();
+    m_receivers.clear();
+    for (const Ptr<TcpShards>& shards : m_shards)
+    {
+        shards->Dispose();
+    }
+    m_shards.clear();
+    m_nodes = NodeContainer();
+    Transport::DoDispose();
+}
+
+} // namespace ns3::fever

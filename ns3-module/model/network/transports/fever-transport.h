@@ -1,0 +1,64 @@
+#pragma once
+
+#include "ns3/fever-delay-parts.h"
+#include "ns3/fever-message.h"
+#include "ns3/node-container.h"
+#include "ns3/object.h"
+
+#include <functional>
+
+namespace ns3::fever
+{
+
+/// A message on its way from one replica to another.
+struct Envelope
+{
+    NodeId from;
+    NodeId to;
+    uint64_t serial; ///< Counts the sender's messages, from 0.
+    GlobalTime sent; ///< When the protocol sent it, before any window held it.
+    MessagePtr message;
+    DelayParts parts{};
+};
+
+/// What precedes each message in a byte stream.
+constexpr uint32_t FRAME_HEADER_BYTES = 24;
+/// The TCP payload of a full 1500-byte packet.
+constexpr uint32_t SEGMENT_BYTES = 1448;
+/// The rest of it.
+constexpr uint32_t PACKET_HEADER_BYTES = 52;
+
+/// The size of a message, the same for every transport.
+inline uint64_t
+FramedBytes(const Message& message)
+{
+    return FRAME_HEADER_BYTES + message.encodedBytes + message.payloadBytes;
+}
+
+/// Carries messages among the nodes of one committee. Replica i is on the i-th node.
+class Transport : public Object
+{
+  public:
+    using Receiver = std::function<void(const Envelope&)>;
+    using Cut = std::function<bool(NodeId from, NodeId to)>;
+
+    static TypeId GetTypeId();
+
+    /// Throws std::invalid_argument if the nodes lack what the transport needs.
+    virtual void Open(const NodeContainer& nodes, Receiver receiver) = 0;
+    virtual void Send(const Envelope& envelope) = 0;
+
+    /**
+     * Asks, after Open(), that packets be lost on the wire whenever `cut` says so. False if there
+     * is no such wire, and the caller must lose whole messages itself.
+     */
+    virtual bool LoseOnWire(const Cut& cut);
+
+    /**
+     * The bytes a second with which any peer can reach `node`, when nothing else is sent to it.
+     * Infinite if no link limits that; 0 if loss, TCP or anything else leaves it in doubt.
+     */
+    virtual double AssuredRate(NodeId node) const;
+};
+
+} // namespace ns3::fever

@@ -1,0 +1,34 @@
+#include "fever-amplifier.h"
+
+#include "ns3/fever-cogsworth.h"
+
+namespace ns3::fever
+{
+
+void
+Amplifier::Filter(NodeId to, const MessagePtr& message)
+{
+    if (message->type == Cogsworth::TC)
+    {
+        // Those who are not relays ignore it.
+        Message handed = *message;
+        handed.type = Cogsworth::TC_FORWARD;
+        Transmit(to, Seal(std::move(handed)));
+    }
+    else if (message->type != MessageType::PROPOSAL && message->type != MessageType::QC &&
+             message->type != Cogsworth::SYNC_QC)
+    {
+        Transmit(to, message);
+    }
+}
+
+void
+Amplifier::Report(const Step& step)
+{
+    if (!IsActive() || !std::holds_alternative<Proposed>(step))
+    {
+        Behaviour::Report(step);
+    }
+}
+
+} // namespace ns3::fever

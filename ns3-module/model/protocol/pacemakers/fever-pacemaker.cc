@@ -1,0 +1,217 @@
+#include "fever-pacemaker.h"
+
+#include "ns3/fever-invariant.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+
+FeverPacemaker::FeverPacemaker(Context& context)
+    : m_context(context),
+      m_environment(context.GetEnvironment()),
+      m_p(context.GetIdentity().parameters),
+      m_leader(context.GetIdentity().leaders->OfTurn(0))
+{
+}
+
+// The definitions of Algorithm 1. The view v is m_view.
+
+// c(p): the node's oscillator, plus every jump that the rules below have made.
+LocalTime
+FeverPacemaker::Clock() const
+{
+    return m_environment.Now() + m_jumps;
+}
+
+// c_v = vΓ: the clock time at which view v is due.
+LocalTime
+FeverPacemaker::ClockTime(View view) const
+{
+    return LocalTime::At(view * m_p.gamma);
+}
+
+// lead(v): each leader has a turn of k views. The present turn's leader is kept at hand.
+NodeId
+FeverPacemaker::Leader(View view) const
+{
+    return IsInTurn(view) ? m_leader : m_context.GetIdentity().leaders->OfTurn(view / m_p.k);
+}
+
+bool
+FeverPacemaker::IsInTurn(View view) const
+{
+    return view >= m_turn * m_p.k && view - m_turn * m_p.k < m_p.k;
+}
+
+// A view is initial if it is the first of its turn.
+bool
+FeverPacemaker::IsInitial(View view) const
+{
+    return view >= 0 && view % m_p.k == 0;
+}
+
+// The four rules of Algorithm 1.
+
+void
+FeverPacemaker::Start()
+{
+    OnTimer(0);
+}
+
+// Rule 1. When the clock reaches c_v for an initial view v, enter v and tell its leader.
+void
+FeverPacemaker::OnTimer(TimerId /*timer*/)
+{
+    // The view comes from the clock, not from the timer, which is late if the node was off.
+    const auto turn = static_cast<View>(Clock().SinceZero() / (m_p.k * m_p.gamma));
+    Enter(turn * m_p.k, "clock");
+    ArmTimer();
+}
+
+// Rule 2. On a QC for the present view or a later one, enter the view after that.
+void
+FeverPacemaker::OnQc(const CertificatePtr& qc)
+{
+    m_completed = std::max(m_completed, qc->statement.view);
+    Enter(qc->statement.view + 1, "qc");
+}
+
+// Rule 3. On a VC for a later initial view, enter that view.
+void
+FeverPacemaker::OnProof(const CertificatePtr& vc)
+{
+    if (IsInitial(vc->statement.view))
+    {
+        Enter(vc->statement.view, "vc");
+    }
+}
+
+// Rule 4. The leader of an initial view combines t+1 view messages for it into a VC, and sends the
+// VC to all.
+void
+FeverPacemaker::OnMessage(NodeId /*from*/, const Message& message)
+{
+    const View view = message.view;
+    if (message.type != VIEW_MESSAGE || !message.share || !message.qc || !IsInitial(view) ||
+        view < LowestOpenView() || Leader(view) != m_context.Self())
+    {
+        return;
+    }
+    const Statement statement{IN_VIEW, view};
+    if (!(message.share->statement == statement))
+    {
+        return;
+    }
+
+    const uint32_t signers = m_viewMessages.Add(view, message.share->signature);
+    FEVER_INVARIANT(signers <= m_p.n);
+    if (signers == m_p.weakQuorum && (!m_vc || m_vc->statement.view < view))
+    {
+        const Keyring& keys = m_context.GetIdentity().keys;
+        m_vc = keys.Combine(statement, m_viewMessages.Signatures(view), m_p.weakQuorum);
+        m_environment.Report(VcFormed{view});
+        m_context.Broadcast({VC_MESSAGE, view, std::nullopt, nullptr, m_vc});
+    }
+    // Beyond Algorithm 1: the core may propose once a quorum has reported its highest QCs.
+    if (signers == m_p.quorum)
+    {
+        m_context.GetCore().OnQuorumEntered(view);
+    }
+}
+
+// What rules 1 to 3 share: a view is only ever raised, and a clock behind c_v jumps to c_v.
+void
+FeverPacemaker::Enter(View view, const char* cause)
+{
+    if (view <= m_view)
+    {
+        return;
+    }
+    m_view = view;
+    if (!IsInTurn(view))
+    {
+        m_turn = view / m_p.k;
+        m_leader = m_context.GetIdentity().leaders->OfTurn(m_turn);
+    }
+    LocalTime clock = Clock();
+    if (clock < ClockTime(view))
+    {
+        m_environment.Report(Forwarded{clock, ClockTime(view)});
+        m_jumps = m_jumps + (ClockTime(view) - clock);
+        clock = ClockTime(view);
+    }
+    FEVER_INVARIANT(IsInTurn(view));
+    FEVER_COSTLY_INVARIANT(Clock() == clock && clock >= ClockTime(view));
+    m_environment.Report(Entered{view, cause, clock});
+    ArmTimer();
+    m_viewMessages.ForgetBelow(LowestOpenView());
+
+    // However the view was entered: its leader needs a quorum of these to learn the highest QC.
+    if (IsInitial(view))
+    {
+        SendView(view);
+    }
+}
+
+void
+FeverPacemaker::SendView(View view)
+{
+    FEVER_INVARIANT(view == m_view);
+    const Share share = m_context.GetIdentity().keys.Sign({IN_VIEW, view});
+    m_context.Send(Leader(view), {VIEW_MESSAGE, view, share, m_context.GetCore().HighQc()});
+}
+
+// Rule 1's timer. It runs on the oscillator, so the jumps are taken off.
+void
+FeverPacemaker::ArmTimer()
+{
+    const View nextInitial = m_view == NO_VIEW ? 0 : (m_turn + 1) * m_p.k;
+    m_environment.SetTimer(0, ClockTime(nextInitial) - m_jumps);
+}
+
+// The guard of rule 4.
+View
+FeverPacemaker::LowestOpenView() const
+{
+    if (!m_p.finishTurn)
+    {
+        return m_view; // Algorithm 1's guard, v' >= v.
+    }
+    // Lemma 5's O(delta) at f = 0 relies on a leader finishing the turn that its clock has left.
+    return std::max((m_turn - 1) * m_p.k, m_completed + 1);
+}
+
+// What the rest of the replica asks of any pacemaker.
+
+View
+FeverPacemaker::CurrentView() const
+{
+    return m_view;
+}
+
+bool
+FeverPacemaker::IsOpen(View view) const
+{
+    return LowestOpenView() <= view && view <= m_view;
+}
+
+uint32_t
+FeverPacemaker::SignersNeeded(StatementKind kind) const
+{
+    return kind == IN_VIEW ? m_p.weakQuorum : 0;
+}
+
+CertificatePtr
+FeverPacemaker::ProofOfEntry(View view) const
+{
+    return m_vc && m_vc->statement.view == view ? m_vc : nullptr;
+}
+
+std::optional<Duration>
+FeverPacemaker::IdlePeriod() const
+{
+    return m_p.k * m_p.gamma;
+}
+
+} // namespace ns3::fever

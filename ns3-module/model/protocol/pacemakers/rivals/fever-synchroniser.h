@@ -1,0 +1,113 @@
+#pragma once
+
+#include "ns3/fever-catalogue.h"
+#include "ns3/fever-tally.h"
+
+namespace ns3::fever
+{
+
+/**
+ * What pacemakers that synchronise by messages share: entering views, telling each new leader the
+ * highest QC, collecting signatures, and retransmission. doc/pacemakers.md shows how to add one.
+ */
+class Synchroniser : public Pacemaker
+{
+  public:
+    /// To the leader of a view, with the sender's highest QC.
+    static constexpr auto REPORT = static_cast<MessageType>(FIRST_PACEMAKER_CODE);
+    /// Goes with each retransmission, and asks those who are ahead for their catch-up message.
+    static constexpr auto STUCK = static_cast<MessageType>(FIRST_PACEMAKER_CODE + 1);
+
+    /// A subclass numbers its message types and its kinds of statement from 0.
+    static constexpr MessageType OwnMessage(int index)
+    {
+        return static_cast<MessageType>(FIRST_PACEMAKER_CODE + 2 + index);
+    }
+
+    static constexpr StatementKind OwnKind(int index)
+    {
+        return static_cast<StatementKind>(FIRST_PACEMAKER_CODE + index);
+    }
+
+    /// The entry of a subclass whose own messages have these names. Add its Γ and its bound.
+    template <typename Subclass>
+    static PacemakerEntry EntryOf(std::vector<std::string> names, const char* report = "new-view")
+    {
+        names.insert(names.begin(), {report, "stuck"});
+        PacemakerEntry entry{[](Context& context) { return std::make_unique<Subclass>(context); },
+                             std::move(names)};
+        entry.settings = {"retransmit"};
+        return entry;
+    }
+
+    explicit Synchroniser(Context& context);
+
+    void OnTimer(TimerId timer) final;
+    void OnMessage(NodeId from, const Message& message) final;
+
+    View CurrentView() const final;
+    NodeId Leader(View view) const final;
+    bool IsOpen(View view) const override;
+    CertificatePtr ProofOfEntry(View view) const final;
+
+  protected:
+    static constexpr NodeId EVERYONE = NO_NODE;
+    /// Timers win ties, so a wait for a message that may take all of it must last this much more.
+    static constexpr Duration TIE = Duration::Nanos(1);
+
+    /// One of the subclass's timers, which are 0 to 5.
+    virtual void OnAlarm(TimerId timer) = 0;
+    /// One of the subclass's messages.
+    virtual void Handle(NodeId from, const Message& message) = 0;
+    /// Called by Enter().
+    virtual void SendReport(View view);
+    virtual void OnReport(NodeId from, const Message& message);
+    /// What traces show as the protocol's clock.
+    virtual LocalTime Clock() const;
+
+    /// `view` is above the present one, and `cause` is a literal.
+    void Enter(View view, const char* cause);
+    /// The proposal of `view` carries it, unless the last view's QC is there.
+    void SetProofOfEntry(View view, CertificatePtr proof);
+    /// `from` will vote in no view below `view`, and the core has seen its highest QC.
+    void CountReport(NodeId from, View view);
+    void SetAlarm(TimerId timer, Duration after);
+
+    /// A message with this replica's signature on (kind, view).
+    Message Signed(MessageType type, StatementKind kind, View view) const;
+    /// A message that carries `proof` alone.
+    static Message Carrying(MessageType type, View view, CertificatePtr proof);
+    /// Counts the signature on (kind, message.view), if there is one; answers as Tally::Add().
+    static uint32_t Count(Tally& tally, StatementKind kind, const Message& message);
+    /// Combines SignersNeeded(kind) of the signatures counted.
+    CertificatePtr Certify(const Tally& tally, StatementKind kind, View view) const;
+
+    /// Sends it now and, with retransmission, again until this replica is in the message's view.
+    void Insist(NodeId to, Message message);
+    /// What brings a replica that is stuck below the message's view up to it.
+    void SetCatchUp(Message message);
+
+    /// The first `count` different leaders from `view` on: random orders repeat some.
+    const std::vector<NodeId>& LeadersFrom(View view, uint32_t count);
+
+    Context& m_context;
+    Environment& m_environment;
+    const Parameters& m_p;
+
+  private:
+    void Post(NodeId to, Message message);
+    void Retransmit();
+
+    View m_view = NO_VIEW;
+    Tally m_reports;
+    View m_proven = NO_VIEW;
+    CertificatePtr m_proof;
+
+    std::vector<std::pair<NodeId, Message>> m_unanswered;
+    Message m_catchUp;
+
+    View m_listedFrom = NO_VIEW;
+    std::vector<NodeId> m_listed;
+};
+
+} // namespace ns3::fever
