@@ -208,13 +208,33 @@ BlockStore::Continue(Walk walk)
             Finish(walk);
             return;
         }
+        if (found->abandoned)
+        {
+            Abandon(std::move(walk));
+            return;
+        }
         walk.path.push_back(found->block);
         cursor = found->block->Parent();
     }
     if (!SameBytes(cursor.hash, m_committed.hash))
     {
-        walk.path.clear(); // An abandoned branch.
+        Abandon(std::move(walk));
+        return;
     }
+    Finish(walk);
+}
+
+void
+BlockStore::Abandon(Walk walk)
+{
+    for (const BlockPtr& block : walk.path)
+    {
+        if (Entry* const entry = FindEntry(m_blocks, block->view, block->info.hash))
+        {
+            entry->abandoned = true;
+        }
+    }
+    walk.path.clear();
     Finish(walk);
 }
 

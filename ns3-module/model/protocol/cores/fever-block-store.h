@@ -49,6 +49,8 @@ class BlockStore
         bool inPassing = false;
         /// Whether it was fetched, or certified while others were being fetched.
         bool awaitsAncestors = false;
+        /// Whether its branch conflicts with what is committed.
+        bool abandoned = false;
     };
 
     using Key = std::pair<View, Hash>;
@@ -96,6 +98,8 @@ class BlockStore
     void MarkLinked(Entry& entry);
     /// Goes down until the chain is linked, or a block is missing and has been asked for.
     void Continue(Walk walk);
+    /// Ends a walk whose branch can never be committed, so that no later walk goes down it again.
+    void Abandon(Walk walk);
     void Finish(const Walk& walk);
     void WalkToNext();
     void Ask(Walk walk);
