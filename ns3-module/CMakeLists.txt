@@ -66,8 +66,10 @@ target_link_libraries(fever-module
                       PRIVATE Boost::headers)
 add_library(fever::module ALIAS fever-module)
 
-add_executable(fever-point-to-point examples/fever-point-to-point.cc)
-target_link_libraries(fever-point-to-point PRIVATE fever::module)
+foreach(example fever-point-to-point fever-drifting-partition fever-own-trace-source)
+  add_executable(${example} examples/${example}.cc)
+  target_link_libraries(${example} PRIVATE fever::module)
+endforeach()
 
 if(FEVER_BUILD_TESTS)
   add_subdirectory(test)

@@ -179,7 +179,15 @@ TEST_P(Rival, FailsItsOwnBoundWithTooManyFaults)
 {
     const RecordedRun run = RunOf(GetParam(), "duration = '1h'" + SilentNodes("[2, 3]"));
     EXPECT_EQ(run.StatusOf("progress"), Status::VIOLATED);
-    EXPECT_EQ(run.summary.VerdictOf("progress").time, At(run.summary.progressBound));
+    // ℓ of doc/pacemakers.md, for n = 4, the basic core, and f = t = 1.
+    const std::map<std::string, int> seconds{{"timeout", 3 * (2 * 8 + 3)},
+                                             {"cogsworth", 3 * (12 + 2 * 2 * 2 + 5)},
+                                             {"naor-keidar", 3 * (12 + 3 * 2 * 2 + 5)},
+                                             {"lp22", 4 * 9 + 10},
+                                             {"raresync", 4 * 10 + 4},
+                                             {"basic-lumiere", 2 * 4 * 10 + 10},
+                                             {"lumiere", 2 * (40 + 2 + 2) * 20 + 10}};
+    EXPECT_EQ(run.summary.VerdictOf("progress").time, At(Duration::Secs(seconds.at(GetParam()))));
 }
 
 TEST(Rivals, TakeTheDelaysAViewThatTheirRulesAddUpTo)

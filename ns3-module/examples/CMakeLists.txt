@@ -1,4 +1,6 @@
 # Read only in an ns-3 source tree.
-build_lib_example(NAME fever-point-to-point
-                  SOURCE_FILES fever-point-to-point.cc
-                  LIBRARIES_TO_LINK ${libfever} ${libinternet} ${libpoint-to-point})
+foreach(example fever-point-to-point fever-drifting-partition fever-own-trace-source)
+  build_lib_example(NAME ${example}
+                    SOURCE_FILES ${example}.cc
+                    LIBRARIES_TO_LINK ${libfever} ${libinternet} ${libpoint-to-point})
+endforeach()

@@ -22,3 +22,13 @@ add_test(NAME Example.PointToPointCommits COMMAND fever-point-to-point)
 set_tests_properties(Example.PointToPointCommits PROPERTIES
                      PASS_REGULAR_EXPRESSION "commits block 50\n.*agreement: held"
                      FAIL_REGULAR_EXPRESSION "violated")
+
+# 5% of a partition of 100 s is a gap of 5 s, and of 400 s one of 20 s. A turn lasts 15 s.
+add_test(NAME Example.AShortPartitionIsSurvived COMMAND fever-drifting-partition --partition=100s)
+add_test(NAME Example.ALongPartitionStalls COMMAND fever-drifting-partition --partition=400s)
+set_tests_properties(Example.AShortPartitionIsSurvived PROPERTIES PASS_REGULAR_EXPRESSION "^live")
+set_tests_properties(Example.ALongPartitionStalls PROPERTIES PASS_REGULAR_EXPRESSION "^stalled")
+
+# A silent leader puts kΓ + 4δ between two QCs.
+add_test(NAME Example.OwnTraceSourceFires COMMAND fever-own-trace-source)
+set_tests_properties(Example.OwnTraceSourceFires PROPERTIES PASS_REGULAR_EXPRESSION "no QC for \\+15.2s")

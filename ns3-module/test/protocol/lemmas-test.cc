@@ -135,13 +135,16 @@ JudgeLemma4(const RandomExecution& run)
 
 TEST(Lemma4, ACorrectLeaderAfterGstFormsKMinusTwoQcs)
 {
+    int judged = 0;
     for (uint64_t seed = 0; seed < SCHEDULES; ++seed)
     {
         Adversary adversary = Adversary::Draw(seed);
         adversary.leaderSeed = seed % 2 == 0 ? std::optional(seed) : std::nullopt;
         const auto [turns, failures] = JudgeLemma4(RandomExecution(adversary));
         EXPECT_EQ(failures, 0) << "seed " << seed << ", of " << turns << " turns";
+        judged += turns;
     }
+    EXPECT_GE(judged, SCHEDULES) << "a turn a schedule, at least";
 }
 
 TEST(Lemma4, NeedsGammaToCoverAView)
