@@ -2,6 +2,7 @@
 
 #include "script.h"
 
+#include "ns3/fever-block-store.h"
 #include "ns3/fever-fetch-requests.h"
 
 #include <gmock/gmock.h>
@@ -321,6 +322,25 @@ TEST(Fetching, NeitherAnOutageNorOneSlowPeerMakesPatienceEndless)
     requests.OnRequest(LocalTime::At(99_s), 2, Hash{2}, 0);
     requests.OnReply(LocalTime::At(100_s), 2, Hash{2});
     EXPECT_EQ(requests.LearnedPatience(), 0_s) << "the first request was lost";
+}
+
+TEST(Fetching, ABlockIsLinkedOnlyAfterAllItsAncestors)
+{
+    Context* context = nullptr;
+    Script node(3, Parameters(4), "chained", [&context](Context& given) {
+        context = &given;
+        return Pacemakers().Get("fever").make(given);
+    });
+    std::vector<View> linked;
+    BlockStore store(*context, [&linked](const Block& block) { linked.push_back(block.view); });
+    const std::vector<BlockPtr> chain = ChainFromTip(node, 3);
+    store.Add(chain[0]);
+    store.Add(chain[1]);
+    store.Link(*node.Qc(chain[0]), 0);
+    EXPECT_THAT(linked, IsEmpty());
+    EXPECT_THAT(node.ViewsSent(MessageType::FETCH), ElementsAre(0));
+    store.Add(chain[2]);
+    EXPECT_THAT(linked, ElementsAre(0, 1, 2));
 }
 
 TEST(Pruning, CommittedBlocksLeaveMemoryAndAreServedFromDisk)

@@ -1,5 +1,7 @@
 #include "fever-block-store.h"
 
+#include "fever-block-reply.h"
+
 #include "ns3/fever-invariant.h"
 #include "ns3/fever-prefetch.h"
 
@@ -11,22 +13,8 @@ namespace ns3::fever
 namespace
 {
 
-// A reply is kept short, because it delays whatever follows it on the same connection.
-constexpr std::size_t MAX_REPLY_BLOCKS = 256;
-constexpr uint64_t MAX_REPLY_PAYLOAD = 1 << 20;
 /// Enough for a turn that arrives out of order. What is dropped can be fetched.
 constexpr std::size_t MAX_BLOCKS_IN_PASSING = 8;
-
-bool
-IsFullReply(const std::vector<BlockPtr>& blocks)
-{
-    uint64_t payload = 0;
-    for (const BlockPtr& block : blocks)
-    {
-        payload += block->PayloadBytes();
-    }
-    return blocks.size() >= MAX_REPLY_BLOCKS || payload >= MAX_REPLY_PAYLOAD;
-}
 
 std::pair<View, Hash>
 KeyOf(const BlockId& id)
@@ -362,21 +350,10 @@ void
 BlockStore::Serve(NodeId to, const BlockRequest& request)
 {
     Message reply{MessageType::BLOCKS, request.block.view};
-    uint64_t payload = 0;
-    BlockId id = request.block;
-    while (id.height > request.aboveHeight && reply.blocks.size() < MAX_REPLY_BLOCKS &&
-           payload < MAX_REPLY_PAYLOAD)
-    {
-        BlockPtr block = Find(id);
-        block = block ? block : m_context.GetEnvironment().Load(id);
-        if (!block)
-        {
-            break;
-        }
-        payload += block->PayloadBytes();
-        id = block->Parent();
-        reply.blocks.push_back(std::move(block));
-    }
+    reply.blocks = BlocksFor(request, [this](const BlockId& id) {
+        const BlockPtr block = Find(id);
+        return block ? block : m_context.GetEnvironment().Load(id);
+    });
     if (!reply.blocks.empty())
     {
         m_context.Send(to, std::move(reply));
