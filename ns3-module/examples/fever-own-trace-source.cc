@@ -9,13 +9,15 @@ using namespace ns3;
 class QcWaits : public Object
 {
   public:
+    using LongWaitCallback = void (*)(const Time& wait);
+
     static TypeId GetTypeId()
     {
         static const TypeId id = TypeId("QcWaits").SetParent<Object>().AddTraceSource(
             "LongWait",
             "A QC has ended a wait of more than a second.",
             MakeTraceSourceAccessor(&QcWaits::m_longWait),
-            "ns3::Time::TracedCallback");
+            "QcWaits::LongWaitCallback");
         return id;
     }
 
@@ -33,7 +35,7 @@ class QcWaits : public Object
 
   private:
     fever::GlobalTime m_lastQc;
-    TracedCallback<Time> m_longWait;
+    TracedCallback<const Time&> m_longWait;
 };
 
 int
@@ -51,7 +53,7 @@ main(int argc, char* argv[])
     const auto waits = CreateObject<QcWaits>();
     helper.GetCommittee()->TraceConnectWithoutContext("Event",
                                                       MakeCallback(&QcWaits::OnEvent, waits));
-    waits->TraceConnectWithoutContext("LongWait", MakeCallback(+[](Time wait) {
+    waits->TraceConnectWithoutContext("LongWait", MakeCallback(+[](const Time& wait) {
                                           std::cout << Now().As(Time::S) << ": no QC for "
                                                     << wait.As(Time::S) << "\n";
                                       }));
