@@ -7,6 +7,7 @@
 #include "ns3/double.h"
 #include "ns3/fever-correct-replica.h"
 #include "ns3/fever-prefetch.h"
+#include "ns3/fever-random.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 

@@ -2,9 +2,9 @@
 
 #include "fever-window-filter.h"
 
+#include "ns3/fever-random.h"
 #include "ns3/fever-timeline.h"
 #include "ns3/fever-window-times.h"
-#include "ns3/random-variable-stream.h"
 
 #include <map>
 
