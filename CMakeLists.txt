@@ -27,6 +27,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
 endif()
 
 find_package(ns3 REQUIRED)
+# What the names of ns-3's targets begin with. They lost their "lib" in ns-3.43.
+if(TARGET ns3::core)
+  set(NS3 ns3::)
+else()
+  set(NS3 ns3::lib)
+endif()
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
 

@@ -11,6 +11,7 @@ if(COMMAND build_lib)
   build_lib(LIBNAME fever
             SOURCE_FILES ${sources}
             HEADER_FILES ${headers}
+            TEST_SOURCES test/ns3/fever-test-suite.cc
             LIBRARIES_TO_LINK ${libinternet} ${libpoint-to-point} ${libvirtual-net-device}
                               ${libflow-monitor} ${FEVER_SODIUM})
   return()
@@ -61,9 +62,13 @@ fever_library(fever-module model/conditions model/monitor model/engine model/clo
               model/committee helper)
 find_package(Boost REQUIRED)
 target_link_libraries(fever-module
-                      PUBLIC fever-protocol ns3::libcore ns3::libnetwork ns3::libinternet
-                             ns3::libpoint-to-point ns3::libvirtual-net-device ns3::libflow-monitor
+                      PUBLIC fever-protocol ${NS3}core ${NS3}network ${NS3}internet
+                             ${NS3}point-to-point ${NS3}virtual-net-device ${NS3}flow-monitor
                       PRIVATE Boost::headers)
+# NS_LOG works in every build. Each file's log component is a variable named g_log, so when the
+# files are compiled as one, CMake makes that name a macro for a name of the file's own.
+target_compile_definitions(fever-module PRIVATE NS3_LOG_ENABLE)
+set_target_properties(fever-module PROPERTIES UNITY_BUILD_UNIQUE_ID g_log)
 add_library(fever::module ALIAS fever-module)
 
 foreach(example fever-point-to-point fever-drifting-partition fever-own-trace-source)

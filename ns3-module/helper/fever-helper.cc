@@ -24,6 +24,12 @@ FeverHelper::SetAttribute(const std::string& name, const AttributeValue& value)
 }
 
 void
+FeverHelper::SetKey(const std::string& name, const KeyValue& value)
+{
+    m_committee->SetKey(name, value);
+}
+
+void
 FeverHelper::SetCpu(const CpuCosts& costs)
 {
     m_cpu = costs;

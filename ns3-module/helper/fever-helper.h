@@ -17,6 +17,9 @@ class FeverHelper
     /// An attribute of ns3::fever::Committee.
     void SetAttribute(const std::string& name, const AttributeValue& value);
 
+    /// A key of PacemakerKeys(): see Committee::SetKey().
+    void SetKey(const std::string& name, const KeyValue& value);
+
     /// "ns3::fever::" and TcpTransport, UdpTransport or MessageTransport; then attribute pairs.
     template <typename... Attributes>
     void SetTransport(const std::string& type, Attributes&&... attributes)

@@ -1,12 +1,14 @@
 #include "fever-node-clock.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 #include <stdexcept>
 
 namespace ns3::fever
 {
 
+NS_LOG_COMPONENT_DEFINE("FeverNodeClock");
 NS_OBJECT_ENSURE_REGISTERED(NodeClock);
 
 TypeId
@@ -133,6 +135,8 @@ NodeClock::Change()
         ratio += variation->ratio;
     }
     ratio = m_pauses > 0 ? Drift::STOPPED : std::clamp(ratio, -Drift::LIMIT, Drift::LIMIT);
+    NS_LOG_LOGIC("at " << Describe(now) << " the clock reads " << Describe(reading.SinceZero())
+                       << ", and its drift becomes " << ratio);
     m_oscillator = {now, reading, Drift(ratio)};
     FindNextChange();
 }

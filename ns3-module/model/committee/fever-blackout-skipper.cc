@@ -1,9 +1,13 @@
 #include "fever-blackout-skipper.h"
 
+#include "ns3/log.h"
+
 #include <numeric>
 
 namespace ns3::fever
 {
+
+NS_LOG_COMPONENT_DEFINE("FeverBlackoutSkipper");
 
 BlackoutSkipper::BlackoutSkipper(const Parameters& parameters,
                                  Duration period,
@@ -126,6 +130,7 @@ BlackoutSkipper::SkipTo(GlobalTime time)
         return m_replicas[a]->GetTimers().Rank() < m_replicas[b]->GetTimers().Rank();
     });
 
+    NS_LOG_INFO("skips from " << Describe(Timeline::Now()) << " to " << Describe(time));
     m_emit({Timeline::Now(), NO_NODE, Skipped{time}});
     Timeline::SkipTo(time);
     for (const NodeId node : order)

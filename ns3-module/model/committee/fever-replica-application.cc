@@ -1,15 +1,16 @@
 #include "fever-replica-application.h"
 
-#include "fever-committee.h"
+#include "fever-archive.h"
+#include "fever-message-router.h"
 
 #include "ns3/fever-correct-replica.h"
 #include "ns3/fever-prefetch.h"
-
-#include <algorithm>
+#include "ns3/log.h"
 
 namespace ns3::fever
 {
 
+NS_LOG_COMPONENT_DEFINE("FeverReplicaApplication");
 NS_OBJECT_ENSURE_REGISTERED(ReplicaApplication);
 
 TypeId
@@ -52,42 +53,21 @@ ReplicaApplication::GetView() const
 }
 
 void
-ReplicaApplication::Join(Ptr<Committee> committee, NodeId id, const std::vector<Fault>& faults)
+ReplicaApplication::Join(ReplicaBuilder& builder,
+                         const Shared& shared,
+                         NodeId id,
+                         const std::vector<Fault>& faults)
 {
-    m_committee = committee;
+    m_shared = shared;
     m_id = id;
-    m_n = committee->m_parameters.n;
+    m_n = builder.GetParameters().n;
     m_faulty = !faults.empty();
     m_clock = NodeClock::Of(GetNode());
     m_timers.emplace(m_clock, [this] { Wake(); });
-
-    const Identity identity{committee->m_parameters,
-                            Keyring(committee->m_scheme, id),
-                            committee->m_leaders};
-    ReplicaFactory makeReplica = [this, identity](Environment& environment) {
-        return m_committee->MakeReplica(environment, identity);
-    };
-    for (const Fault& fault : faults)
+    m_replica = builder.Build(*this, id, faults, m_switches);
+    for (const GlobalTime time : m_switches.Times())
     {
-        makeReplica = [this, &identity, &fault, inside = makeReplica](Environment& outside) {
-            const BehaviourEntry& entry = Behaviours().Get(fault.behaviour);
-            std::unique_ptr<Behaviour> behaviour =
-                entry.make(outside, identity, fault.options, inside);
-            const bool forGood = entry.mute && fault.end == GlobalTime::Never();
-            m_switches.push_back({fault.start, behaviour.get(), true, entry.mute, forGood});
-            m_switches.push_back({fault.end, behaviour.get(), false, entry.mute, false});
-            return behaviour;
-        };
-    }
-    m_replica = makeReplica(*this);
-
-    // At one instant faults begin before others end, so that two in a row leave no opening.
-    std::stable_sort(m_switches.begin(), m_switches.end(), [](const Switch& a, const Switch& b) {
-        return std::tie(a.time, b.active) > std::tie(b.time, a.active);
-    });
-    for (const Switch& change : m_switches)
-    {
-        Timeline::Appoint(change.time, [this] { Wake(); });
+        Timeline::Appoint(time, [this] { Wake(); });
     }
 }
 
@@ -114,7 +94,6 @@ ReplicaApplication::DoDispose()
     m_replica.reset();
     m_timers.reset();
     m_clock = nullptr;
-    m_committee = nullptr;
     Application::DoDispose();
 }
 
@@ -125,18 +104,12 @@ ReplicaApplication::Wake()
     PrefetchBytes<sizeof(NodeClock)>(PeekPointer(m_clock));
     const GlobalTime now = Timeline::Now();
     m_now = now;
-    m_committee->CatchUp(now);
-    if (now >= m_timers->NextDue() || now >= m_clock->NextChange() || IsSwitchDue())
+    m_shared.router->CatchUp(now);
+    if (now >= m_timers->NextDue() || now >= m_clock->NextChange() || m_switches.IsDue(m_now))
     {
         DoWhatIsDue();
     }
     return now;
-}
-
-bool
-ReplicaApplication::IsSwitchDue() const
-{
-    return !m_switches.empty() && m_switches.back().time <= m_now;
 }
 
 void
@@ -146,9 +119,13 @@ ReplicaApplication::DoWhatIsDue()
     {
         ChangeClock();
     }
-    while (IsSwitchDue())
+    while (m_switches.IsDue(m_now))
     {
-        ApplySwitch();
+        NS_LOG_INFO("a fault of replica " << m_id << " begins or ends at " << Describe(m_now));
+        if (const bool goneForGood = m_switches.ApplyNext(); goneForGood)
+        {
+            m_shared.archive->Retire(m_id);
+        }
     }
     while (const std::optional<TimerId> timer = m_timers->TakeDue(m_now))
     {
@@ -165,33 +142,17 @@ ReplicaApplication::ChangeClock()
     const LocalTime before = Now();
     m_clock->Change();
     m_timers->Rearm();
-    m_committee->Emit(
+    m_shared.events->Emit(
         m_now,
         m_id,
         ClockChanged{Now() + m_jumps, m_clock->GetOscillator().drift, Now() - before});
     Timeline::Appoint(m_clock->NextChange(), [this] { Wake(); });
 }
 
-void
-ReplicaApplication::ApplySwitch()
-{
-    const Switch change = m_switches.back();
-    m_switches.pop_back();
-    change.behaviour->SetActive(change.active);
-    if (!change.mute)
-    {
-        m_misbehaviours += change.active ? 1 : -1;
-    }
-    if (change.forGood)
-    {
-        m_committee->m_archive->Retire(m_id);
-    }
-}
-
 bool
 ReplicaApplication::IsMisbehaving() const
 {
-    return m_misbehaviours > 0;
+    return m_switches.IsMisbehaving();
 }
 
 const LocalTimers&
@@ -231,7 +192,7 @@ ReplicaApplication::SetTimer(TimerId timer, LocalTime deadline)
 void
 ReplicaApplication::Send(NodeId to, const MessagePtr& message)
 {
-    m_committee->Send({m_id, to, m_sent++, m_now, message});
+    m_shared.router->Send({m_id, to, m_sent++, m_now, message});
 }
 
 void
@@ -243,34 +204,36 @@ ReplicaApplication::Broadcast(const MessagePtr& message)
     {
         envelope.to = envelope.to + 1 == m_n ? 0 : envelope.to + 1;
         envelope.serial = m_sent++;
-        m_committee->Send(envelope);
+        m_shared.router->Send(envelope);
     }
 }
 
 uint64_t
 ReplicaApplication::TransactionsArrived() const
 {
-    return m_committee->TransactionsArrived();
+    return TransactionsBy(m_shared.arrivals, Timeline::Now());
 }
 
 void
 ReplicaApplication::Store(const BlockPtr& block)
 {
-    m_committee->m_archive->Store(m_id, block);
+    m_shared.archive->Store(m_id, block);
 }
 
 BlockPtr
 ReplicaApplication::Load(const BlockId& id) const
 {
-    return m_committee->m_archive->Load(m_id, id);
+    return m_shared.archive->Load(m_id, id);
 }
 
 void
 ReplicaApplication::Report(const Step& step)
 {
-    std::visit([this](const auto& what) { m_committee->Emit(m_now, m_id, what); }, step);
+    std::visit([this](const auto& what) { m_shared.events->Emit(m_now, m_id, what); }, step);
     if (const auto* entered = std::get_if<Entered>(&step))
     {
+        NS_LOG_LOGIC("replica " << m_id << " enters view " << entered->view << " by "
+                                << entered->cause);
         m_view = entered->view;
         m_enterTrace(entered->view);
     }
@@ -280,6 +243,7 @@ ReplicaApplication::Report(const Step& step)
     }
     else if (const auto* committed = std::get_if<Committed>(&step))
     {
+        NS_LOG_LOGIC("replica " << m_id << " commits block " << committed->block.height);
         m_commitTrace(committed->block.height);
     }
 }

@@ -1,16 +1,19 @@
 #pragma once
 
-#include "fever-fault.h"
-
 #include "ns3/application.h"
-#include "ns3/fever-behaviour.h"
+#include "ns3/fever-arrivals.h"
+#include "ns3/fever-fault-switches.h"
 #include "ns3/fever-local-timers.h"
 #include "ns3/traced-callback.h"
 
 namespace ns3::fever
 {
 
+class Archive;
 class Committee;
+class EventStream;
+class MessageRouter;
+class ReplicaBuilder;
 
 /**
  * Joins a replica to its node's clock and to the committee's network.
@@ -32,34 +35,35 @@ class ReplicaApplication : public Application, private Environment
     bool IsFaulty() const;
     View GetView() const;
 
-  private:
-    friend class BlackoutSkipper;
-    friend class Committee;
+    // The rest is for the parts of a Committee, which make this application and drive it.
 
-    /// A fault begins or ends.
-    struct Switch
+    /// What all replicas of a run share. The Committee owns it.
+    struct Shared
     {
-        GlobalTime time;
-        Behaviour* behaviour;
-        bool active;
-        bool mute;
-        bool forGood; ///< Whether the replica will never be heard from again.
+        MessageRouter* router = nullptr;
+        EventStream* events = nullptr;
+        Archive* archive = nullptr;
+        std::optional<Arrivals> arrivals;
     };
 
-    /// Builds the replica, with each of its faults wrapped around the one before.
-    void Join(Ptr<Committee> committee, NodeId id, const std::vector<Fault>& faults);
+    /// Builds replica `id`, with its faults. The application must be on its node by now.
+    void Join(ReplicaBuilder& builder,
+              const Shared& shared,
+              NodeId id,
+              const std::vector<Fault>& faults);
     /// Does whatever is due, so that timers win ties with messages. Returns the time.
     GlobalTime Wake();
+    /// Call Wake() first.
     void Deliver(NodeId from, const MessagePtr& message);
-    bool IsSwitchDue() const;
-    [[gnu::noinline]] void DoWhatIsDue();
-    void ChangeClock();
-    void ApplySwitch();
 
     /// Whether a fault is active that may send something.
     bool IsMisbehaving() const;
     const LocalTimers& GetTimers() const;
     void ResumeAfterSkip();
+
+  private:
+    [[gnu::noinline]] void DoWhatIsDue();
+    void ChangeClock();
 
     void StartApplication() override;
     void StopApplication() override;
@@ -74,14 +78,13 @@ class ReplicaApplication : public Application, private Environment
     BlockPtr Load(const BlockId& id) const override;
     void Report(const Step& step) override;
 
-    Ptr<Committee> m_committee;
+    Shared m_shared;
     NodeId m_id = 0;
     uint32_t m_n = 0;
     Ptr<NodeClock> m_clock;
     std::unique_ptr<Replica> m_replica;
     bool m_faulty = false;
-    std::vector<Switch> m_switches; ///< The latest first.
-    int m_misbehaviours = 0;
+    FaultSwitches m_switches;
     bool m_running = false;
     View m_view = NO_VIEW;
     Duration m_jumps; ///< The protocol's clock less the oscillator.

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "fever-event.h"
 #include "fever-terms.h"
 
-#include "ns3/fever-catalogue.h"
+#include "ns3/fever-replica-builder.h"
+#include "ns3/fever-wire.h"
 
 namespace ns3::fever
 {
@@ -30,5 +32,25 @@ struct Premises
     /// All that the checks are told of it.
     Terms ToTerms() const;
 };
+
+/// The premises of a run of these replicas. Throws std::invalid_argument if a fault makes no sense.
+Premises PremisesOf(const ReplicaBuilder& replicas,
+                    const std::optional<Arrivals>& arrivals,
+                    const std::vector<Window>& windows,
+                    const std::vector<Fault>& faults);
+
+/// What a Sent or a Received event says of `message`. It must not outlive `pacemaker`.
+inline Transfer
+TransferOf(const Message& message, NodeId peer, uint64_t serial, const PacemakerEntry& pacemaker)
+{
+    return {peer,
+            serial,
+            NameOf(message.type, pacemaker),
+            BelongsToPacemaker(message.type),
+            message.view,
+            message.words,
+            FramedBytes(message),
+            message.type};
+}
 
 } // namespace ns3::fever

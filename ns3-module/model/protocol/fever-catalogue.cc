@@ -42,6 +42,19 @@ FeverEntry()
     return entry;
 }
 
+/// doc/pacemakers.md explains each. A stored scenario lists them in this order.
+Catalogue<PacemakerKey>
+BuiltInKeys()
+{
+    Catalogue<PacemakerKey> keys("pacemaker key", {});
+    keys.Add("k", PacemakerKey::Integer(/*usual=*/3, /*least=*/3, /*most=*/1'000'000'000));
+    keys.Add("finish_turn", PacemakerKey::Flag(true));
+    keys.Add("retry_delay", PacemakerKey::Wait(/*usualInDeltas=*/2));
+    keys.Add("relays", PacemakerKey::Choice({"leaders", "random"}));
+    keys.Add("retransmit", PacemakerKey::Period());
+    return keys;
+}
+
 // doc/protocol.md and doc/cores.md derive the cores' numbers.
 
 CoreEntry
@@ -97,12 +110,25 @@ MakeByzantine(Environment& outside,
     return std::make_unique<Kind>(outside, identity, options, makeInside);
 }
 
-/// The entry of a behaviour that reads these options.
+/// The options that a behaviour reads, besides `what`.
+enum class Takes
+{
+    NOTHING,
+    TARGETS,
+    DELAY,
+    TARGETS_AND_DELAY
+};
+
 template <typename Kind>
 BehaviourEntry
-EntryFor(bool targets, bool delay, std::vector<std::string> tricks = {})
+ByzantineEntry(Takes takes, std::vector<std::string> tricks = {}, const char* onlyUnder = "")
 {
-    return {MakeByzantine<Kind>, false, targets, delay, std::move(tricks)};
+    BehaviourEntry entry{MakeByzantine<Kind>};
+    entry.takesTargets = takes == Takes::TARGETS || takes == Takes::TARGETS_AND_DELAY;
+    entry.takesDelay = takes == Takes::DELAY || takes == Takes::TARGETS_AND_DELAY;
+    entry.tricks = std::move(tricks);
+    entry.onlyUnder = onlyUnder;
+    return entry;
 }
 
 } // namespace
@@ -146,6 +172,13 @@ Pacemakers()
     return catalogue;
 }
 
+Catalogue<PacemakerKey>&
+PacemakerKeys()
+{
+    static Catalogue<PacemakerKey> catalogue = BuiltInKeys();
+    return catalogue;
+}
+
 Catalogue<CoreEntry>&
 Cores()
 {
@@ -160,16 +193,19 @@ Behaviours()
 {
     static Catalogue<BehaviourEntry> catalogue(
         "behaviour",
-        {{"silent", {MakeSilent, true}},
-         {"silent-leader", EntryFor<SilentLeader>(false, false)},
-         {"slow-leader", EntryFor<SlowLeader>(false, true)},
+        {{"silent", {MakeSilent, /*mute=*/true}},
+         {"silent-leader", ByzantineEntry<SilentLeader>(Takes::NOTHING)},
+         {"slow-leader", ByzantineEntry<SlowLeader>(Takes::DELAY)},
          {"withhold",
-          EntryFor<Withholder>(true, true, {"proposals", "qcs", "phases", "vcs", "votes"})},
-         {"equivocate", EntryFor<Equivocator>(true, false, {"fresh", "stale", "ancient", "both"})},
-         {"twins", EntryFor<Twins>(true, false, {"rotate"})},
-         {"amplify", {MakeByzantine<Amplifier>, false, false, false, {}, "cogsworth"}},
-         {"flood", EntryFor<Flooder>(false, true, {"views", "proposals", "past", "next"})},
-         {"forge", EntryFor<Forger>(false, true, {"short", "repeat", "relabel", "garbage"})}});
+          ByzantineEntry<Withholder>(Takes::TARGETS_AND_DELAY,
+                                     {"proposals", "qcs", "phases", "vcs", "votes"})},
+         {"equivocate",
+          ByzantineEntry<Equivocator>(Takes::TARGETS, {"fresh", "stale", "ancient", "both"})},
+         {"twins", ByzantineEntry<Twins>(Takes::TARGETS, {"rotate"})},
+         {"amplify", ByzantineEntry<Amplifier>(Takes::NOTHING, {}, /*onlyUnder=*/"cogsworth")},
+         {"flood", ByzantineEntry<Flooder>(Takes::DELAY, {"views", "proposals", "past", "next"})},
+         {"forge",
+          ByzantineEntry<Forger>(Takes::DELAY, {"short", "repeat", "relabel", "garbage"})}});
     return catalogue;
 }
 

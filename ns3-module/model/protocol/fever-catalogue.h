@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fever-pacemaker-keys.h"
 #include "fever-parts.h"
 
 #include "ns3/fever-behaviour.h"
@@ -17,14 +18,18 @@ class Catalogue
   public:
     Catalogue(std::string sort, std::map<std::string, Entry> entries)
         : m_sort(std::move(sort)),
-          m_entries(std::move(entries))
+          m_entries(std::move(entries)),
+          m_order(Names())
     {
     }
 
     /// Replaces any entry of that name.
     void Add(const std::string& name, Entry entry)
     {
-        m_entries[name] = std::move(entry);
+        if (m_entries.insert_or_assign(name, std::move(entry)).second)
+        {
+            m_order.push_back(name);
+        }
     }
 
     /// Throws std::invalid_argument if there is none.
@@ -43,6 +48,7 @@ class Catalogue
         return found->second;
     }
 
+    /// In the order of the alphabet.
     std::vector<std::string> Names() const
     {
         std::vector<std::string> names;
@@ -54,9 +60,15 @@ class Catalogue
         return names;
     }
 
+    const std::vector<std::string>& NamesInOrderAdded() const
+    {
+        return m_order;
+    }
+
   private:
     std::string m_sort;
     std::map<std::string, Entry> m_entries;
+    std::vector<std::string> m_order;
 };
 
 struct CoreEntry
@@ -81,8 +93,8 @@ struct PacemakerEntry
     std::vector<std::string> messageNames;
     /// Whether it promises Lemmas 1 and 4 of the paper, in turns of k views; `explore` checks them.
     bool keepsFeversLemmas = false;
-    /// Which it reads of "k", "finish_turn", "retry_delay", "relays" and "retransmit". One that
-    /// takes the last is held to assume reliable links without it.
+    /// The keys that it reads, by their names in PacemakerKeys(). A pacemaker that reads
+    /// "retransmit" is held to assume reliable links when that key is not set.
     std::vector<std::string> settings;
     /// k, unless that is among its settings.
     uint32_t viewsPerTurn = 1;
@@ -115,6 +127,7 @@ struct BehaviourEntry
 using SchemeFactory = std::function<std::shared_ptr<SignatureScheme>(uint32_t n, uint64_t seed)>;
 
 Catalogue<PacemakerEntry>& Pacemakers();
+Catalogue<PacemakerKey>& PacemakerKeys();
 Catalogue<CoreEntry>& Cores();
 Catalogue<BehaviourEntry>& Behaviours();
 Catalogue<SchemeFactory>& SignatureSchemes();

@@ -4,7 +4,10 @@
 
 #include <cstdint>
 #include <limits>
+#include <map>
+#include <memory>
 #include <optional>
+#include <variant>
 
 namespace ns3::fever
 {
@@ -20,6 +23,10 @@ constexpr View MAX_VIEW = View{1} << 62;
 
 /// The most payload in a block. A frame gives its length in 32 bits, and may hold several.
 constexpr uint64_t MAX_BLOCK_BYTES = 256 << 20;
+
+/// The value of a key that a pacemaker reads. See PacemakerKey.
+using KeyValue = std::variant<bool, int64_t, double, Duration, std::string>;
+using KeyValues = std::map<std::string, KeyValue>;
 
 /// What every replica is told before it starts. The names are the paper's.
 struct Parameters
@@ -52,6 +59,9 @@ struct Parameters
 
     uint32_t blockTxs = 400; ///< The most transactions in a block.
     uint32_t txSize = 512;   ///< Bytes.
+
+    /// The pacemaker's keys that were given a value. Read one with KeyOf().
+    std::shared_ptr<const KeyValues> keys;
 };
 
 } // namespace ns3::fever

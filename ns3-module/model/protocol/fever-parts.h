@@ -45,7 +45,12 @@ class Pacemaker
         return true;
     }
 
-    /// The local time after which a replica that hears nothing repeats itself, if it does.
+    /**
+     * A value lets blackouts be skipped. It promises that a replica which hears nothing enters its
+     * next turn each time its clock has counted this period, and sends only one message of a fixed
+     * size, to that turn's leader. After a timer that is any number of periods late, the replica
+     * must find its view from its clock. A subclass that changes any of this must return null.
+     */
     virtual std::optional<Duration> IdlePeriod() const
     {
         return std::nullopt;

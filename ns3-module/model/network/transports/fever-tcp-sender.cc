@@ -2,12 +2,16 @@
 
 #include "fever-framing.h"
 
+#include "ns3/inet-socket-address.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::fever
 {
+
+NS_LOG_COMPONENT_DEFINE("FeverTcpSender");
 
 TcpSender::TcpSender(NodeId self,
                      const Address& peer,
@@ -53,6 +57,8 @@ TcpSender::Send(const Envelope& envelope)
     Write();
     while (m_waitingBytes > m_queueLimit && m_waiting.size() > 1)
     {
+        NS_LOG_WARN("replica " << m_self << " has a full queue for replica " << envelope.to
+                               << ", and loses message " << m_waiting.front().serial);
         m_waitingBytes -= FramedBytes(*m_waiting.front().message);
         m_waiting.pop_front();
     }
@@ -61,6 +67,8 @@ TcpSender::Send(const Envelope& envelope)
 void
 TcpSender::OnConnected(Ptr<Socket> /*socket*/)
 {
+    NS_LOG_INFO("replica " << m_self << " has connected to "
+                           << InetSocketAddress::ConvertFrom(m_peer).GetIpv4());
     m_connected = true;
     m_next = m_numbered.begin();
     m_socket->Send(MakeHello({m_self, m_firstFrame}));
@@ -80,6 +88,8 @@ TcpSender::OnDead(Ptr<Socket> socket)
     {
         return;
     }
+    NS_LOG_WARN("replica " << m_self << " has lost its connection to "
+                           << InetSocketAddress::ConvertFrom(m_peer).GetIpv4());
     m_socket = nullptr;
     m_connected = false;
     m_unwritten = nullptr;

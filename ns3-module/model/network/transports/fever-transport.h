@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ns3/fever-delay-parts.h"
-#include "ns3/fever-message.h"
+#include "ns3/fever-wire.h"
 #include "ns3/node-container.h"
 #include "ns3/object.h"
 
@@ -21,19 +21,10 @@ struct Envelope
     DelayParts parts{};
 };
 
-/// What precedes each message in a byte stream.
-constexpr uint32_t FRAME_HEADER_BYTES = 24;
 /// The TCP payload of a full 1500-byte packet.
 constexpr uint32_t SEGMENT_BYTES = 1448;
 /// The rest of it.
 constexpr uint32_t PACKET_HEADER_BYTES = 52;
-
-/// The size of a message, the same for every transport.
-inline uint64_t
-FramedBytes(const Message& message)
-{
-    return FRAME_HEADER_BYTES + message.encodedBytes + message.payloadBytes;
-}
 
 /// Carries messages among the nodes of one committee. Replica i is on the i-th node.
 class Transport : public Object

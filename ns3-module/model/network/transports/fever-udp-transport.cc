@@ -5,6 +5,7 @@
 #include "ns3/fever-addresses.h"
 #include "ns3/fever-bytes.h"
 #include "ns3/inet-socket-address.h"
+#include "ns3/log.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 
@@ -23,6 +24,7 @@ constexpr std::size_t MOST_UNFINISHED = 8;
 
 } // namespace
 
+NS_LOG_COMPONENT_DEFINE("FeverUdpTransport");
 NS_OBJECT_ENSURE_REGISTERED(UdpTransport);
 
 TypeId
@@ -113,6 +115,7 @@ UdpTransport::OnDatagram(NodeId self, Ptr<Socket> socket)
     }
     else if (frames.size() > MOST_UNFINISHED)
     {
+        NS_LOG_WARN("replica " << self << " gives up on an unfinished message from " << from);
         frames.erase(frames.begin());
     }
 }

@@ -6,6 +6,7 @@
 #include "ns3/double.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/ipv4.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 #include <stdexcept>
@@ -34,6 +35,7 @@ RateOrInfinity(uint64_t rate)
 
 } // namespace
 
+NS_LOG_COMPONENT_DEFINE("FeverWanChannel");
 NS_OBJECT_ENSURE_REGISTERED(WanChannel);
 
 TypeId
@@ -192,6 +194,8 @@ WanChannel::Attach(Ptr<WanNetDevice> device, uint32_t site, uint64_t upBps, uint
     }
     m_ports.push_back({device, device->GetNode()->GetId(), site, upBps, downBps});
     const auto port = static_cast<Port>(m_ports.size() - 1);
+    NS_LOG_INFO("port " << port << " is at site " << site << "; bit/s up " << RateOrInfinity(upBps)
+                        << ", down " << RateOrInfinity(downBps));
     device->SetChannel(this, port);
     return port;
 }
@@ -216,6 +220,7 @@ WanChannel::DepartImpaired(Port from, Port to, uint64_t bytes)
     Flight flight = Depart(from, to, bytes);
     if ((m_cut && m_cut(from, to)) || DrawLoss(from, to, m_ports[from].upFree - flight.upTime))
     {
+        NS_LOG_LOGIC("loses " << bytes << " bytes from port " << from << " to port " << to);
         return std::nullopt;
     }
     flight.firstBit = flight.firstBit + DrawJitter(SiteOf(from), SiteOf(to));
@@ -266,6 +271,7 @@ WanChannel::SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol)
     const std::optional<Port> to = FindPort(header.GetDestination());
     if (!to)
     {
+        NS_LOG_WARN("no port has the address " << header.GetDestination());
         return;
     }
     std::optional<Flight> flight = DepartImpaired(from, *to, packet->GetSize());

@@ -2,6 +2,7 @@
 
 #include "ns3/fever-routed-backbone.h"
 #include "ns3/fever-wan-net-device.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 #include <utility>
@@ -21,6 +22,8 @@ HeldFor(Envelope envelope, Duration time)
 }
 
 } // namespace
+
+NS_LOG_COMPONENT_DEFINE("FeverWindowGate");
 
 WindowGate::WindowGate(const std::vector<Window>& windows,
                        const Parameters& parameters,
@@ -126,6 +129,7 @@ WindowGate::Change()
     {
         if (!state.open && state.NextChange() == now)
         {
+            NS_LOG_INFO("window " << &state - m_states.data() << " opens at " << Describe(now));
             state.open = true;
             m_open.push_back(&state);
             if (state.window.ActsOnLinks())
@@ -140,6 +144,8 @@ WindowGate::Change()
     {
         if (state.open && state.NextChange() == now)
         {
+            NS_LOG_INFO("window " << &state - m_states.data() << " closes at " << Describe(now)
+                                  << ", and releases " << state.held.size() << " messages");
             state.open = false;
             state.times.Next();
             m_open.erase(std::find(m_open.begin(), m_open.end(), &state));
@@ -194,6 +200,8 @@ WindowGate::SendThroughWindows(const Envelope& envelope)
 {
     if (Drops(envelope))
     {
+        NS_LOG_LOGIC("drops message " << envelope.serial << " from " << envelope.from << " to "
+                                      << envelope.to);
         if (m_wireDrops && DropsLink(envelope.from, envelope.to))
         {
             m_transport->Send(envelope);
@@ -285,6 +293,8 @@ WindowGate::Pass(const Envelope& envelope)
     }
     if (holder != nullptr)
     {
+        NS_LOG_LOGIC("holds message " << envelope.serial << " from " << envelope.from << " to "
+                                      << envelope.to);
         CountHeld();
         holder->held.push_back(envelope);
     }

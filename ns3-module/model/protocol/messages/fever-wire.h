@@ -5,6 +5,16 @@
 namespace ns3::fever
 {
 
+/// What precedes each message in a byte stream.
+constexpr uint32_t FRAME_HEADER_BYTES = 24;
+
+/// The size of a message, the same for every transport.
+inline uint64_t
+FramedBytes(const Message& message)
+{
+    return FRAME_HEADER_BYTES + message.encodedBytes + message.payloadBytes;
+}
+
 /// The message on the wire, without its payload. The format is in doc/models.md.
 std::vector<uint8_t> Encode(const Message& message);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ns3/fever-behaviour-options.h"
+#include "fever-behaviour-options.h"
 
 #include <string>
 

@@ -2,6 +2,9 @@
 
 #include "ns3/fever-time.h"
 
+#include <algorithm>
+#include <optional>
+
 namespace ns3::fever
 {
 
@@ -30,5 +33,13 @@ struct Arrivals
         return GlobalTime::At(Duration::Nanos(static_cast<Int128>(nanos + 0.5L)));
     }
 };
+
+/// What Environment::TransactionsArrived() answers. With no `arrivals`, there are always enough.
+inline uint64_t
+TransactionsBy(const std::optional<Arrivals>& arrivals, GlobalTime time)
+{
+    constexpr Int128 ENDLESS = Int128{1} << 63;
+    return static_cast<uint64_t>(arrivals ? std::min(arrivals->By(time), ENDLESS) : ENDLESS);
+}
 
 } // namespace ns3::fever
