@@ -54,7 +54,7 @@ class Monitor
     void On(GlobalTime time, NodeId node, const Skipped& skipped);
     void On(GlobalTime time, NodeId node, const SentInSkip& sent);
 
-    [[gnu::noinline]] void NoteLoss(GlobalTime time, NodeId node, const Sent& sent);
+    void NoteLoss(GlobalTime time, NodeId node, const Sent& sent);
     /// Tells the recovery in progress how far the last correct node is behind.
     void NoteLag(GlobalTime time);
     uint32_t FaultyLeadersNow() const;

@@ -44,8 +44,8 @@ class CatchUpWatch
     }
 
     // By any node.
-    [[gnu::noinline]] void OnSent(const Sent& sent);
-    [[gnu::noinline]] void OnReceived(GlobalTime time, NodeId node, const Received& received);
+    void OnSent(const Sent& sent);
+    void OnReceived(GlobalTime time, NodeId node, const Received& received);
     void OnFaultyProposal();
 
     const std::optional<Failure>& GetFailure() const;

@@ -128,7 +128,7 @@ CommitWatch::Due() const
     return m_owedSince + m_limit + m_mostReplies * m_roundTrip;
 }
 
-inline void
+void
 CommitWatch::NoteIfOverdue(GlobalTime now)
 {
     if (m_owed && now > m_owedSince + m_limit && !m_failure)

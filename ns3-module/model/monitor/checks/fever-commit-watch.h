@@ -31,7 +31,7 @@ class CommitWatch
     /// Of a correct node. True if it settles the debt.
     bool OnCommitted(GlobalTime time, NodeId node, uint64_t height);
     /// A correct node is sent blocks that it asked for.
-    [[gnu::noinline]] void OnReply(GlobalTime time, NodeId node);
+    void OnReply(GlobalTime time, NodeId node);
 
     bool IsOwed() const;
     /// Whether the node is correct, and has yet to commit the block that is owed.

@@ -33,11 +33,8 @@ Deadlines::OnSent(GlobalTime time, NodeId from, const Sent& sent, bool binding, 
     {
         outbox.first = sent.serial;
     }
-    // Field by field: a whole time would be copied through the stack, which stalls the processor.
-    Awaited& awaited = outbox[outbox.first + outbox.count++];
-    awaited.due.ns = (time + m_bound).ns;
-    awaited.type = sent.type;
-    awaited.to = binding && !inWindow ? sent.peer : NO_NODE;
+    const NodeId to = binding && !inWindow ? sent.peer : NO_NODE;
+    outbox[outbox.first + outbox.count++] = {time + m_bound, sent.type, to};
     if (binding && inWindow)
     {
         OnSentInWindow(time, from, sent);
@@ -148,7 +145,7 @@ Deadlines::Finish(GlobalTime end)
     }
 }
 
-inline void
+void
 Deadlines::Expire(GlobalTime now, NodeId from)
 {
     Outbox& outbox = m_outboxes[from];

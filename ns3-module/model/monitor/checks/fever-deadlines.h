@@ -43,7 +43,7 @@ class Deadlines
     std::string DescribeMisses() const;
 
     /// A binding message, sent outside windows, has taken longer than any such before it.
-    [[gnu::noinline]] void OnSlowest(GlobalTime time, NodeId to, const Received& received);
+    void OnSlowest(GlobalTime time, NodeId to, const Received& received);
     /// The first miss if it arrived; and the message that arrived latest, if that is another.
     std::vector<LateMessage> LateArrivals() const;
 
@@ -68,13 +68,13 @@ class Deadlines
         }
     };
 
-    [[gnu::noinline]] void Grow(Outbox& outbox);
+    void Grow(Outbox& outbox);
     /// Lets go of the oldest messages, as far as they have arrived or are overdue.
     void Expire(GlobalTime now, NodeId from);
-    [[gnu::noinline]] void RecordOldest(NodeId from);
-    [[gnu::noinline]] void OnSentInWindow(GlobalTime time, NodeId from, const Sent& sent);
-    [[gnu::noinline]] void OnReceivedFromWindow(GlobalTime time, const Received& received);
-    [[gnu::noinline]] void Shrink(Outbox& outbox);
+    void RecordOldest(NodeId from);
+    void OnSentInWindow(GlobalTime time, NodeId from, const Sent& sent);
+    void OnReceivedFromWindow(GlobalTime time, const Received& received);
+    void Shrink(Outbox& outbox);
     void ExpireSentInWindows(GlobalTime now);
     void Record(const Miss& miss);
     void NoteLateArrival(Miss miss, GlobalTime time, const Received& received);

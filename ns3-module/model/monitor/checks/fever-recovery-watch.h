@@ -47,7 +47,7 @@ class RecoveryWatch
     Verdict JudgeWords() const;
 
   private:
-    [[gnu::noinline]] void CountWords(GlobalTime time, const Sent& sent);
+    void CountWords(GlobalTime time, const Sent& sent);
     void Begin(GlobalTime time, std::optional<Duration> gap, uint32_t faultyLeaders);
     void CheckLatency(GlobalTime time, const Recovery& recovery);
     std::string NameOfCurrent(const Recovery& recovery) const;

@@ -55,7 +55,7 @@ class LoadWatch
     }
 
     /// While there is a queue.
-    [[gnu::noinline]] void OnProposalArrived(GlobalTime time, const Received& received);
+    void OnProposalArrived(GlobalTime time, const Received& received);
 
     Bottleneck GetBottleneck() const;
     Judgement Judge(GlobalTime end, bool outagesGoOn) const;

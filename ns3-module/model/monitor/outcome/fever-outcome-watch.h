@@ -63,7 +63,7 @@ class OutcomeWatch
         StallFacts facts;
     };
 
-    [[gnu::noinline]] void NoteStall();
+    void NoteStall();
     /// Whether a correct node lacks a block that it has had time to fetch.
     bool HasLaggard(GlobalTime now) const;
     /// The outcome of a run that does not end in a stall.
