@@ -3,7 +3,6 @@
 #include "fever-block-reply.h"
 
 #include "ns3/fever-invariant.h"
-#include "ns3/fever-prefetch.h"
 
 #include <algorithm>
 #include <utility>
@@ -22,20 +21,13 @@ KeyOf(const BlockId& id)
     return {id.view, id.hash};
 }
 
-/// Null if there is none. Unlike find(), it builds no key.
+/// Null if there is none.
 template <typename Blocks>
 auto*
 FindEntry(Blocks& blocks, View view, const Hash& hash)
 {
-    auto next = blocks.lower_bound(view);
-    for (; next != blocks.end() && next->first.first == view; ++next)
-    {
-        if (SameBytes(next->first.second, hash))
-        {
-            return &next->second;
-        }
-    }
-    return decltype(&next->second){};
+    const auto found = blocks.find({view, hash});
+    return found == blocks.end() ? nullptr : &found->second;
 }
 
 } // namespace
@@ -131,11 +123,6 @@ BlockStore::LinkAtOnce(const Statement& certified)
     if (!IsAboveCommitted(certified.view, certified.block.height))
     {
         return true;
-    }
-    if (!m_blocks.empty())
-    {
-        PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.begin());
-        PrefetchBytes<sizeof(Key) + sizeof(Entry)>(&*m_blocks.rbegin());
     }
     Entry* const entry = FindEntry(m_blocks, certified.view, certified.block.hash);
     if (entry == nullptr || entry->linked)
@@ -275,7 +262,7 @@ uint64_t
 BlockStore::HeightHeldBelow(const BlockId& missing) const
 {
     const uint64_t linked = m_linkedHeight < missing.height ? m_linkedHeight : m_committed.height;
-    for (auto below = std::make_reverse_iterator(m_blocks.lower_bound(missing.view));
+    for (auto below = std::make_reverse_iterator(m_blocks.lower_bound({missing.view, Hash{}}));
          below != m_blocks.rend();
          ++below)
     {

@@ -3,7 +3,6 @@
 #include "fever-fetch-requests.h"
 
 #include "ns3/fever-parts.h"
-#include "ns3/fever-pool.h"
 
 #include <map>
 
@@ -54,25 +53,7 @@ class BlockStore
     };
 
     using Key = std::pair<View, Hash>;
-    /// Usually of one block.
-    using Path = std::vector<BlockPtr, PoolAllocator<BlockPtr>>;
-
-    /// It also compares keys with bare views.
-    struct KeyOrder
-    {
-        using is_transparent = void;
-
-        bool operator()(const Key& a, View b) const
-        {
-            return a.first < b;
-        }
-
-        bool operator()(const Key& a, const Key& b) const
-        {
-            return a.first != b.first ? a.first < b.first
-                                      : !SameBytes(a.second, b.second) && a.second < b.second;
-        }
-    };
+    using Path = std::vector<BlockPtr>;
 
     struct Goal
     {
@@ -113,7 +94,7 @@ class BlockStore
 
     Context& m_context;
     OnLinked m_onLinked;
-    std::map<Key, Entry, KeyOrder, PoolAllocator<std::pair<const Key, Entry>>> m_blocks;
+    std::map<Key, Entry> m_blocks;
     std::map<NodeId, std::vector<Key>> m_inPassing; ///< By leader, the oldest first.
     BlockId m_committed;
     uint64_t m_linkedHeight = 0;
