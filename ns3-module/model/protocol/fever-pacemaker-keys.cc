@@ -82,7 +82,7 @@ PacemakerKey::Accepts(const KeyValue& value) const
     {
         return std::find(choices.begin(), choices.end(), *word) != choices.end();
     }
-    // Variants of different types compare by type, so a value of another type is out of range.
+    // Variants compare by their type first, so a value of another type is out of range.
     return choices.empty() && least <= value && value <= most;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "fever-arrivals.h"
-
+#include "ns3/fever-arrivals.h"
 #include "ns3/fever-step.h"
 #include "ns3/fever-summary.h"
 
