@@ -27,7 +27,7 @@ class FeverHelper
         m_transport = ObjectFactory(type, std::forward<Attributes>(attributes)...);
     }
 
-    /// Without it, replicas compute in no time.
+    /// What computing costs. Unless this is called, it takes no time.
     void SetCpu(const CpuCosts& costs);
     void AddWindow(const Window& window);
     void AddFault(const Fault& fault);

@@ -27,7 +27,7 @@ class WanHelper
     Ptr<WanChannel> GetChannel() const;
     int64_t AssignStreams(int64_t stream);
 
-    /// Enough for the message transport.
+    /// Gives each node a device on the channel. The message transport needs nothing more.
     NetDeviceContainer Install(const NodeContainer& nodes) const;
     /// Adds an IPv4 stack to the devices' nodes, with addresses in 10.0.0.0/8, for TCP or UDP.
     static void InstallInternet(const NetDeviceContainer& devices);

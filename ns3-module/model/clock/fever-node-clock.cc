@@ -113,8 +113,8 @@ void
 NodeClock::Change()
 {
     const GlobalTime now = m_nextChange;
-    // Without the carry, a rate error of under a nanosecond a piece would vanish, or be
-    // exaggerated.
+    // Each piece's reading is rounded down, and what is rounded away is carried into the next.
+    // Otherwise a rate error of under a nanosecond a piece would vanish, or be exaggerated.
     m_carry += m_oscillator.drift.Remainder(now - m_oscillator.since);
     const int carried = m_carry >= 1 ? 1 : 0;
     m_carry -= carried;

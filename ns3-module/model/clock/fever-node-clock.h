@@ -46,7 +46,8 @@ class NodeClock : public Object
     /// samples are out of order, or imply a rate error beyond Drift::LIMIT.
     void Follow(const std::vector<OffsetSample>& samples);
 
-    /// When the present straight piece ends.
+    /// When the clock next steps or changes its rate. Between such changes, it runs in one straight
+    /// piece.
     GlobalTime NextChange() const
     {
         return m_nextChange;
@@ -56,7 +57,7 @@ class NodeClock : public Object
     void Change();
 
   private:
-    /// What happens at one moment.
+    /// The steps and pauses that are planned for one moment.
     struct Upset
     {
         Duration step;

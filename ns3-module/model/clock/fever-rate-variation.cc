@@ -19,7 +19,7 @@ class Wander : public RateVariation
           m_interval(interval),
           m_random(seed)
     {
-        ratio = Draw(); // The walk's own distribution, so that no time is special.
+        ratio = Draw(); // Start anywhere in the range, as if the walk had gone on for long.
     }
 
     void Change() override

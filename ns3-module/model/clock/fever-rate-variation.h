@@ -39,7 +39,8 @@ struct OffsetSample
 /// The rate error between two samples of different times.
 double RateBetween(const OffsetSample& earlier, const OffsetSample& later);
 
-/// Straight from each sample to the next, and true after the last. Steps are left to the caller.
+/// The rate that takes a clock straight from each sample to the next. After the last sample the
+/// rate error is 0. Two samples at one time are a step, which the caller must add.
 std::unique_ptr<RateVariation> MakeMeasuredRate(std::vector<OffsetSample> samples);
 
 } // namespace ns3::fever

@@ -79,7 +79,8 @@ BlackoutSkipper::Poll()
 GlobalTime
 BlackoutSkipper::QuietUntil() const
 {
-    // By then a core's own timers have run out, and every earlier message is past its deadline.
+    // After this time, a core's own timers have run out and every earlier message is past its
+    // deadline.
     const GlobalTime settled = Timeline::BusyUntil() + 4 * m_p.delta;
     GlobalTime until = Timeline::Now() > settled ? Timeline::NextAppointment() : GlobalTime{};
     for (NodeId node = 0; node < m_p.n; ++node)
@@ -89,7 +90,8 @@ BlackoutSkipper::QuietUntil() const
         {
             return {};
         }
-        // Until it has shown what it sends, its next timeout is an event like any other.
+        // We need a sample of what this replica sends when idle. Until there is one, its next
+        // timeout must be simulated.
         if (m_samples[node].time <= settled)
         {
             until = std::min(until, replica.GetTimers().NextDue());
@@ -102,8 +104,8 @@ BlackoutSkipper::QuietUntil() const
 GlobalTime
 BlackoutSkipper::BeforeEarlyMessages(NodeId node) const
 {
-    // On entering such a view, a leader's own message may complete a VC. Three turns later its
-    // sample is an ordinary message again.
+    // When a leader enters a view for which it already holds others' messages, its own may complete
+    // a VC, which must be simulated. Three turns later, its sample is an ordinary message again.
     const ReplicaApplication& replica = *m_replicas[node];
     const GlobalTime due = replica.GetTimers().NextDue();
     GlobalTime until = GlobalTime::Never();
@@ -123,7 +125,8 @@ BlackoutSkipper::BeforeEarlyMessages(NodeId node) const
 void
 BlackoutSkipper::SkipTo(GlobalTime time)
 {
-    // Clocks that are level keep the order in which their timers fire, which later draws follow.
+    // Wake the replicas in the order in which their timers would have fired. If clocks are level,
+    // later random draws depend on that order.
     std::vector<NodeId> order(m_p.n);
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [this](NodeId a, NodeId b) {
@@ -138,7 +141,8 @@ BlackoutSkipper::SkipTo(GlobalTime time)
         ReplicaApplication& replica = *m_replicas[node];
         const View before = replica.GetView();
         replica.ResumeAfterSkip();
-        // It has itself sent the message of the turn that it is now in.
+        // On waking, the replica sent the message of its present turn, so only the turns between
+        // are counted.
         const uint64_t messages =
             TurnsOfOthers(node, before / m_p.k + 1, replica.GetView() / m_p.k);
         if (messages > 0)

@@ -19,7 +19,8 @@ namespace ns3::fever
 class BlackoutSkipper
 {
   public:
-    /// About the most of a blackout that is simulated, as periods; 4Δ come on top.
+    /// At most about this many periods of a blackout, and 4Δ more, are simulated rather than
+    /// skipped.
     static constexpr int EDGE_PERIODS = 20;
 
     BlackoutSkipper(const Parameters& parameters,
@@ -43,9 +44,10 @@ class BlackoutSkipper
     };
 
     void Poll();
-    /// How far nothing but timeouts can happen; not past the present, if that is not yet certain.
+    /// Until when nothing but timeouts can happen. If that is not yet certain, a time that has
+    /// passed.
     GlobalTime QuietUntil() const;
-    /// How long the node surely takes to reach a view that it has been sent messages for.
+    /// A time before which the node surely enters no view that it already holds messages for.
     GlobalTime BeforeEarlyMessages(NodeId node) const;
     void SkipTo(GlobalTime time);
     /// Of the turns from `first` up to but not including `end`, those that `node` does not lead.

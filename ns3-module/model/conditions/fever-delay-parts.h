@@ -31,7 +31,7 @@ struct DelayParts
     Rest rest = Rest::UNKNOWN;
     bool hasJitter = false;
 
-    /// For a part of the run that is not skipped, which fits in 64 bits.
+    /// Converts a part to seconds. It must fit in 64 bits, as any time that is not skipped does.
     static float Seconds(Duration part)
     {
         return static_cast<float>(static_cast<int64_t>(part.ns)) * 1e-9F;

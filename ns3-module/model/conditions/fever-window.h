@@ -45,7 +45,8 @@ struct Window
     Duration duration;
     /// The period with which it repeats: longer than `duration`.
     std::optional<Duration> every;
-    /// If there are any, it acts only between groups. Replicas not listed form one more.
+    /// If groups are given, the window acts only on messages between different groups. The replicas
+    /// that are not listed form one more group.
     std::vector<std::vector<NodeId>> groups;
     /// Whether it loses messages, rather than holding them.
     bool drop = false;
@@ -54,11 +55,12 @@ struct Window
 
     /// It does not open again at or after this.
     std::optional<GlobalTime> until;
-    /// Whether `duration` and `every` are only means, of exponential times open and closed.
+    /// If set, the window is open and closed for random times, which are exponential. `duration`
+    /// and `every` are then only means.
     bool random = false;
-    uint64_t seed = 0; ///< For those times.
+    uint64_t seed = 0; ///< Fixes those random times.
 
-    // Each of these that is given narrows what it acts on.
+    // Each of these four that is given narrows the messages that the window acts on.
     std::vector<NodeId> from;
     std::vector<NodeId> to;
     std::vector<std::string> types;             ///< As traces name them.
@@ -73,7 +75,7 @@ struct Window
     Duration reroute = Duration::Secs(1); ///< From a cut until routes avoid it.
     double load = 0;                      ///< As a share of each link's capacity.
 
-    /// Whether it is of one of the three kinds that neither hold nor drop messages.
+    /// Whether it only delays, reorders or duplicates messages, and so neither holds nor drops any.
     bool OnlyDisturbs() const
     {
         return kind >= WindowKind::DELAY && !ActsOnLinks();
@@ -90,7 +92,7 @@ struct Window
         return kind == WindowKind::CUT || kind == WindowKind::CONGESTION;
     }
 
-    /// Whether it must read a message to know if it acts on it, which a wire cannot.
+    /// Whether it picks messages by their contents. Such a window cannot act on packets.
     bool ReadsMessages() const
     {
         return !types.empty() || views;

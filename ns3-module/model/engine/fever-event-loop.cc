@@ -58,7 +58,7 @@ EventLoop::IsFinished() const
 void
 EventLoop::Destroy()
 {
-    // One may schedule or remove another.
+    // Take them one at a time, because running one may schedule or remove another.
     while (!m_atDestroy.empty())
     {
         const EventId first = m_atDestroy.front();

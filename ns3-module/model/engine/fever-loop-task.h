@@ -18,6 +18,7 @@ class LoopTask
     virtual void RunAndDelete() = 0;
 };
 
+/// A task that calls `Action`, in memory that is recycled.
 template <typename Action>
 class PooledTask final : public LoopTask, public PoolAllocated<PooledTask<Action>>
 {

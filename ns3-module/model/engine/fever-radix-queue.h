@@ -166,7 +166,8 @@ class RadixQueue
         bucket->push_back(entry);
     }
 
-    /// Capacities are powers of four. This is the exponent, or 0 for none.
+    /// A bucket's capacity is a power of four. This returns the exponent, or 0 if it has no
+    /// capacity.
     static unsigned ClassOf(const Bucket& bucket)
     {
         return static_cast<unsigned>(63 - __builtin_clzll(bucket.capacity() | 1)) / 2;

@@ -9,7 +9,7 @@
 namespace ns3::fever
 {
 
-/// 62 bits from an ns-3 stream, for something that then draws on its own.
+/// Draws 62 bits from an ns-3 stream, to seed a generator that is not one of ns-3's.
 inline uint64_t
 DrawSeed(Ptr<UniformRandomVariable> draws)
 {

@@ -96,7 +96,8 @@ class Timeline
         return loop != nullptr ? static_cast<int64_t>(loop->Present()) : AskSimulatorTime();
     }
 
-    /// When ns-3 should run what is due at `time`; null beyond its range, which it does not check.
+    /// When ns-3 should run what is due at `time`. Null if that is beyond ns-3's range, where its
+    /// time would silently overflow.
     static std::optional<int64_t> ToSimulatorTime(GlobalTime time)
     {
         const Int128 due = (time.SinceZero() - s_shift).ns;

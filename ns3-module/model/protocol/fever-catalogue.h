@@ -71,6 +71,7 @@ class Catalogue
     std::vector<std::string> m_order;
 };
 
+/// How to make a core, and what it claims of its views and commits.
 struct CoreEntry
 {
     CoreFactory make;
@@ -86,6 +87,7 @@ struct CoreEntry
     bool waits = false;
 };
 
+/// How to make a pacemaker, which keys it reads, and the bounds that it is held to.
 struct PacemakerEntry
 {
     PacemakerFactory make;
@@ -112,6 +114,7 @@ struct PacemakerEntry
     Duration ProgressBound(const Parameters& p, const LeaderSchedule& leaders, uint32_t f) const;
 };
 
+/// How to make a fault of one kind, and which options it takes.
 struct BehaviourEntry
 {
     BehaviourFactory make;

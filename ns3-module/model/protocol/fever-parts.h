@@ -16,6 +16,7 @@ namespace ns3::fever
 /// The core's timer: Core::Advance() is called when it expires. All others are the pacemaker's.
 constexpr TimerId CORE_TIMER = 7;
 
+/// The part of a correct replica that decides when to enter views.
 class Pacemaker
 {
   public:
@@ -66,6 +67,7 @@ class Pacemaker
     }
 };
 
+/// The part of a correct replica that proposes, votes and commits.
 class Core
 {
   public:

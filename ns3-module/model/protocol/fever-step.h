@@ -7,6 +7,7 @@
 namespace ns3::fever
 {
 
+/// The replica enters a view.
 struct Entered
 {
     View view;
@@ -21,21 +22,25 @@ struct Forwarded
     LocalTime to;
 };
 
+/// The replica, as a leader, proposes a block.
 struct Proposed
 {
     BlockId block;
 };
 
+/// The replica, as a leader, has a quorum of votes that completes a view.
 struct QcFormed
 {
     BlockId block;
 };
 
+/// The replica, as a leader, has made a VC: the proof that lets others enter its view.
 struct VcFormed
 {
     View view;
 };
 
+/// The replica commits a block. Transactions are numbered in the order of their arrival.
 struct Committed
 {
     BlockId block;

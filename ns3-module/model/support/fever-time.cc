@@ -42,7 +42,8 @@ PutExactSeconds(char* out, Duration duration)
     }
     if (const auto fraction = static_cast<uint32_t>(duration.ns - whole * SECOND); fraction != 0)
     {
-        // The leading 1 keeps the zeros after it, and gives way to the point.
+        // The fraction is printed with a 1 before it, to keep its leading zeros. The point then
+        // replaces that 1.
         char* const point = out;
         out = std::to_chars(point, point + PLACES + 1, fraction + uint32_t{SECOND}).ptr;
         *point = '.';

@@ -47,6 +47,7 @@ struct Nanoseconds
     // clang-format on
 };
 
+/// A length of time, on any clock.
 struct Duration : Nanoseconds<Duration>
 {
     // clang-format off

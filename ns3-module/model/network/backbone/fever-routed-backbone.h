@@ -40,7 +40,8 @@ class RoutedBackbone : public Object
 
   private:
     void DoDispose() override;
-    /// For each link, whether an open window cuts it; or only whether the routers know that.
+    /// For each link, whether an open window cuts it. With `known`, only the cuts that routes
+    /// already avoid count.
     std::vector<bool> CutLinks(bool known) const;
     void Reroute();
     /// Brings the background traffic on both directions of a link up to date.
@@ -48,12 +49,15 @@ class RoutedBackbone : public Object
     void ScheduleLump(uint32_t arc, double load);
 
     LinkGraph m_graph;
-    WanChannel* m_channel; ///< Aggregated objects live and die together.
-    std::vector<std::pair<const Window*, bool>> m_open; ///< With whether routes avoid its links.
+    /// The channel is aggregated with this object, so the pointer never dangles.
+    WanChannel* m_channel;
+    /// Each open window, and whether routes avoid its links yet.
+    std::vector<std::pair<const Window*, bool>> m_open;
     Routes m_routes;
     std::unique_ptr<Routers> m_routers;
     std::vector<bool> m_cut;
-    std::vector<EventId> m_nextLump; ///< By arc.
+    /// For each arc, the event that sends its next lump of background traffic.
+    std::vector<EventId> m_nextLump;
     Ptr<ExponentialRandomVariable> m_gapDraws;
     TracedCallback<> m_backgroundTrace;
 };

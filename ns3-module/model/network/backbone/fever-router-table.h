@@ -27,7 +27,7 @@ class RouterTable : public Ipv4RoutingProtocol
         const T&>;
 
   public:
-    /// Null drops the packet.
+    /// Finds the route to an address. If it returns null, the packet is dropped.
     using Lookup = std::function<Ptr<Ipv4Route>(Ipv4Address destination)>;
 
     static TypeId GetTypeId();

@@ -38,9 +38,9 @@ class Routes
     /// `avoided` has an entry for each link. `graph` must outlive this.
     Routes(const LinkGraph& graph, std::vector<bool> avoided);
 
-    /// NO_ARC if the two routers are the same, or no route joins them.
+    /// The arc to take from router `at`; NO_ARC if `at` is the destination, or no route joins them.
     uint32_t NextArc(uint32_t at, uint32_t destination);
-    /// Empty in the same cases.
+    /// The arcs of the route, in order; empty if the routers are the same, or no route joins them.
     std::vector<uint32_t> Path(uint32_t from, uint32_t destination);
 
   private:
@@ -50,7 +50,8 @@ class Routes
 
     const LinkGraph* m_graph;
     std::vector<bool> m_avoided;
-    std::shared_ptr<const Reversed> m_reversed; ///< Made with the first tree.
+    /// The graph with its arcs reversed. It is made when the first route is asked for.
+    std::shared_ptr<const Reversed> m_reversed;
     std::vector<std::vector<uint32_t>> m_trees; ///< By destination: each router's next arc.
 };
 

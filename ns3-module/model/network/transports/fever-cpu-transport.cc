@@ -10,7 +10,7 @@ namespace ns3::fever
 namespace
 {
 
-/// All that a message carries, but for the genesis QC, which nobody signed.
+/// The certificates in a message, except the genesis QC, which nobody signed.
 std::vector<const Certificate*>
 SignedCertificatesIn(const Message& message)
 {
@@ -78,7 +78,8 @@ CpuTransport::Send(const Envelope& envelope)
         {
             cost = cost + m_costs.sign;
         }
-        // It has made any certificate that it did not receive.
+        // A certificate that the sender never received is its own work, so it pays for combining
+        // it.
         for (const Certificate* certificate : SignedCertificatesIn(message))
         {
             const Statement& statement = certificate->statement;
@@ -153,7 +154,8 @@ CpuTransport::Processor::Note(Work work, const Statement& statement)
     const auto found = std::find_if(memos.begin(), memos.end(), [&](const Memo& memo) {
         return memo.work == work && memo.statement == statement;
     });
-    // The latest used stay, such as the QC that every view message of a long outage carries.
+    // The memos that were used last are kept. So the QC that every view message of a long outage
+    // carries is verified only once.
     const uint32_t before = found == memos.end() ? 0 : found->times;
     if (found != memos.end())
     {
@@ -180,7 +182,7 @@ CpuTransport::Processor::RunParallel(GlobalTime ready, std::size_t tasks, Durati
     GlobalTime done = ready;
     for (std::size_t task = 0; task < tasks; ++task)
     {
-        // From the last, so that the first core is spared where it ties.
+        // Search from the last core, so that a tie leaves the first free for serial work.
         GlobalTime& core = *std::min_element(free.rbegin(), free.rend());
         core = std::max(core, ready) + each;
         done = std::max(done, core);

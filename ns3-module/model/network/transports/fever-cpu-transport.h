@@ -59,11 +59,13 @@ class CpuTransport : public Transport
 
     struct Processor
     {
-        std::vector<GlobalTime> free; ///< By core. The first also runs all that is serial.
+        /// When each processor core is next free. Work that cannot be shared out runs on the first.
+        std::vector<GlobalTime> free;
         GlobalTime lastDelivery;
         std::deque<Memo> memos;
 
-        /// How many times it had been noted before.
+        /// Records that this work is done on the statement. Returns how often it had been done
+        /// before.
         uint32_t Note(Work work, const Statement& statement);
         GlobalTime RunSerial(Duration cost);
         GlobalTime RunParallel(GlobalTime ready, std::size_t tasks, Duration each);

@@ -13,7 +13,8 @@ struct Hello
     static constexpr uint32_t BYTES = 12;
 
     NodeId sender;
-    /// How many frames of the sender's came before this connection's first: repeats are skipped.
+    /// How many of the sender's frames came before this connection's first. The receiver uses it to
+    /// skip frames that it already has.
     uint64_t firstFrame;
 };
 

@@ -133,7 +133,8 @@ PacketMeter::Measure(Envelope& envelope)
     DelayParts& parts = envelope.parts = message->parts;
     parts.hasJitter = m_channel->HasJitter();
     parts.distance = take(path.lastCrossing);
-    // Packets wait at several links at once, so the links claim the time in the order of the way.
+    // A message's packets can wait at several links at once. Time that is shared is charged to the
+    // earliest link on the way.
     for (std::size_t link = 0; link < LINKS; ++link)
     {
         const GlobalTime until = link == RECEIVERS_DOWNLINK ? now : now - path.lastCrossing;

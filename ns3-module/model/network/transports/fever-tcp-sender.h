@@ -27,7 +27,7 @@ class TcpSender
     TcpSender(const TcpSender&) = delete;
     TcpSender& operator=(const TcpSender&) = delete;
 
-    /// Unless it is connected or connecting.
+    /// Opens a connection, unless one is open or being opened.
     void Connect();
     void Send(const Envelope& envelope);
 

@@ -33,7 +33,8 @@ TcpShards::TcpShards(Ptr<Node> node, uint16_t port, uint32_t count)
         shard->SetDownTarget(m_own->GetDownTarget());
         m_shards.push_back(shard);
     }
-    // A protocol on an interface comes before the node's. Interface 0 is the loopback.
+    // IPv4 prefers a protocol that is bound to an interface to the node's own. Interface 0 is the
+    // loopback.
     const Ptr<Ipv4> ip = node->GetObject<Ipv4>();
     for (uint32_t interface = 1; interface < ip->GetNInterfaces(); ++interface)
     {
@@ -50,7 +51,7 @@ TcpShards::All() const
 Ptr<TcpL4Protocol>
 TcpShards::For(Ipv4Address peer) const
 {
-    // Mixed, since addresses often go up in steps of 4 or 256.
+    // The address is hashed, because addresses often go up in steps of 4 or 256.
     return m_shards[(peer.Get() * uint64_t{0x9e3779b97f4a7c15} >> 32) % m_shards.size()];
 }
 

@@ -101,7 +101,8 @@ std::vector<Ptr<Socket>>
 TcpTransport::MakeListeners(NodeId id) const
 {
     const Ptr<TcpL4Protocol> own = m_nodes.Get(id)->GetObject<TcpL4Protocol>();
-    // The node's own is bound even if shards take the packets, so that nothing else takes the port.
+    // The node's own TCP binds the port even if shards take the packets, so that nothing else can
+    // take it.
     std::vector<Ptr<Socket>> listeners{MakeSocket(own)};
     for (std::size_t i = 0; !m_shards.empty() && i < m_shards[id]->All().size(); ++i)
     {

@@ -28,7 +28,7 @@ class TcpTransport : public Transport
     void DoDispose() override;
     void ChooseSocketSettings();
     Ptr<Socket> MakeSocket(Ptr<TcpL4Protocol> tcp) const;
-    /// One for each copy of TCP on the node.
+    /// The replica's listening sockets: one for each copy of TCP on its node.
     std::vector<Ptr<Socket>> MakeListeners(NodeId id) const;
 
     uint16_t m_port = 0;

@@ -23,7 +23,7 @@ struct Envelope
 
 /// The TCP payload of a full 1500-byte packet.
 constexpr uint32_t SEGMENT_BYTES = 1448;
-/// The rest of it.
+/// The IP and TCP headers of such a packet.
 constexpr uint32_t PACKET_HEADER_BYTES = 52;
 
 /// Carries messages among the nodes of one committee. Replica i is on the i-th node.

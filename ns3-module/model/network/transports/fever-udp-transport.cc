@@ -17,9 +17,11 @@ namespace ns3::fever
 namespace
 {
 
-/// With UDP's and IP's, it makes headers as long as TCP's, so all transports load links alike.
+/// With the UDP and IP headers, this comes to the size of the TCP and IP headers, so that all
+/// transports load links alike.
 constexpr uint32_t DATAGRAM_HEADER_BYTES = 24;
-/// For one sender. Only a change of route lets frames overlap; the rest have lost a datagram.
+/// The most unfinished frames that are kept for one sender. Frames overlap only when a route
+/// changes, so an older one has lost a datagram and will never finish.
 constexpr std::size_t MOST_UNFINISHED = 8;
 
 } // namespace

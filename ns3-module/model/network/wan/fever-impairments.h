@@ -13,8 +13,8 @@ constexpr int MOST_JITTER = 1000;
 /// `scale` is the most of uniform jitter, and the 90th percentile of Pareto jitter.
 Duration JitterOf(double draw, Duration scale, double tail);
 
-/// Its median is 0 and its 90th percentile `excess`, so that a pair keeps both of its measured
-/// ones.
+/// Jitter whose median is 0 and whose 90th percentile is `excess`. Added to a pair's median delay,
+/// it gives the pair the median and the 90th percentile that were measured.
 Duration MeasuredJitterOf(double draw, Duration excess, double tail);
 
 /**

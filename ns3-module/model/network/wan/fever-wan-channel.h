@@ -33,7 +33,7 @@ class WanChannel : public Channel
   public:
     using Port = uint32_t;
 
-    /// Is told of each packet's way.
+    /// Is told when each packet sets out, and when it is delivered.
     class PacketObserver
     {
       public:
@@ -54,11 +54,13 @@ class WanChannel : public Channel
 
     /// Throws std::invalid_argument unless the table is square and every delay is above zero.
     void SetDelays(DelayTable delays);
-    /// By how much each pair's 90th percentile exceeds its delay; or empty. It adds to Jitter.
+    /// For each pair of sites, by how much the 90th percentile of delay exceeds the median. This
+    /// jitter adds to the Jitter attribute's. An empty table gives none.
     void SetPairJitter(DelayTable excess);
-    /// Or empty. It adds to Loss.
+    /// For each pair of sites, a chance of loss that adds to the Loss attribute's. An empty table
+    /// gives none.
     void SetPairLoss(LossTable loss);
-    /// Changes one pair's entries.
+    /// Changes the delay and the loss from one site to another.
     void SetRoute(uint32_t fromSite, uint32_t toSite, Duration delay, double loss);
     std::size_t GetNSites() const;
     uint32_t SiteOf(Port port) const;
@@ -81,17 +83,18 @@ class WanChannel : public Channel
     /// Whether packets between these ports cross a backbone's routers.
     bool IsRouted(Port from, Port to) const;
 
-    /// Packets between routers go from their uplink to `enter`, in place of the table's delay.
+    /// From now on, a packet between sites of different routers is handed to `enter` as it leaves
+    /// its uplink, and the table's delay does not apply to it.
     void SetBackbone(std::vector<uint32_t> routerOfSite,
                      std::function<void(uint32_t router, Ptr<Packet> packet)> enter);
-    /// Takes such a packet back, for its receiver's downlink.
+    /// Takes a packet that has crossed the backbone, and puts it on its receiver's downlink.
     void ReceiveFromBackbone(Ptr<Packet> packet, uint16_t protocol);
 
     /// The device must be on its node already. A rate of 0 is unlimited.
     Port Attach(Ptr<WanNetDevice> device, uint32_t site, uint64_t upBps, uint64_t downBps);
     /// Packets are lost while `cut` says so.
     void SetCut(std::function<bool(Port from, Port to)> cut);
-    /// Null for none. The observer must outlive its use.
+    /// Sets the one observer, or removes it if null. The observer must outlive its use.
     void SetPacketObserver(PacketObserver* observer);
     int64_t AssignStreams(int64_t stream);
 
@@ -105,7 +108,8 @@ class WanChannel : public Channel
         CarryTimed(from, to, bytes, [&arrive](Duration, Duration) { return std::move(arrive); });
     }
 
-    /// The same. `makeArrive` returns what to call, given the times on the uplink and in crossing.
+    /// Like Carry(). `makeArrive` is given the time spent on the uplink and the time of the
+    /// crossing, and returns what to call on arrival.
     template <typename MakeArrive>
     void CarryTimed(Port from, Port to, uint64_t bytes, MakeArrive makeArrive)
     {
@@ -119,7 +123,7 @@ class WanChannel : public Channel
     }
 
   private:
-    /// A path as it was when last used.
+    /// Whether a path was in a burst of loss when it was last used, and when that was.
     struct Burst
     {
         GlobalTime time;
@@ -135,13 +139,14 @@ class WanChannel : public Channel
         uint64_t downBps;
         GlobalTime upFree = GlobalTime::At(-Duration::Years(1000));
         GlobalTime downFree = upFree;
-        std::unordered_map<Port, GlobalTime> lastPacket; ///< Kept only if there is jitter.
+        /// When the last packet to each port arrives. It is kept only if there is jitter.
+        std::unordered_map<Port, GlobalTime> lastPacket;
         std::unordered_map<Port, Burst> bursts;
     };
 
     struct Flight
     {
-        GlobalTime firstBit; ///< Reaches the downlink.
+        GlobalTime firstBit; ///< When the first bit reaches the downlink.
         uint64_t bytes;
         uint64_t upBps;
         Duration upTime; ///< From the first bit to the last.
@@ -179,7 +184,7 @@ class WanChannel : public Channel
         return m_cut || HasLoss() || HasJitter();
     }
 
-    /// With loss and jitter.
+    /// Like Depart(), but draws the jitter, and returns null if the bytes are lost.
     [[gnu::noinline]] std::optional<Flight> DepartImpaired(Port from, Port to, uint64_t bytes);
     bool DrawLoss(Port from, Port to, GlobalTime time);
     Duration DrawJitter(uint32_t fromSite, uint32_t toSite);
@@ -211,7 +216,8 @@ class WanChannel : public Channel
                          });
     }
 
-    /// For what begins to arrive now. Returns when all of it has.
+    /// Queues bytes on the downlink whose first bit reaches it now. Returns when the last is
+    /// delivered.
     GlobalTime TakeDownlink(Port to, uint64_t bytes, uint64_t upBps)
     {
         Access& receiver = m_ports[to];

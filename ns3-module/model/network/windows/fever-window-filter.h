@@ -32,7 +32,7 @@ class WindowFilter
     }
 
   private:
-    // Each is empty if it narrows nothing.
+    // The window's conditions. An empty one lets every message match.
     std::vector<uint32_t> m_groupOf;
     std::vector<uint32_t> m_isSender;
     std::vector<uint32_t> m_isReceiver;

@@ -124,7 +124,7 @@ void
 WindowGate::Change()
 {
     const GlobalTime now = m_nextChange;
-    // Opening first joins windows that touch into one stretch, with one GST.
+    // Windows open before others close, so that two which touch form one stretch, with one GST.
     for (State& state : m_states)
     {
         if (!state.open && state.NextChange() == now)
@@ -161,7 +161,7 @@ WindowGate::Change()
     }
     ScheduleChange();
 
-    // Some may have passed through several windows.
+    // Release in the order of sending, which is lost when messages pass through several windows.
     std::stable_sort(released.begin(), released.end(), [](const Envelope& a, const Envelope& b) {
         return a.sent < b.sent;
     });
@@ -235,7 +235,7 @@ WindowGate::SendThroughWindows(const Envelope& envelope)
         }
     }
     PassAt(envelope.sent + held + added, envelope);
-    // A copy would arrive before the worst moment, for which only the first waits.
+    // A message that is kept for the worst moment is not duplicated: its copy would arrive first.
     if (copyAfter && m_arrivals.count({envelope.from, envelope.serial}) == 0)
     {
         PassAt(envelope.sent + held + added + *copyAfter, envelope);

@@ -13,13 +13,15 @@ namespace ns3::fever
 
 class RoutedBackbone;
 
-/// Opens and closes the windows, and stands above the transport to hold what they hold.
+/// Opens and closes the windows. Every message passes the gate before the transport, so that an
+/// open window can hold, delay or drop it.
 class WindowGate
 {
   public:
     using OnChange = std::function<void(const Window& window, bool open)>;
 
-    /// Some gigabytes. Beyond it, whatever would hold a message throws std::runtime_error.
+    /// The most messages that windows may hold at once, which take some gigabytes. Holding one more
+    /// throws std::runtime_error.
     static constexpr uint64_t MOST_HELD = 20'000'000;
 
     /// Throws std::invalid_argument if a window makes no sense.
@@ -47,7 +49,8 @@ class WindowGate
         return !m_open.empty() && AnyOpenDrops(envelope);
     }
 
-    /// Whether one open window loses every message, whole.
+    /// Whether an open window drops every message here at the gate, rather than as packets on the
+    /// wire.
     bool DropsEverything() const;
 
     void Send(const Envelope& envelope)
@@ -78,7 +81,7 @@ class WindowGate
     };
 
     void FindBackbone(const NodeContainer& nodes);
-    /// Whether a window acts on all that is sent on this link, but for types and views.
+    /// Whether a window acts on this link. Its choice of message types and views is ignored.
     bool Covers(const State& state, NodeId from, NodeId to) const;
     bool Covers(const State& state, const Envelope& envelope) const;
     [[gnu::noinline]] bool AnyOpenDrops(const Envelope& envelope) const;
@@ -109,7 +112,7 @@ class WindowGate
     RoutedBackbone* m_backbone = nullptr; ///< Null unless a window acts on its links.
     std::vector<uint32_t> m_ports;        ///< Of each replica, on the backbone's channel.
     bool m_wireDrops = false;
-    /// By sender and serial: messages that wait at their receiver for the worst moment.
+    /// When each message that is released at the worst moment may arrive, by its sender and serial.
     std::map<std::pair<NodeId, uint64_t>, GlobalTime> m_arrivals;
 };
 

@@ -75,7 +75,7 @@ class Ed25519Scheme : public SignatureScheme
         }
         for (std::size_t i = 0; i < list.size(); ++i)
         {
-            // Ascending signers are distinct signers.
+            // Signers must be in ascending order, which proves that they are distinct.
             if ((i > 0 && list[i - 1].signer >= list[i].signer) ||
                 !Verify(certificate.statement, list[i]))
             {

@@ -48,8 +48,8 @@ class ThresholdScheme : public SignatureScheme
     using Tag = std::array<uint8_t, crypto_shorthash_siphashx24_BYTES>;
     using Key = std::array<uint8_t, crypto_shorthash_siphashx24_KEYBYTES>;
 
-    /// The right tags for one statement, as far as they have been asked for. A share is checked
-    /// twice and a certificate n times, each against a tag that need be computed only once.
+    /// The correct tags for one statement, each computed when it is first needed. A share is
+    /// checked twice and a certificate n times, so keeping the tags saves most of the work.
     struct Tags
     {
         std::optional<Statement> statement;

@@ -10,7 +10,7 @@ Amplifier::Filter(NodeId to, const MessagePtr& message)
 {
     if (message->type == Cogsworth::TC)
     {
-        // Those who are not relays ignore it.
+        // Every node gets the certificate, but only relays act on it.
         Message handed = *message;
         handed.type = Cogsworth::TC_FORWARD;
         Transmit(to, Seal(std::move(handed)));

@@ -55,7 +55,8 @@ SlowLeader::Report(const Step& step)
 {
     if (std::holds_alternative<Proposed>(step))
     {
-        // A view is given Γ. Twice what the votes take leaves as much again for entering it.
+        // A view lasts Γ. Keep back twice the time that votes take: once for the votes, and once
+        // for the others to enter the view.
         const Duration margin = m_slowestQc ? 2 * *m_slowestQc : m_p.gamma / 2;
         const Duration hold = m_options.delay.value_or(std::max(m_p.gamma - margin, Duration{}));
         m_release = IsActive() ? Now() + hold : Now();

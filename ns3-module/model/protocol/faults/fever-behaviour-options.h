@@ -14,7 +14,7 @@ struct BehaviourOptions
 {
     /// The nodes that are treated differently from the rest: one side of a split.
     std::optional<std::vector<NodeId>> targets;
-    /// How late.
+    /// How long the behaviour holds a message back, or waits between its acts.
     std::optional<Duration> delay;
     /// Which of the behaviour's tricks to play.
     std::optional<std::vector<std::string>> what;

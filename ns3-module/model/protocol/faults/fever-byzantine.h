@@ -19,9 +19,10 @@ class Byzantine : public Behaviour
     void OnTimer(TimerId timer) final;
 
   protected:
-    /// What the replica inside sends while the fault lasts; a broadcast comes node by node.
+    /// Is given each message that the replica inside sends while the fault lasts, and decides what
+    /// leaves the node. A broadcast comes as one call for each receiver.
     virtual void Filter(NodeId to, const MessagePtr& message);
-    /// Shown each such message once, before Filter().
+    /// Is shown each of those messages once, before Filter(), however many receivers it has.
     virtual void Notice(const MessagePtr& message);
     virtual void OnInsideTimer(TimerId timer);
 
@@ -29,7 +30,7 @@ class Byzantine : public Behaviour
     void Send(NodeId to, const MessagePtr& message) final;
     void Broadcast(const MessagePtr& message) final;
 
-    // Out of the node, past Notice() and Filter().
+    // These send out of the node directly, without Notice() or Filter().
     void Transmit(NodeId to, const MessagePtr& message);
     void TransmitToAll(const MessagePtr& message);
 
@@ -39,10 +40,10 @@ class Byzantine : public Behaviour
     NodeId Self() const;
     /// Whether `node` is another of this fault's nodes.
     bool IsAccomplice(NodeId node) const;
-    /// The default is the `percent` of the nodes outside this fault with the highest numbers, and
-    /// at least one.
+    /// For each node, whether it is a target. If the options name none, the targets are the
+    /// highest-numbered `percent` of the nodes outside this fault, and at least one.
     std::vector<bool> Targets(uint32_t percent) const;
-    /// Whether the options' `what` names this trick, or else `byDefault`.
+    /// Whether the options' `what` names this trick. If `what` is not given, `byDefault`.
     bool Plays(const char* trick, bool byDefault = true) const;
 
     const Identity m_identity;

@@ -51,7 +51,7 @@ Equivocator::VoteForAnything(NodeId from, const Message& message)
     };
     if (message.type == MessageType::PROPOSAL && !message.blocks.empty())
     {
-        // Whichever the core begins with.
+        // Sign both kinds of first vote, since cores differ in which they begin with.
         vote(message.blocks[0]->Vote(), StatementKind::VOTE);
         vote(message.blocks[0]->Vote(), StatementKind::PREPARE);
     }

@@ -25,7 +25,7 @@ class Equivocator : public Byzantine
 
     void Remember(const Message& message);
     void VoteForAnything(NodeId from, const Message& message);
-    /// Answers m_unanswered, if there is one.
+    /// Proposes a rival to the honest proposal in m_unanswered, if there is one.
     void ProposeRival();
     CertificatePtr ChooseParent(const Block& honest) const;
     void CountVote(const Share& vote);

@@ -7,7 +7,7 @@ namespace ns3::fever
 namespace
 {
 
-/// No run gets there, and it is still a view that the wire carries.
+/// A view that no run reaches, but that can still be encoded.
 constexpr View FAR_VIEW = MAX_VIEW / 2;
 
 } // namespace
@@ -101,7 +101,7 @@ Liar::TurnsAhead(View view, int64_t turns) const
 void
 Flooder::Lie(uint64_t round)
 {
-    // Another leader's each round, and the same for all accomplices.
+    // A far view, which has another leader in each round. All accomplices choose the same one.
     const View far = (FAR_VIEW / m_p.k + static_cast<View>(round)) * m_p.k;
     for (const auto& [type, model] : m_signed)
     {

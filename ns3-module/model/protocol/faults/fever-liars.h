@@ -19,7 +19,7 @@ class Liar : public Byzantine
     void OnMessage(NodeId from, const MessagePtr& message) override;
 
   protected:
-    /// `round` counts from 0.
+    /// Sends one round of lies. Rounds count from 0.
     virtual void Lie(uint64_t round) = 0;
 
     void Notice(const MessagePtr& message) override;
@@ -44,7 +44,7 @@ class Liar : public Byzantine
     uint64_t m_round = 0;
 };
 
-/// Sends well-signed messages for views in which they have no business.
+/// Sends validly signed messages for views that are far ahead, long past, or not its own to lead.
 class Flooder : public Liar
 {
   public:

@@ -5,7 +5,8 @@ namespace ns3::fever
 namespace
 {
 
-/// Second twins mark what they send to each other with a request, which only these two types use.
+/// Second twins mark the messages between them by filling in the block request. These two types use
+/// that field for real, so they cannot be marked.
 bool
 CanBeMarked(const Message& message)
 {

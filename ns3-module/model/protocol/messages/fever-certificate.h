@@ -76,6 +76,7 @@ struct BlockInfo
     }
 };
 
+/// What is signed.
 struct Statement
 {
     StatementKind kind = StatementKind::VOTE;
@@ -99,6 +100,7 @@ struct Statement
     }
 };
 
+/// One replica's signature or, in a threshold certificate, the signature of many.
 struct Signature
 {
     NodeId signer = NO_NODE; ///< NO_NODE for a combined threshold signature.

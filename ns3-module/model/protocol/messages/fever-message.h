@@ -68,7 +68,7 @@ using MessagePtr = std::shared_ptr<const Message>;
 
 /// Counts the message's words and bytes, and freezes it.
 MessagePtr Seal(Message message);
-/// The same, with one move fewer.
+/// Like Seal(), for a message that the caller gives up.
 MessagePtr SealMoved(Message&& message);
 
 /// What a faulty replica sends to put bytes of its choosing on the wire, which should not parse.

@@ -210,7 +210,8 @@ class Decoder
     CertificatePtr GetCertificate()
     {
         Certificate certificate{GetStatement()};
-        // A count is only a claim: memory grows with the bytes that are really there.
+        // The count may be false, so reserve nothing: memory grows only with the bytes that are
+        // really there.
         for (auto count = Get<uint32_t>(); count > 0 && m_sound; --count)
         {
             certificate.signatures.push_back(GetSignature());
