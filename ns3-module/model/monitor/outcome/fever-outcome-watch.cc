@@ -142,7 +142,7 @@ OutcomeWatch::Judge(GlobalTime end, const Summary& summary, bool messageWasDropp
                     (m_pauses.IsInOutage() ? " A window is open too." : ""),
                 StallRemedy(facts, circumstances, m_terms, summary)};
     }
-    ChainOutcome outcome = JudgeUnstalled(end, summary);
+    ChainOutcome outcome = JudgeUnstalled(end, facts, summary);
     if (m_pastStall)
     {
         outcome.cause += " Earlier the chain stalled for " + Describe(m_pastStall->length) +
@@ -154,17 +154,17 @@ OutcomeWatch::Judge(GlobalTime end, const Summary& summary, bool messageWasDropp
 }
 
 ChainOutcome
-OutcomeWatch::JudgeUnstalled(GlobalTime end, const Summary& summary) const
+OutcomeWatch::JudgeUnstalled(GlobalTime end, const StallFacts& facts, const Summary& summary) const
 {
     if (const std::string doubt = DoubtOfCommits(end); !doubt.empty())
     {
-        return Undecided(end, doubt, summary);
+        return Undecided(end, doubt, facts, summary);
     }
     const LoadWatch::Judgement load =
         m_load ? m_load->Judge(end, HasOutageAfter(m_terms, end)) : LoadWatch::Judgement{};
     if (load.trend == LoadWatch::Trend::GROWING)
     {
-        ChainOutcome outcome = Overloaded(load, summary);
+        ChainOutcome outcome = Overloaded(load, facts);
         outcome.cause += HasLaggard(end) ? " " + LagInWords(end, summary) : "";
         return outcome;
     }
@@ -183,6 +183,7 @@ OutcomeWatch::JudgeUnstalled(GlobalTime end, const Summary& summary) const
     {
         return Undecided(end,
                          LagInWords(end, summary) + " The node has not had time to fetch it.",
+                         facts,
                          summary);
     }
     if (load.trend == LoadWatch::Trend::TOO_SOON)
@@ -190,6 +191,7 @@ OutcomeWatch::JudgeUnstalled(GlobalTime end, const Summary& summary) const
         return Undecided(end,
                          "The chain commits, but has a backlog of " + BacklogOf(summary) +
                              ". Too few leaders have had their turn to tell if that grows.",
+                         facts,
                          summary);
     }
     return {ChainState::LIVE, LiveInWords(end, summary, load.trend == LoadWatch::Trend::DRAINING)};
@@ -247,7 +249,10 @@ OutcomeWatch::DoubtOfCommits(GlobalTime end) const
 }
 
 ChainOutcome
-OutcomeWatch::Undecided(GlobalTime end, const std::string& why, const Summary& summary) const
+OutcomeWatch::Undecided(GlobalTime end,
+                        const std::string& why,
+                        const StallFacts& facts,
+                        const Summary& summary) const
 {
     // Time to commit again or to count as stalled; then time to judge the load.
     const Parameters& p = m_terms.parameters;
@@ -257,7 +262,7 @@ OutcomeWatch::Undecided(GlobalTime end, const std::string& why, const Summary& s
         (m_load ? m_load->RoundsToJudge() : 0) * m_terms.faulty.size() * p.k * p.gamma;
     const Duration calm =
         m_terms.StallLimit() + (m_load ? m_load->ViewsToJudge() * view + faultyTurns : p.gamma);
-    const GlobalTime start = m_witness.FactsAt(end, {}).firstStart;
+    const GlobalTime start = facts.firstStart;
     const GlobalTime from =
         m_pauses.HasBegun() || start == GlobalTime::Never() ? end : std::max(end, start);
     const std::optional<Duration> needed = DurationWithCalm(m_terms, from, calm);
@@ -269,7 +274,7 @@ OutcomeWatch::Undecided(GlobalTime end, const std::string& why, const Summary& s
 }
 
 ChainOutcome
-OutcomeWatch::Overloaded(const LoadWatch::Judgement& load, const Summary& summary) const
+OutcomeWatch::Overloaded(const LoadWatch::Judgement& load, const StallFacts& facts) const
 {
     const Parameters& p = m_terms.parameters;
     const std::string capacity = RateInWords(load.capacity);
@@ -277,7 +282,6 @@ OutcomeWatch::Overloaded(const LoadWatch::Judgement& load, const Summary& summar
         "The chain commits " + std::string(load.withoutPauses ? "at most " : "about ") + capacity +
         " transactions a second" + (load.withOutages ? ", counting the windows," : "") + " while " +
         RateInWords(m_terms.arrivals.value_or(Arrivals{}).rate) + " arrive, so its backlog grows.";
-    const StallFacts facts = m_witness.FactsAt(GlobalTime::At(summary.duration), {});
     if (!facts.down.empty())
     {
         cause += " " + Capitalised(NodesAre(facts.down)) + " down" +

@@ -67,11 +67,16 @@ class OutcomeWatch
     /// Whether a correct node lacks a block that it has had time to fetch.
     bool HasLaggard(GlobalTime now) const;
     /// The outcome of a run that does not end in a stall.
-    ChainOutcome JudgeUnstalled(GlobalTime end, const Summary& summary) const;
+    ChainOutcome JudgeUnstalled(GlobalTime end,
+                                const StallFacts& facts,
+                                const Summary& summary) const;
     /// Why it is too soon to say that the chain commits; empty if it does.
     std::string DoubtOfCommits(GlobalTime end) const;
-    ChainOutcome Undecided(GlobalTime end, const std::string& why, const Summary& summary) const;
-    ChainOutcome Overloaded(const LoadWatch::Judgement& load, const Summary& summary) const;
+    ChainOutcome Undecided(GlobalTime end,
+                           const std::string& why,
+                           const StallFacts& facts,
+                           const Summary& summary) const;
+    ChainOutcome Overloaded(const LoadWatch::Judgement& load, const StallFacts& facts) const;
     std::string LiveInWords(GlobalTime end, const Summary& summary, bool draining) const;
     std::string LagInWords(GlobalTime end, const Summary& summary) const;
 
