@@ -131,7 +131,7 @@ CommitWatch::Due() const
 void
 CommitWatch::NoteIfOverdue(GlobalTime now)
 {
-    if (m_owed && now > m_owedSince + m_limit && !m_failure)
+    if (!m_failure)
     {
         m_failure = Overdue(now);
     }
