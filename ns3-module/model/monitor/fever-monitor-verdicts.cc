@@ -139,7 +139,7 @@ Monitor::JudgeDelays() const
 Verdict
 Monitor::JudgeCommitProgress(GlobalTime end) const
 {
-    if (const std::optional<Failure> failure = m_debts.Overdue(end))
+    if (const std::optional<Failure> failure = m_commitProgress.Overdue(end))
     {
         return Verdict::Violated(failure->time, failure->detail);
     }
@@ -147,13 +147,13 @@ Monitor::JudgeCommitProgress(GlobalTime end) const
     {
         return Verdict::NotApplicable(STILL_BEHIND);
     }
-    if (m_debts.Settled() == 0)
+    if (m_commitProgress.Settled() == 0)
     {
         return Verdict::NotApplicable("outside windows, no block was decided by three QCs in a row "
                                       "and then committed by all");
     }
     return Verdict::Held("outside windows, all correct nodes committed a decided block within " +
-                         Describe(m_debts.LongestWait()));
+                         Describe(m_commitProgress.LongestWait()));
 }
 
 Verdict

@@ -18,7 +18,7 @@ Monitor::Monitor(Premises premises)
                  Int128{m_p.k} * (m_terms.LongestFaultyRun() + 2) * m_p.gamma,
                  !m_keepsFeversLemmas),
       m_commitLimit(CommitWatch::LimitFor(m_p, m_keepsFeversLemmas, m_terms.worstProgressBound)),
-      m_debts(m_commitLimit, 2 * m_p.delta),
+      m_commitProgress(m_commitLimit, 2 * m_p.delta),
       m_catchUp(m_p, m_commitLimit),
       m_lemmas(m_terms),
       m_outcome(m_terms, m_chain)
@@ -37,7 +37,7 @@ Monitor::Monitor(Premises premises)
     }
     if (!m_keepsFeversLemmas)
     {
-        // It waits for no clock, so entering no view is a stall.
+        // A rival waits for no clock to reach 0, so its bounds run from the start.
         m_progress.OnFirstEntry({});
         m_outcome.OnFirstEntry({});
     }
@@ -67,7 +67,7 @@ Monitor::On(GlobalTime time, NodeId node, const Started& started)
         }
         m_chain.AddCorrectNode();
         m_viewTime.OnClock(time, node, started.drift, {});
-        m_debts.AddCorrectNode(node);
+        m_commitProgress.AddCorrectNode(node);
         m_catchUp.OnStarted(node, started);
         m_lemmas.OnClock(node, started.drift, {});
     }
@@ -88,6 +88,7 @@ Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
         m_progress.OnFirstEntry(time);
         m_outcome.OnFirstEntry(time);
     }
+    // `view_order`: no correct node's view goes down.
     if (entered.view < m_viewOf[node] && m_viewOrder.status == Status::HELD)
     {
         m_viewOrder = Verdict::Violated(time,
@@ -151,11 +152,11 @@ Monitor::On(GlobalTime time, NodeId node, const QcFormed& qc)
     if (!m_stretches.Cover(time))
     {
         m_lemmas.OnQc(qc.block.view);
-        if (m_debts.OnQc(time, qc.block))
+        if (m_commitProgress.OnQc(time, qc.block))
         {
             m_catchUp.OnDebtChanged(time);
         }
-        m_catchUp.OnQc(time, m_debts);
+        m_catchUp.OnQc(time, m_commitProgress);
     }
 }
 
@@ -177,7 +178,7 @@ Monitor::On(GlobalTime time, NodeId node, const Committed& commit)
         m_outcome.OnNewBlock(time, commit, m_chain.TopWasProposed());
     }
     m_catchUp.OnCommitted(node, commit);
-    if (m_debts.OnCommitted(time, node, commit.block.height))
+    if (m_commitProgress.OnCommitted(time, node, commit.block.height))
     {
         m_catchUp.OnDebtChanged(time);
     }
@@ -198,7 +199,7 @@ void
 Monitor::On(GlobalTime time, NodeId /*node*/, const WindowChanged& window)
 {
     m_outcome.OnWindow(time, window);
-    m_debts.OnDisturbed(time);
+    m_commitProgress.OnDisturbed(time);
     m_catchUp.OnDebtChanged(time);
     m_lemmas.OnDisturbed();
     if (!m_stretches.Change(time, window.open))
@@ -220,9 +221,9 @@ Monitor::On(GlobalTime time, NodeId /*node*/, const WindowChanged& window)
     NoteLag(time);
     m_progress.OnGst(time);
     m_withinDelta.OnGst(time);
-    if (m_withinView != nullptr)
+    if (m_withinViewTime != nullptr)
     {
-        m_withinView->OnGst(time);
+        m_withinViewTime->OnGst(time);
     }
 }
 
@@ -247,12 +248,13 @@ Monitor::On(GlobalTime time, NodeId node, const Sent& sent)
     {
         NoteLoss(time, node, sent);
     }
+    // Δ binds a message between correct nodes, unless a window dropped it.
     const bool binding = m_correct[sent.peer] && !sent.dropped;
     const bool inWindow = m_stretches.Cover(time);
     m_withinDelta.OnSent(time, node, sent, binding, inWindow);
-    if (m_withinView != nullptr)
+    if (m_withinViewTime != nullptr)
     {
-        m_withinView->OnSent(time, node, sent, binding, inWindow);
+        m_withinViewTime->OnSent(time, node, sent, binding, inWindow);
     }
 }
 
@@ -280,7 +282,7 @@ Monitor::On(GlobalTime time, NodeId node, const Received& received)
     }
     else if (received.code == MessageType::BLOCKS)
     {
-        m_debts.OnReply(time, node);
+        m_commitProgress.OnReply(time, node);
     }
     if (m_catchUp.HasAccounts())
     {
@@ -296,9 +298,9 @@ Monitor::On(GlobalTime time, NodeId node, const Received& received)
         m_withinDelta.OnSlowest(time, node, received);
     }
     m_withinDelta.OnReceived(time, received);
-    if (m_withinView != nullptr)
+    if (m_withinViewTime != nullptr)
     {
-        m_withinView->OnReceived(time, received);
+        m_withinViewTime->OnReceived(time, received);
     }
 }
 
@@ -343,14 +345,14 @@ Monitor::FaultyLeadersNow() const
 {
     const LeaderSchedule& leaders = *m_premises.leaders;
     const int64_t turn = m_highestView == NO_VIEW ? -1 : m_highestView / m_p.k;
-    const int64_t reach = 2 * int64_t{m_p.n}; // Ends the search if no leader will do.
+    const int64_t mostTurns = 2 * int64_t{m_p.n}; // Ends the search if no leader will do.
     uint32_t faulty = 0;
-    for (int64_t later = turn + 1; later <= turn + reach && !m_correct[leaders.OfTurn(later)];
+    for (int64_t later = turn + 1; later <= turn + mostTurns && !m_correct[leaders.OfTurn(later)];
          ++later)
     {
         ++faulty;
     }
-    for (int64_t earlier = turn; earlier >= std::max<int64_t>(0, turn - reach); --earlier)
+    for (int64_t earlier = turn; earlier >= std::max<int64_t>(0, turn - mostTurns); --earlier)
     {
         const NodeId leader = leaders.OfTurn(earlier);
         if (m_correct[leader] && leader != leaders.OfTurn(turn))

@@ -54,6 +54,7 @@ class Monitor
     void On(GlobalTime time, NodeId node, const Skipped& skipped);
     void On(GlobalTime time, NodeId node, const SentInSkip& sent);
 
+    /// A window has dropped a message that the pacemaker never sends again.
     void NoteLoss(GlobalTime time, NodeId node, const Sent& sent);
     /// Tells the recovery in progress how far the last correct node is behind.
     void NoteLag(GlobalTime time);
@@ -83,12 +84,12 @@ class Monitor
     ClockGap m_gap;
     Deadlines m_withinDelta;
     ViewTimeWatch m_viewTime;
-    Deadlines* m_withinView = m_viewTime.GetDeadlines();
+    Deadlines* m_withinViewTime = m_viewTime.GetDeadlines();
     ChainWatch m_chain;
     RecoveryWatch m_recovery;
     ProgressWatch m_progress;
     Duration m_commitLimit;
-    CommitWatch m_debts;
+    CommitWatch m_commitProgress;
     CatchUpWatch m_catchUp;
     LemmaWatch m_lemmas;
     OutcomeWatch m_outcome;

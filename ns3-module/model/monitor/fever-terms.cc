@@ -14,7 +14,8 @@ Terms::LongestFaultyRun() const
 Duration
 Terms::StallLimit() const
 {
-    // Lemma 5's bound has a turn to spare. A rival's ends at one QC, and a commit can take more.
+    // Lemma 5's bound has a turn to spare for the commit. A rival's bound is for one QC, so each QC
+    // that a commit takes adds Γ.
     return keepsFeversLemmas ? Int128{parameters.k} * (LongestFaultyRun() + 3) * parameters.gamma
                              : progressBound + chain * parameters.gamma;
 }

@@ -20,6 +20,7 @@ CatchUpWatch::OnStarted(NodeId node, const Started& started)
     m_nodes[node].rate = started.assuredRate;
 }
 
+// A step back lengthens the time allowed, and a paused clock earns no credit.
 void
 CatchUpWatch::OnClockChanged(NodeId node, const ClockChanged& change)
 {
@@ -35,10 +36,11 @@ void
 CatchUpWatch::OnDebtChanged(GlobalTime time)
 {
     m_debtSince = time;
-    m_opened.reset();
+    m_accountsOpened.reset();
     m_accounts.clear();
 }
 
+// A debtor fails once its credit is more than the time allowed.
 void
 CatchUpWatch::OnQc(GlobalTime time, const CommitWatch& debts)
 {
@@ -46,7 +48,7 @@ CatchUpWatch::OnQc(GlobalTime time, const CommitWatch& debts)
     {
         return;
     }
-    if (!m_opened)
+    if (!m_accountsOpened)
     {
         OpenAccounts(time, debts);
     }
@@ -67,13 +69,13 @@ CatchUpWatch::OnQc(GlobalTime time, const CommitWatch& debts)
         account.credit =
             account.credit + std::min(time - *account.creditedUntil, m_p.k * m_p.gamma);
         account.creditedUntil = time;
-        if (account.wayOut && account.credit > TimeAllowed(account, m_nodes[node]))
+        if (account.longestOutbound && account.credit > TimeAllowed(account, m_nodes[node]))
         {
             m_failure = {"catch_up",
                          time,
                          "node " + std::to_string(node) + " lacked " +
                              Counted(account.missingBlocks, "block") + " at " +
-                             Describe(*m_opened) +
+                             Describe(*m_accountsOpened) +
                              ". Its link has since had room for them three times over, yet it has "
                              "committed only to height " +
                              std::to_string(m_nodes[node].height)};
@@ -84,7 +86,7 @@ CatchUpWatch::OnQc(GlobalTime time, const CommitWatch& debts)
 void
 CatchUpWatch::OpenAccounts(GlobalTime time, const CommitWatch& debts)
 {
-    m_opened = time;
+    m_accountsOpened = time;
     const Node& top = *std::max_element(m_nodes.begin(), m_nodes.end(), [](auto& a, auto& b) {
         return a.height < b.height;
     });
@@ -117,17 +119,20 @@ CatchUpWatch::BytesOf(uint64_t blocks, uint64_t transactions) const
 Duration
 CatchUpWatch::TimeAllowed(const Account& account, const Node& node) const
 {
-    // Each of t+1 peers may be tried twice, and be given four times as long as a reply takes.
-    const uint64_t waits = uint64_t{8} * (m_p.t + 1);
+    // Each of t+1 peers may be asked twice, and each time be given four times as long as a reply
+    // takes. That is the time of 8(t+1) replies.
+    const uint64_t repliesAwaited = uint64_t{8} * (m_p.t + 1);
     const double bytes = account.charged + 3 * account.missingBytes +
-                         static_cast<double>(waits) * account.largestReply;
-    const Duration roundTrip = account.wayIn + account.wayOut.value_or(Duration{});
+                         static_cast<double>(repliesAwaited) * account.largestReply;
+    const Duration roundTrip =
+        account.longestInbound + account.longestOutbound.value_or(Duration{});
     const uint64_t usefulReplies = std::min(account.replies, account.missingBlocks + 2);
-    return m_limit + node.steppedBack + waits * roundTrip +
+    return m_limit + node.steppedBack + repliesAwaited * roundTrip +
            usefulReplies * std::max(roundTrip, 2 * m_p.delta) +
            Duration::Nanos(static_cast<Int128>(bytes / node.rate * 1e9));
 }
 
+// All that is sent to a debtor is charged to its link, but for the blocks that it fetches.
 void
 CatchUpWatch::OnSent(const Sent& sent)
 {
@@ -146,14 +151,16 @@ CatchUpWatch::OnSent(const Sent& sent)
     }
 }
 
+// Arrivals show a debtor's round trip, and when its link has delivered what was queued before.
 void
 CatchUpWatch::OnReceived(GlobalTime time, NodeId node, const Received& received)
 {
     if (const auto sender = m_accounts.find(received.peer); sender != m_accounts.end())
     {
-        std::optional<Duration>& wayOut = sender->second.wayOut;
+        std::optional<Duration>& longestOutbound = sender->second.longestOutbound;
         const Duration held = Duration::Nanos(received.parts.windowNanos);
-        wayOut = std::max(wayOut.value_or(Duration{}), time - received.sent - held);
+        longestOutbound =
+            std::max(longestOutbound.value_or(Duration{}), time - received.sent - held);
     }
     const auto found = m_accounts.find(node);
     if (found == m_accounts.end())
@@ -161,19 +168,19 @@ CatchUpWatch::OnReceived(GlobalTime time, NodeId node, const Received& received)
         return;
     }
     Account& account = found->second;
-    if (!account.creditedUntil && received.sent >= m_opened && !m_nodes[node].paused)
+    if (!account.creditedUntil && received.sent >= m_accountsOpened && !m_nodes[node].paused)
     {
         account.creditedUntil = time;
     }
     const auto distance = static_cast<Int128>(received.parts.distance * 1e9);
-    account.wayIn = std::max(account.wayIn, Duration::Nanos(distance));
+    account.longestInbound = std::max(account.longestInbound, Duration::Nanos(distance));
     account.replies += received.code == MessageType::BLOCKS ? 1 : 0;
 }
 
 void
 CatchUpWatch::OnFaultyProposal()
 {
-    // Its leader may keep it from a debtor, who must then fetch it too.
+    // A faulty leader may keep its block from a debtor, who must then fetch that block too.
     for (auto& [node, account] : m_accounts)
     {
         account.charged += BytesOf(1, m_p.blockTxs);

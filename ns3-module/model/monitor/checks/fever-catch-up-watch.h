@@ -8,13 +8,14 @@ namespace ns3::fever
 {
 
 /**
- * Whether a node whose link can keep up does catch up, even if that link is too thin for Δ.
+ * Judges `catch_up`: a node whose link can keep up with the chain does catch up, even if that link
+ * is too thin for Δ.
  *
- * When a debt of the CommitWatch has stood for a while, each debtor gets an account. The account is
- * credited with the bytes that the node's link could have carried, and charged with all that is
- * sent to the node but fetched blocks. The node fails if it still owes the block when the balance
- * would have paid for its missing blocks three times over. A link that cannot keep up with the
- * chain never builds up a balance.
+ * The CommitWatch says which nodes owe the commit of a decided block. When such a debt is more than
+ * 2Δ old, each debtor gets an account. The account is credited with the time that passes, and
+ * charged with the time that the node's link needs for all messages but the fetched blocks. The
+ * node fails if it still owes the block when the balance would have carried its missing blocks
+ * three times over. A link that cannot keep up with the chain never builds up a balance.
  */
 class CatchUpWatch
 {
@@ -34,10 +35,10 @@ class CatchUpWatch
 
     /// A debt is made, settled or cancelled.
     void OnDebtChanged(GlobalTime time);
-    /// Of a correct leader, with no window open.
+    /// A correct leader forms a QC with no window open. The debtors are judged at these moments.
     void OnQc(GlobalTime time, const CommitWatch& debts);
 
-    /// While this is false, the three below need not be called.
+    /// While this is false, OnSent(), OnReceived() and OnFaultyProposal() need not be called.
     bool HasAccounts() const
     {
         return !m_accounts.empty();
@@ -56,7 +57,7 @@ class CatchUpWatch
         double rate = 0; ///< See Started::assuredRate.
         uint64_t height = 0;
         uint64_t transactions = 0;
-        // A node times its requests by its own clock.
+        // A node times its requests by its own clock, so a step back or a pause delays them.
         Duration steppedBack;
         bool paused = false;
     };
@@ -68,11 +69,11 @@ class CatchUpWatch
         /// Credit begins once the link has delivered what was queued before the account opened.
         std::optional<GlobalTime> creditedUntil;
         Duration credit;
-        double charged = 0;
-        double largestReply = 0;
+        double charged = 0;      ///< In bytes.
+        double largestReply = 0; ///< In bytes.
         uint64_t replies = 0;
-        Duration wayIn;                 ///< The longest distance of a message to the node.
-        std::optional<Duration> wayOut; ///< The longest delay of a message from it.
+        Duration longestInbound;                 ///< Of messages to the node: the distance alone.
+        std::optional<Duration> longestOutbound; ///< Of messages from the node: the whole delay.
     };
 
     void OpenAccounts(GlobalTime time, const CommitWatch& debts);
@@ -83,7 +84,7 @@ class CatchUpWatch
     Duration m_limit;
     std::vector<Node> m_nodes;
     GlobalTime m_debtSince;
-    std::optional<GlobalTime> m_opened;
+    std::optional<GlobalTime> m_accountsOpened;
     std::map<NodeId, Account> m_accounts;
     std::optional<Failure> m_failure;
 };

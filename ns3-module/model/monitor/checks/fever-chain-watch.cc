@@ -26,6 +26,7 @@ bool
 ChainWatch::OnCommitted(GlobalTime time, NodeId node, const Committed& commit)
 {
     const BlockId& block = commit.block;
+    // Each node commits the heights in order, and each once.
     if (block.height != m_heightOf[node] + 1)
     {
         Violate(time,
@@ -41,23 +42,24 @@ ChainWatch::OnCommitted(GlobalTime time, NodeId node, const Committed& commit)
         Extend(time, node, commit);
     }
 
-    Level& level = m_levels[m_levels.size() - 1 - (m_height - block.height)];
-    if (!SameBytes(level.block.hash, block.hash))
+    // Every node commits the same block as the first to reach that height.
+    FirstCommit& first = m_firstCommits[m_firstCommits.size() - 1 - (m_height - block.height)];
+    if (!SameBytes(first.block.hash, block.hash))
     {
         Violate(time,
                 "at height " + std::to_string(block.height) + ", node " +
-                    std::to_string(level.firstNode) + " committed block " +
-                    ShortName(level.block.hash) + " (view " + std::to_string(level.block.view) +
-                    ") and node " + std::to_string(node) + " committed block " +
-                    ShortName(block.hash) + " (view " + std::to_string(block.view) + ")");
+                    std::to_string(first.node) + " committed block " + ShortName(first.block.hash) +
+                    " (view " + std::to_string(first.block.view) + ") and node " +
+                    std::to_string(node) + " committed block " + ShortName(block.hash) + " (view " +
+                    std::to_string(block.view) + ")");
     }
-    else if (level.proposed)
+    else if (first.proposed)
     {
-        m_latency.Add(time - *level.proposed);
+        m_latency.Add(time - *first.proposed);
     }
-    if (--level.nodesToCome == 0)
+    if (--first.nodesToCome == 0)
     {
-        m_levels.pop_front();
+        m_firstCommits.pop_front();
     }
     return isNew;
 }
@@ -66,24 +68,27 @@ void
 ChainWatch::Extend(GlobalTime time, NodeId node, const Committed& commit)
 {
     const BlockId& block = commit.block;
-    Level level{block, node, std::nullopt, m_correctNodes, {time}};
+    FirstCommit first{block, node, std::nullopt, m_correctNodes, {time}};
     if (const auto found = m_proposals.find({block.view, block.hash}); found != m_proposals.end())
     {
-        level.proposed = found->second;
+        first.proposed = found->second;
     }
+    // A later block has a later view, so the proposals up to this view are no longer needed.
     m_proposals.erase(m_proposals.begin(), m_proposals.lower_bound({block.view + 1, Hash{}}));
-    m_levels.push_back(level);
+    m_firstCommits.push_back(first);
     m_height = block.height;
-    m_topWasProposed = level.proposed;
+    m_topWasProposed = first.proposed;
     m_transactions += commit.txCount;
 }
 
 void
 ChainWatch::OnAnnounced(Duration calmTime)
 {
-    for (auto level = m_levels.rbegin(); level != m_levels.rend() && !level->lag.announced; ++level)
+    for (auto first = m_firstCommits.rbegin();
+         first != m_firstCommits.rend() && !first->lag.announced;
+         ++first)
     {
-        level->lag.announced = calmTime;
+        first->lag.announced = calmTime;
     }
 }
 
@@ -96,7 +101,7 @@ ChainWatch::TopWasProposed() const
 std::optional<ChainWatch::Lag>
 ChainWatch::OldestLag() const
 {
-    return m_levels.empty() ? std::nullopt : std::optional(m_levels.front().lag);
+    return m_firstCommits.empty() ? std::nullopt : std::optional(m_firstCommits.front().lag);
 }
 
 void
@@ -133,10 +138,11 @@ ChainWatch::JudgeAgreement() const
         return m_violation.value_or(Verdict::Held("nothing was committed"));
     }
     const std::string height = std::to_string(m_height);
-    return Verdict::Held(m_levels.empty()
+    return Verdict::Held(m_firstCommits.empty()
                              ? "correct nodes committed one chain, to height " + height
                              : "correct nodes are on one chain, at heights from " +
-                                   std::to_string(m_height - m_levels.size()) + " to " + height);
+                                   std::to_string(m_height - m_firstCommits.size()) + " to " +
+                                   height);
 }
 
 } // namespace ns3::fever

@@ -9,7 +9,10 @@
 namespace ns3::fever
 {
 
-/// Follows what correct nodes commit: whether they agree, how much, and how soon.
+/**
+ * Judges `agreement`: correct nodes commit the same block at each height, in order and once.
+ * It also measures the chain's height, its blocks' latency, and how far the last node is behind.
+ */
 class ChainWatch
 {
   public:
@@ -17,7 +20,7 @@ class ChainWatch
     struct Lag
     {
         GlobalTime committed;
-        /// What OnAnnounced() was first given after that.
+        /// The calm time of the first QC after that, from which a node can learn of the block.
         std::optional<Duration> announced;
     };
 
@@ -29,12 +32,13 @@ class ChainWatch
     /// By a correct node. True if no correct node had committed at that height before.
     bool OnCommitted(GlobalTime time, NodeId node, const Committed& commit);
 
-    /// A correct leader sends a QC to all, from which any node can learn what it lacks.
+    /// A correct leader sends a QC to all, from which any node can learn what it lacks. `calmTime`
+    /// is the time outside outages since the run began.
     void OnAnnounced(Duration calmTime);
 
     /// When the highest committed block was proposed, if that was seen.
     std::optional<GlobalTime> TopWasProposed() const;
-    /// Null if all correct nodes are level.
+    /// Null if all correct nodes are first.
     std::optional<Lag> OldestLag() const;
 
     /// Fills in the commits, the lowest height, the transactions and the blocks' latency. It takes
@@ -44,10 +48,10 @@ class ChainWatch
 
   private:
     /// The first block committed at a height; kept until all correct nodes have passed it.
-    struct Level
+    struct FirstCommit
     {
         BlockId block;
-        NodeId firstNode;
+        NodeId node;
         std::optional<GlobalTime> proposed;
         uint32_t nodesToCome;
         Lag lag;
@@ -59,7 +63,7 @@ class ChainWatch
     uint32_t m_correctNodes = 0;
     std::vector<uint64_t> m_heightOf;
     std::map<std::pair<View, Hash>, GlobalTime> m_proposals;
-    std::deque<Level> m_levels; ///< Ends at m_height.
+    std::deque<FirstCommit> m_firstCommits; ///< In order of height, up to m_height.
     uint64_t m_height = 0;
     std::optional<GlobalTime> m_topWasProposed;
     uint64_t m_transactions = 0;

@@ -60,7 +60,7 @@ ClockGap::Add(NodeId node, const Oscillator& clock)
 
     m_clocks.push_back({node, clock});
     m_readAt.reset();
-    m_lull.reset();
+    m_stable.reset();
 }
 
 void
@@ -71,10 +71,11 @@ ClockGap::Jump(GlobalTime time, NodeId node, Duration by)
     line.reading = line.reading + by;
     const Reading after = Read(node, time);
     m_readAt.reset();
-    if (m_lull)
+    if (m_stable)
     {
-        ReviseLull(time, {after.lead - by, after.drift, node}, after);
+        ReviseStableOrder(time, {after.lead - by, after.drift, node}, after);
     }
+    // A jump forward can raise the top, but cannot lower the pivot. A jump back can.
     if (m_bound && by >= Duration{})
     {
         m_bound->top.lead = std::max(m_bound->top.lead,
@@ -93,29 +94,30 @@ ClockGap::Set(NodeId node, const Oscillator& clock)
     m_clocks[m_indexOf[node]].line = clock;
     m_bound.reset();
     m_readAt.reset();
-    m_lull.reset();
+    m_stable.reset();
 }
 
 bool
-ClockGap::IsInLull(GlobalTime time) const
+ClockGap::IsOrderStable(GlobalTime time) const
 {
-    return m_lull && m_lull->since <= time && time < m_lull->until;
+    return m_stable && m_stable->since <= time && time < m_stable->until;
 }
 
 void
-ClockGap::ReviseLull(GlobalTime time, const Reading& before, const Reading& after)
+ClockGap::ReviseStableOrder(GlobalTime time, const Reading& before, const Reading& after)
 {
-    const Reading top = Read(m_lull->top, time);
-    const Reading pivot = Read(m_lull->pivot, time);
-    if (!IsInLull(time) || after.node == top.node || after.node == pivot.node ||
+    const Reading top = Read(m_stable->top, time);
+    const Reading pivot = Read(m_stable->pivot, time);
+    if (!IsOrderStable(time) || after.node == top.node || after.node == pivot.node ||
         after.lead > top.lead || (before.lead > pivot.lead) != (after.lead > pivot.lead))
     {
-        m_lull.reset();
+        m_stable.reset();
         return;
     }
-    m_lull->since = time;
-    m_lull->until = std::min(m_lull->until,
-                             After(time, std::min(TimeApart(after, top), TimeApart(after, pivot))));
+    m_stable->since = time;
+    m_stable->until =
+        std::min(m_stable->until,
+                 After(time, std::min(TimeApart(after, top), TimeApart(after, pivot))));
 }
 
 bool
@@ -199,9 +201,9 @@ ClockGap::ReadAll(GlobalTime time)
 ClockGap::Snapshot
 ClockGap::Measure(GlobalTime time)
 {
-    if (IsInLull(time))
+    if (IsOrderStable(time))
     {
-        return {time, Read(m_lull->top, time), Read(m_lull->pivot, time)};
+        return {time, Read(m_stable->top, time), Read(m_stable->pivot, time)};
     }
     ReadAll(time);
     // Of two that are level, the faster is ahead from now on.
@@ -213,15 +215,16 @@ ClockGap::Measure(GlobalTime time)
     return {time, *std::min_element(m_readings.begin(), pivot + 1, ahead), *pivot};
 }
 
+// The first moment at which another clock meets the pivot, or `limit` if that is sooner.
 GlobalTime
 ClockGap::NextChangeOfPivot(const Snapshot& from, GlobalTime limit)
 {
-    if (IsInLull(from.time) && IsInLull(limit))
+    if (IsOrderStable(from.time) && IsOrderStable(limit))
     {
         return limit;
     }
     ReadAll(from.time);
-    double lull = std::numeric_limits<double>::max();
+    double stableFor = std::numeric_limits<double>::max();
     auto soonest = static_cast<double>((limit - from.time).ns);
     bool crossed = false;
     for (const Reading& other : m_readings)
@@ -235,10 +238,11 @@ ClockGap::NextChangeOfPivot(const Snapshot& from, GlobalTime limit)
         }
         for (const Reading* one : {&from.top, &from.pivot})
         {
-            lull = other.node == one->node ? lull : std::min(lull, TimeApart(other, *one));
+            stableFor =
+                other.node == one->node ? stableFor : std::min(stableFor, TimeApart(other, *one));
         }
     }
-    m_lull = {from.time, After(from.time, lull), from.top.node, from.pivot.node};
+    m_stable = {from.time, After(from.time, stableFor), from.top.node, from.pivot.node};
     const Duration wait = Duration::Nanos(static_cast<Int128>(std::ceil(soonest)));
     return crossed ? std::min(limit, from.time + wait) : limit;
 }
@@ -255,6 +259,7 @@ ClockGap::Record(const Snapshot& snapshot, GlobalTime previous)
     {
         return;
     }
+    // The gap passed Γ since `previous`. Bisect for the first nanosecond at which it was beyond.
     Snapshot beyond = snapshot;
     GlobalTime within = previous;
     while (beyond.time - within > Duration::Nanos(1))

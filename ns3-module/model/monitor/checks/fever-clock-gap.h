@@ -7,11 +7,13 @@ namespace ns3::fever
 {
 
 /**
- * Γ(t): the most advanced correct clock less the (t+1)th most advanced, which (†) bounds by Γ.
+ * Judges `clock_gap`, the paper's (†): Γ(t) is at most Γ throughout. Γ(t) is the most advanced
+ * correct clock, the *top*, less the (t+1)th most advanced, the *pivot*.
  *
- * It is followed between events too, because drifting clocks overtake each other. A cheap upper
- * bound shows that most intervals cannot hold a new maximum; only the others are examined. While
- * the gap is at its maximum and the same two clocks make it, only those two are read.
+ * The gap is followed between events too, because drifting clocks overtake each other. Two
+ * shortcuts save reading every clock at every event, and neither changes a result. An interval is
+ * passed over if an upper bound shows that it holds no new maximum. And while no clock can overtake
+ * the top or the pivot, only those two are read.
  */
 class ClockGap
 {
@@ -26,7 +28,7 @@ class ClockGap
     /// That clock is replaced, from `clock.since`.
     void Set(NodeId node, const Oscillator& clock);
 
-    /// Null if there are not t+1 correct clocks.
+    /// The gap at `time`. This and Largest() are null if there are not t+1 correct clocks.
     std::optional<Duration> At(GlobalTime time);
     std::optional<Duration> Largest(GlobalTime end);
     Verdict Judge(GlobalTime end);
@@ -40,7 +42,7 @@ class ClockGap
 
     struct Reading
     {
-        Duration lead; ///< Over global time.
+        Duration lead; ///< The clock less global time.
         double drift;
         NodeId node;
     };
@@ -49,7 +51,7 @@ class ClockGap
     {
         GlobalTime time;
         Reading top;
-        Reading pivot; ///< The (t+1)th.
+        Reading pivot;
 
         Duration Gap() const
         {
@@ -57,8 +59,8 @@ class ClockGap
         }
     };
 
-    /// A time in which, rounding included, no clock can pass either of these two.
-    struct Lull
+    /// A time in which, rounding included, no clock can pass the top or the pivot.
+    struct StableOrder
     {
         GlobalTime since;
         GlobalTime until;
@@ -69,9 +71,9 @@ class ClockGap
     bool IsDefined() const;
     Reading Read(NodeId node, GlobalTime time) const;
     void ReadAll(GlobalTime time);
-    bool IsInLull(GlobalTime time) const;
-    /// Ends the lull if the clock's jump changes either of its two, and else shortens it.
-    void ReviseLull(GlobalTime time, const Reading& before, const Reading& after);
+    bool IsOrderStable(GlobalTime time) const;
+    /// After a jump: forgets the order if the top or pivot may have changed, or else shortens it.
+    void ReviseStableOrder(GlobalTime time, const Reading& before, const Reading& after);
     void AdvanceTo(GlobalTime time);
     bool CouldExceedLargest(GlobalTime time) const;
     Snapshot Measure(GlobalTime time);
@@ -84,13 +86,14 @@ class ClockGap
     std::vector<uint32_t> m_indexOf;
     std::vector<Reading> m_readings;
     std::optional<GlobalTime> m_readAt; ///< Null once a clock has changed.
-    double m_slowest = 0;               ///< At the last ReadAll(), as is the next.
-    double m_fastest = 0;
+    double m_slowest = 0;               ///< The lowest drift at the last ReadAll().
+    double m_fastest = 0;               ///< The highest.
 
     GlobalTime m_followedTo;
-    /// No clock is above `top` run on at the fastest rate, nor t+1 below `pivot` at the slowest.
+    /// Bounds the gap from its time on: the top gains at most m_fastest on this one's top, and the
+    /// pivot at least m_slowest on this one's pivot.
     std::optional<Snapshot> m_bound;
-    std::optional<Lull> m_lull;
+    std::optional<StableOrder> m_stable;
     Snapshot m_largest{};
     std::optional<Snapshot> m_violation;
 };

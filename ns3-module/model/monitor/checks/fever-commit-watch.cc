@@ -15,11 +15,12 @@ CommitWatch::CommitWatch(Duration limit, Duration roundTrip)
 Duration
 CommitWatch::LimitFor(const Parameters& p, bool keepsFeversLemmas, Duration worstProgressBound)
 {
-    // A fetch goes to a new peer every other try, waits up to 16Δ, and is repeated only at a QC,
-    // which the faulty leaders can put off.
+    // A node may have to ask t+1 peers for a block, and asks each twice. Each request waits up to
+    // 16Δ, and is repeated only at the next QC, which faulty leaders can put off.
     const uint32_t peers = p.t + 1;
-    const Duration putOff = keepsFeversLemmas ? Int128{peers} * p.k * p.gamma : worstProgressBound;
-    return 2 * peers * (16 * p.delta + putOff);
+    const Duration waitForQc =
+        keepsFeversLemmas ? Int128{peers} * p.k * p.gamma : worstProgressBound;
+    return 2 * peers * (16 * p.delta + waitForQc);
 }
 
 void
@@ -34,24 +35,25 @@ CommitWatch::OnDisturbed(GlobalTime time)
 {
     NoteIfOverdue(time);
     m_owed.reset();
-    m_row.clear();
+    m_qcsInARow.clear();
 }
 
+// Three QCs in consecutive views, each for the next height, decide the first of their blocks.
 bool
 CommitWatch::OnQc(GlobalTime time, const BlockId& block)
 {
-    if (!m_row.empty() &&
-        (block.view != m_row.back().view + 1 || block.height != m_row.back().height + 1))
+    if (!m_qcsInARow.empty() && (block.view != m_qcsInARow.back().view + 1 ||
+                                 block.height != m_qcsInARow.back().height + 1))
     {
-        m_row.clear();
+        m_qcsInARow.clear();
     }
-    m_row.push_back(block);
-    if (m_row.size() < 3)
+    m_qcsInARow.push_back(block);
+    if (m_qcsInARow.size() < 3)
     {
         return false;
     }
-    const BlockId decided = m_row.front();
-    m_row.erase(m_row.begin());
+    const BlockId decided = m_qcsInARow.front();
+    m_qcsInARow.erase(m_qcsInARow.begin());
     if (m_owed)
     {
         return false;
@@ -67,6 +69,7 @@ CommitWatch::OnQc(GlobalTime time, const BlockId& block)
     return true;
 }
 
+// The debt is settled when no correct node is below the height of the decided block.
 bool
 CommitWatch::OnCommitted(GlobalTime time, NodeId node, uint64_t height)
 {
@@ -97,6 +100,7 @@ CommitWatch::OnCommitted(GlobalTime time, NodeId node, uint64_t height)
     return true;
 }
 
+// Each useful reply to a debtor allows one more round trip.
 void
 CommitWatch::OnReply(GlobalTime time, NodeId node)
 {
@@ -105,7 +109,7 @@ CommitWatch::OnReply(GlobalTime time, NodeId node)
     {
         return;
     }
-    // A useful reply has a block that the node lacks, up to the third of the row.
+    // The node needs the blocks up to that of the third QC, and a useful reply has at least one.
     const uint64_t lacking = m_owed->height + 2 - m_heightOf[node];
     m_mostReplies = std::max(m_mostReplies, std::min(++m_repliesOf[node], lacking));
 }

@@ -9,8 +9,11 @@ namespace ns3::fever
 {
 
 /**
- * The paper promises QCs; this checks that they turn into commits. Three QCs in a row decide the
- * first of their blocks under every core. That makes a *debt*: all correct nodes owe its commit.
+ * Judges `commit_progress`: the QCs that the paper promises turn into commits.
+ *
+ * Three QCs in a row decide the first of their blocks under every core. That makes a *debt*: all
+ * correct nodes owe the commit of that block. One debt is followed at a time, and it is settled
+ * when the last correct node commits the block.
  */
 class CommitWatch
 {
@@ -26,9 +29,9 @@ class CommitWatch
     void AddCorrectNode(NodeId node);
     /// A window opens or closes, which cancels a debt that is not yet overdue.
     void OnDisturbed(GlobalTime time);
-    /// Of a correct leader, with no window open. True if it makes a debt.
+    /// A correct leader forms a QC with no window open. True if that makes a debt.
     bool OnQc(GlobalTime time, const BlockId& block);
-    /// Of a correct node. True if it settles the debt.
+    /// A correct node commits a block. True if that settles the debt.
     bool OnCommitted(GlobalTime time, NodeId node, uint64_t height);
     /// A correct node is sent blocks that it asked for.
     void OnReply(GlobalTime time, NodeId node);
@@ -36,14 +39,16 @@ class CommitWatch
     bool IsOwed() const;
     /// Whether the node is correct, and has yet to commit the block that is owed.
     bool IsDebtor(NodeId node) const;
+    /// The first debt that was not settled in time, if there is one by `now`.
     std::optional<Failure> Overdue(GlobalTime now) const;
-    /// Of the debts that were settled.
+    /// The longest time from a debt to its settlement.
     Duration LongestWait() const;
-    /// The same as a share of the time allowed, at its largest.
+    /// The largest share of its time allowed that a settled debt took.
     double LargestShare() const;
     uint64_t Settled() const;
 
   private:
+    /// The height given to a faulty node, so that it never owes a block.
     static constexpr uint64_t NOT_CORRECT = ~uint64_t{0};
 
     GlobalTime Due() const;
@@ -52,13 +57,13 @@ class CommitWatch
     Duration m_limit;
     Duration m_roundTrip;
     std::vector<uint64_t> m_heightOf;
-    std::vector<BlockId> m_row;
+    std::vector<BlockId> m_qcsInARow;
 
     std::optional<BlockId> m_owed;
     GlobalTime m_owedSince;
     uint32_t m_debtors = 0;
     std::map<NodeId, uint64_t> m_repliesOf;
-    uint64_t m_mostReplies = 0;
+    uint64_t m_mostReplies = 0; ///< The most useful replies that one debtor has had.
 
     uint64_t m_settled = 0;
     Duration m_longestWait;

@@ -10,7 +10,7 @@ namespace ns3::fever
 namespace
 {
 
-/// An empty outbox keeps no larger ring, or n past leaders would hold n^2 places.
+/// An empty outbox gives up a larger ring. Otherwise n past leaders would each keep room for n.
 constexpr std::size_t SMALL_RING = 32;
 
 } // namespace
@@ -21,6 +21,7 @@ Deadlines::Deadlines(uint32_t n, Duration bound)
 {
 }
 
+// A message that is sent outside windows is due the bound later.
 void
 Deadlines::OnSent(GlobalTime time, NodeId from, const Sent& sent, bool binding, bool inWindow)
 {
@@ -42,6 +43,7 @@ Deadlines::OnSent(GlobalTime time, NodeId from, const Sent& sent, bool binding, 
     Expire(time, from);
 }
 
+// A message that is sent in a window has no deadline until the next GST.
 void
 Deadlines::OnSentInWindow(GlobalTime time, NodeId from, const Sent& sent)
 {
@@ -49,6 +51,7 @@ Deadlines::OnSentInWindow(GlobalTime time, NodeId from, const Sent& sent)
         {from, sent.peer, sent.serial, sent.type, time, GlobalTime::Never()};
 }
 
+// A message that arrives when it is due, or sooner, is in time.
 void
 Deadlines::OnReceived(GlobalTime time, const Received& received)
 {
@@ -63,10 +66,11 @@ Deadlines::OnReceived(GlobalTime time, const Received& received)
     {
         OnReceivedFromWindow(time, received);
     }
-    if (m_first && m_first->from == from && m_first->serial == received.serial && !m_first->arrived)
+    if (m_firstMiss && m_firstMiss->from == from && m_firstMiss->serial == received.serial &&
+        !m_firstMiss->arrived)
     {
-        m_first->arrived = time;
-        m_first->parts = received.parts;
+        m_firstMiss->arrived = time;
+        m_firstMiss->parts = received.parts;
     }
 }
 
@@ -76,7 +80,7 @@ Deadlines::OnReceivedFromWindow(GlobalTime time, const Received& received)
     if (const auto sent = m_sentInWindows.extract({received.peer, received.serial});
         sent && time > sent.mapped().due)
     {
-        Record(sent.mapped());
+        RecordMiss(sent.mapped());
         NoteLateArrival(sent.mapped(), time, received);
     }
 }
@@ -97,9 +101,10 @@ Deadlines::NoteLateArrival(Miss miss, GlobalTime time, const Received& received)
 {
     miss.arrived = time;
     miss.parts = received.parts;
-    if (!m_worst || time - miss.due > m_worst->arrived.value_or(m_worst->due) - m_worst->due)
+    if (!m_worstMiss ||
+        time - miss.due > m_worstMiss->arrived.value_or(m_worstMiss->due) - m_worstMiss->due)
     {
-        m_worst = miss;
+        m_worstMiss = miss;
     }
 }
 
@@ -107,9 +112,9 @@ std::vector<LateMessage>
 Deadlines::LateArrivals() const
 {
     std::vector<LateMessage> late;
-    const bool same =
-        m_first && m_worst && m_first->from == m_worst->from && m_first->serial == m_worst->serial;
-    for (const std::optional<Miss>& miss : {m_first, same ? std::nullopt : m_worst})
+    const bool same = m_firstMiss && m_worstMiss && m_firstMiss->from == m_worstMiss->from &&
+                      m_firstMiss->serial == m_worstMiss->serial;
+    for (const std::optional<Miss>& miss : {m_firstMiss, same ? std::nullopt : m_worstMiss})
     {
         if (miss && miss->arrived)
         {
@@ -125,6 +130,7 @@ Deadlines::LateArrivals() const
     return late;
 }
 
+// All that was sent in the windows is due the bound after this GST, unless it was due sooner.
 void
 Deadlines::OnGst(GlobalTime time)
 {
@@ -157,7 +163,7 @@ Deadlines::Expire(GlobalTime now, NodeId from)
             {
                 return;
             }
-            RecordOldest(from);
+            RecordOldestAsMiss(from);
         }
     }
     if (outbox.ring.size() > SMALL_RING)
@@ -167,11 +173,11 @@ Deadlines::Expire(GlobalTime now, NodeId from)
 }
 
 void
-Deadlines::RecordOldest(NodeId from)
+Deadlines::RecordOldestAsMiss(NodeId from)
 {
     Outbox& outbox = m_outboxes[from];
     const Awaited& oldest = outbox[outbox.first];
-    Record({from, oldest.to, outbox.first, oldest.type, oldest.due - m_bound, oldest.due});
+    RecordMiss({from, oldest.to, outbox.first, oldest.type, oldest.due - m_bound, oldest.due});
 }
 
 void
@@ -210,7 +216,7 @@ Deadlines::ExpireSentInWindows(GlobalTime now)
     {
         if (now > message->second.due)
         {
-            Record(message->second);
+            RecordMiss(message->second);
             message = m_sentInWindows.erase(message);
         }
         else
@@ -221,29 +227,29 @@ Deadlines::ExpireSentInWindows(GlobalTime now)
 }
 
 void
-Deadlines::Record(const Miss& miss)
+Deadlines::RecordMiss(const Miss& miss)
 {
     ++m_misses;
-    if (!m_first || miss.due < m_first->due)
+    if (!m_firstMiss || miss.due < m_firstMiss->due)
     {
-        m_first = miss;
+        m_firstMiss = miss;
     }
 }
 
 const std::optional<Deadlines::Miss>&
 Deadlines::FirstMiss() const
 {
-    return m_first;
+    return m_firstMiss;
 }
 
 std::string
 Deadlines::DescribeMisses() const
 {
-    if (!m_first)
+    if (!m_firstMiss)
     {
         return "no message was late";
     }
-    const Miss& miss = *m_first;
+    const Miss& miss = *m_firstMiss;
     const GlobalTime since = miss.due - m_bound;
     std::string text = "a '" + std::string(miss.type) + "' message from node " +
                        std::to_string(miss.from) + " to node " + std::to_string(miss.to) +

@@ -11,8 +11,10 @@ namespace ns3::fever
 {
 
 /**
- * Partial synchrony with a given bound: a message is due that long after it is sent or, if a window
- * is open, after the next GST. One that never arrives is as late as one that arrives late.
+ * Judges partial synchrony with a given bound: Δ for `delay_bound`, and Γ/x for `view_time`.
+ *
+ * A message is due that long after it is sent or, if a window is open, after the next GST. A
+ * message that has not arrived when it is due is a *miss*, whether it arrives later or never.
  */
 class Deadlines
 {
@@ -31,7 +33,7 @@ class Deadlines
 
     Deadlines(uint32_t n, Duration bound);
 
-    /// Told of every message of a sender, or of none. `binding` is false for one that is exempt.
+    /// Call it for all of a sender's messages, or for none. Only a `binding` one is ever due.
     void OnSent(GlobalTime time, NodeId from, const Sent& sent, bool binding, bool inWindow);
     void OnReceived(GlobalTime time, const Received& received);
     void OnGst(GlobalTime time);
@@ -52,13 +54,13 @@ class Deadlines
     {
         GlobalTime due;
         const char* type;
-        NodeId to; ///< NO_NODE once it no longer matters.
+        NodeId to; ///< NO_NODE if it has arrived in time, or is not due by this rule.
     };
 
     /// One sender's messages in the order sent, which is also the order in which they are due.
     struct Outbox
     {
-        uint64_t first = 0; ///< The serial of the oldest that matters.
+        uint64_t first = 0; ///< The serial of the oldest that is still awaited.
         uint64_t count = 0;
         std::vector<Awaited> ring; ///< Its size is a power of two.
 
@@ -71,21 +73,21 @@ class Deadlines
     void Grow(Outbox& outbox);
     /// Lets go of the oldest messages, as far as they have arrived or are overdue.
     void Expire(GlobalTime now, NodeId from);
-    void RecordOldest(NodeId from);
+    void RecordOldestAsMiss(NodeId from);
     void OnSentInWindow(GlobalTime time, NodeId from, const Sent& sent);
     void OnReceivedFromWindow(GlobalTime time, const Received& received);
     void Shrink(Outbox& outbox);
     void ExpireSentInWindows(GlobalTime now);
-    void Record(const Miss& miss);
+    void RecordMiss(const Miss& miss);
     void NoteLateArrival(Miss miss, GlobalTime time, const Received& received);
 
     Duration m_bound;
     std::vector<Outbox> m_outboxes;
-    std::vector<Awaited> m_spareRing; ///< It goes from leader to leader.
-    /// By sender and serial. Kept apart, as they may wait long while others pass.
+    std::vector<Awaited> m_spareRing; ///< The largest that has been emptied, for the next leader.
+    /// By sender and serial. They are in no outbox, because later messages can be due before them.
     std::map<std::pair<NodeId, uint64_t>, Miss> m_sentInWindows;
-    std::optional<Miss> m_first;
-    std::optional<Miss> m_worst; ///< Of those that arrived.
+    std::optional<Miss> m_firstMiss;
+    std::optional<Miss> m_worstMiss; ///< The miss that arrived longest after it was due.
     uint64_t m_misses = 0;
 };
 

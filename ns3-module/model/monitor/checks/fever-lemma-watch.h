@@ -10,7 +10,12 @@
 namespace ns3::fever
 {
 
-/// Lemmas 1 and 4 of the paper, for a pacemaker that claims them.
+/**
+ * Judges `lemma_1` and `lemma_4`, for a pacemaker that claims them.
+ *
+ * Lemma 1: perfect clocks that begin within (†) stay within it. Lemma 4: a correct leader forms k-2
+ * QCs in each turn that has no window, and no step or pause of a clock.
+ */
 class LemmaWatch
 {
   public:
@@ -21,7 +26,7 @@ class LemmaWatch
     void OnClock(NodeId node, const Drift& drift, Duration step);
     /// A view is entered that is higher than any before.
     void OnFirstEntry(GlobalTime time, View view, bool synchronous);
-    /// With no window open.
+    /// A correct leader forms a QC with no window open.
     void OnQc(View view);
     /// A window opens or closes.
     void OnDisturbed();

@@ -7,9 +7,9 @@
 namespace ns3::fever
 {
 
-ProgressWatch::ProgressWatch(Duration interval, Duration usual, bool stallsRecur)
-    : m_interval(interval),
-      m_usual(usual),
+ProgressWatch::ProgressWatch(Duration bound, Duration usual, bool stallsRecur)
+    : m_bound(bound),
+      m_usualWait(usual),
       m_stallsRecur(stallsRecur)
 {
 }
@@ -39,12 +39,13 @@ ProgressWatch::OnSynchronyEnds(GlobalTime time)
 void
 ProgressWatch::OnCorrectQc(GlobalTime time)
 {
-    m_sawQc = m_sawQc || m_synchronous;
+    m_sawSynchronousQc = m_sawSynchronousQc || m_synchronous;
     EndWait(time, true);
-    m_openWait = {};
+    m_synchronySinceQc = {};
     m_gstSinceQc = false;
 }
 
+// A wait of more than ℓ violates the bound, whatever ends it.
 void
 ProgressWatch::EndWait(GlobalTime time, bool byQc)
 {
@@ -55,15 +56,15 @@ ProgressWatch::EndWait(GlobalTime time, bool byQc)
     const Duration waited = time - m_waitingSince;
     m_longestWait = byQc ? std::max(m_longestWait, waited) : m_longestWait;
     m_longestCutShort = byQc ? m_longestCutShort : std::max(m_longestCutShort, waited);
-    m_openWait = m_openWait + waited;
-    m_longestInPieces = std::max(m_longestInPieces, m_openWait);
-    if (waited > m_interval && !m_violation)
+    m_synchronySinceQc = m_synchronySinceQc + waited;
+    m_mostSynchronyWithoutQc = std::max(m_mostSynchronyWithoutQc, m_synchronySinceQc);
+    if (waited > m_bound && !m_violation)
     {
         m_violation = Verdict::Violated(
-            m_waitingSince + m_interval,
+            m_waitingSince + m_bound,
             "with no window open, no correct leader formed a QC for " +
-                std::string(byQc ? "" : "at least ") + DescribeApartFrom(waited, m_interval) +
-                " from " + Describe(m_waitingSince) + ", longer than ℓ = " + Describe(m_interval));
+                std::string(byQc ? "" : "at least ") + DescribeApartFrom(waited, m_bound) +
+                " from " + Describe(m_waitingSince) + ", longer than ℓ = " + Describe(m_bound));
     }
     m_waitingSince = time;
 }
@@ -71,13 +72,13 @@ ProgressWatch::EndWait(GlobalTime time, bool byQc)
 Duration
 ProgressWatch::Bound() const
 {
-    return m_interval;
+    return m_bound;
 }
 
 std::optional<Duration>
 ProgressWatch::LongestWait() const
 {
-    return m_sawQc ? std::optional(m_longestWait) : std::nullopt;
+    return m_sawSynchronousQc ? std::optional(m_longestWait) : std::nullopt;
 }
 
 Verdict
@@ -87,20 +88,24 @@ ProgressWatch::Judge() const
     {
         return *m_violation;
     }
-    const std::string ell = "ℓ = " + Describe(m_interval);
-    if (m_longestInPieces > m_interval)
+    const std::string ell = "ℓ = " + Describe(m_bound);
+    if (m_mostSynchronyWithoutQc > m_bound)
     {
-        return Verdict::NotApplicable(
-            "no correct leader formed a QC in " + DescribeApartFrom(m_longestInPieces, m_interval) +
-            " of synchrony, but windows cut that into pieces within " + ell);
+        return Verdict::NotApplicable("no correct leader formed a QC in " +
+                                      DescribeApartFrom(m_mostSynchronyWithoutQc, m_bound) +
+                                      " of synchrony, but windows cut that into pieces within " +
+                                      ell);
     }
-    const Duration usual = m_stallsRecur ? std::max(m_usual, m_longestWait) : m_usual;
-    if (m_openWait > usual || ((!m_sawQc || m_gstSinceQc) && m_openWait > Duration{}))
+    // The last wait leaves it open if it is unusually long, or began at the start or at a GST.
+    const Duration usual = m_stallsRecur ? std::max(m_usualWait, m_longestWait) : m_usualWait;
+    if (m_synchronySinceQc > usual ||
+        ((!m_sawSynchronousQc || m_gstSinceQc) && m_synchronySinceQc > Duration{}))
     {
         return Verdict::NotApplicable("a wait for a QC was cut short after " +
-                                      Describe(m_openWait) + " of synchrony, within " + ell);
+                                      Describe(m_synchronySinceQc) + " of synchrony, within " +
+                                      ell);
     }
-    if (!m_sawQc)
+    if (!m_sawSynchronousQc)
     {
         return Verdict::NotApplicable(
             m_begun ? "the bound is for time outside windows, and there was none"

@@ -67,6 +67,7 @@ RecoveryWatch::OnFirstEntry(GlobalTime time)
     m_firstEntry = time;
 }
 
+// The paper counts words from GST+Δ until the first QC of a correct leader.
 void
 RecoveryWatch::OnSent(GlobalTime time, const Sent& sent)
 {
@@ -98,6 +99,7 @@ RecoveryWatch::CountWords(GlobalTime time, const Sent& sent)
     }
 }
 
+// The latency runs to the first QC that is strictly after the GST.
 void
 RecoveryWatch::OnQc(GlobalTime time)
 {
@@ -126,6 +128,7 @@ RecoveryWatch::OnKeptGoing()
     }
 }
 
+// The nodes have caught up once none lacks a block from before the GST, or one older than Δ.
 void
 RecoveryWatch::OnLag(GlobalTime time, std::optional<GlobalTime> oldestLag)
 {
@@ -136,6 +139,7 @@ RecoveryWatch::OnLag(GlobalTime time, std::optional<GlobalTime> oldestLag)
     }
 }
 
+// The QC is due k(f*+3)Γ after the GST, or after the first entry to a view if that is later.
 void
 RecoveryWatch::CheckLatency(GlobalTime time, const Recovery& recovery)
 {
@@ -184,7 +188,7 @@ RecoveryWatch::Evidence() const
 }
 
 std::string
-RecoveryWatch::UndecidedNote() const
+RecoveryWatch::NoteOnGstsWithoutQc() const
 {
     const auto undecided =
         std::count_if(m_recoveries.begin(), m_recoveries.end(), [](const Recovery& recovery) {
@@ -196,7 +200,7 @@ RecoveryWatch::UndecidedNote() const
 }
 
 std::optional<Verdict>
-RecoveryWatch::IfLastIsOpen() const
+RecoveryWatch::OpenIfNoQcAfterLastGst() const
 {
     if (m_recoveries.empty() || m_recoveries.back().latency)
     {
@@ -221,12 +225,12 @@ RecoveryWatch::JudgeLatency() const
     }
     const Recovery& slowest = *SlowestRecovery(evidence);
     const Duration latency = slowest.latency.value_or(Duration{});
-    return IfLastIsOpen().value_or(Verdict::Held(
+    return OpenIfNoQcAfterLastGst().value_or(Verdict::Held(
         (m_recoveries.empty() ? "the first QC took " + Describe(latency)
                               : "a QC came at most " + Describe(latency) + " after a GST") +
         ", against " + Describe(slowest.latencyBound) +
         (latency > slowest.latencyBound ? " from the first entry to a view" : "") +
-        UndecidedNote()));
+        NoteOnGstsWithoutQc()));
 }
 
 Verdict
@@ -241,14 +245,14 @@ RecoveryWatch::JudgeWords() const
     {
         return Verdict::NotApplicable("no QC came, and the count had not reached its bound");
     }
-    const Recovery& dearest =
+    const Recovery& costliest =
         *std::max_element(evidence.begin(), evidence.end(), [](const auto& a, const auto& b) {
             return a.pacemakerMessages < b.pacemakerMessages;
         });
-    return IfLastIsOpen().value_or(Verdict::Held(
-        "at most " + Counted(dearest.pacemakerMessages, "pacemaker message") +
+    return OpenIfNoQcAfterLastGst().value_or(Verdict::Held(
+        "at most " + Counted(costliest.pacemakerMessages, "pacemaker message") +
         (m_recoveries.empty() ? " from 2Δ" : " from GST+2Δ") + " to the next QC, against " +
-        std::to_string(dearest.wordBound) + UndecidedNote()));
+        std::to_string(costliest.wordBound) + NoteOnGstsWithoutQc()));
 }
 
 } // namespace ns3::fever

@@ -9,7 +9,9 @@ namespace ns3::fever
 {
 
 /**
- * Measures what follows each GST, and holds it to Lemma 5.
+ * Judges `latency_bound` and `word_bound`, which are Lemma 5, and measures what follows each GST.
+ * After a GST, a correct leader forms a QC within k(f*+3)Γ. From GST+2Δ until that QC, correct
+ * nodes send at most 2(f*+3)n of the pacemaker's messages.
  *
  * A run that begins synchronous is held to the lemma from time 0 too, though that is not listed as
  * a recovery. No bound runs before the execution begins, when a correct node first enters a view.
@@ -51,11 +53,11 @@ class RecoveryWatch
     void Begin(GlobalTime time, std::optional<Duration> gap, uint32_t faultyLeaders);
     void CheckLatency(GlobalTime time, const Recovery& recovery);
     std::string NameOfCurrent(const Recovery& recovery) const;
-    /// The recoveries that a verdict of "held" rests on; all but the start, if there are any.
+    /// The recoveries that a QC ended, on which "held" rests. The start counts only if no GST came.
     std::vector<Recovery> Evidence() const;
-    std::string UndecidedNote() const;
+    std::string NoteOnGstsWithoutQc() const;
     /// Earlier recoveries say nothing of a chain that has formed no QC since the last GST.
-    std::optional<Verdict> IfLastIsOpen() const;
+    std::optional<Verdict> OpenIfNoQcAfterLastGst() const;
 
     Parameters m_p;
     std::optional<GlobalTime> m_firstEntry;

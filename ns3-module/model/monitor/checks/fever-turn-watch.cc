@@ -8,6 +8,7 @@ TurnWatch::TurnWatch(View k)
 {
 }
 
+// A turn runs from the first entry to its initial view until the first entry to a later turn.
 void
 TurnWatch::OnFirstEntry(GlobalTime time, View view, bool synchronous)
 {

@@ -6,13 +6,14 @@
 namespace ns3::fever
 {
 
-/// Lemma 4: a correct leader whose turn begins after GST forms k-2 QCs before anyone leaves it.
+/// Judges Lemma 4: a correct leader whose turn begins after GST forms QCs for the turn's first k-2
+/// views, before any correct node enters a later turn.
 class TurnWatch
 {
   public:
     struct Judgement
     {
-        uint64_t judged = 0;
+        uint64_t judged = 0; ///< The turns of correct leaders that nothing excused.
         std::optional<Failure> failure;
     };
 
@@ -32,8 +33,8 @@ class TurnWatch
     struct Turn
     {
         View first;
-        View qcs;
-        GlobalTime left;
+        View qcs;        ///< For consecutive views from the first.
+        GlobalTime left; ///< When a correct node first entered a later turn.
     };
 
     View m_k;

@@ -36,8 +36,8 @@ ViewTimeWatch::ViewTimeWatch(const Parameters& parameters,
 void
 ViewTimeWatch::AllowForLeadersWait(const Parameters& parameters)
 {
-    // Entries take Γ, and the VC and k-2 QCs take 2k-3 delays of Γ/4. The rest of kΓ is for the
-    // wait.
+    // A turn lasts kΓ. The nodes take Γ to enter it, and the VC and k-2 QCs take 2k-3 delays of
+    // Γ/4. That leaves (2k-1)Γ/4 for the leader's wait of 2Δ.
     if (m_deadlines && (2 * parameters.k - 1) * m_gamma < 8 * parameters.delta)
     {
         Violate({},
@@ -61,10 +61,10 @@ ViewTimeWatch::OnClock(GlobalTime time, NodeId node, const Drift& drift, Duratio
     m_clocks[node].pausedSince = stopped ? std::optional<GlobalTime>(time) : std::nullopt;
     m_everPaused = m_everPaused || stopped;
 
-    // A step back delays the next timeout, even if a window ends in between.
+    // A step counts outside windows. A step back counts in them too: it delays the next timeout.
     if (step < Duration{} || m_synchronous)
     {
-        Upset(time, node, std::max(step, -step), false);
+        AddError(time, node, std::max(step, -step), false);
     }
     if (!m_keepsFeversLemmas && !stopped && std::abs(drift.Ratio()) > m_driftLimit)
     {
@@ -72,7 +72,7 @@ ViewTimeWatch::OnClock(GlobalTime time, NodeId node, const Drift& drift, Duratio
                 "node " + std::to_string(node) +
                     "'s clock drifts by more than Δ/2 in t+1 turns; reduce the drift");
     }
-    // The bounds allow one turn more than the proof uses.
+    // Fever's bounds allow one turn more than the proof uses, so a slow clock may lose that much.
     if (m_keepsFeversLemmas && !stopped && -drift.Ratio() * m_turns > 1)
     {
         Violate(time,
@@ -92,21 +92,23 @@ ViewTimeWatch::OnSynchrony(GlobalTime time, bool synchronous)
     m_synchronous = synchronous;
 }
 
+// A pause counts for as long as it lasts outside windows.
 void
 ViewTimeWatch::CountPause(GlobalTime time, NodeId node)
 {
     std::optional<GlobalTime>& since = m_clocks[node].pausedSince;
     if (since)
     {
-        Upset(time, node, m_synchronous ? time - *since : Duration{}, true);
+        AddError(time, node, m_synchronous ? time - *since : Duration{}, true);
         since = time;
     }
 }
 
+// The rule is broken at the moment when a clock's error passes the tolerance.
 void
-ViewTimeWatch::Upset(GlobalTime time, NodeId node, Duration by, bool gradually)
+ViewTimeWatch::AddError(GlobalTime time, NodeId node, Duration by, bool gradually)
 {
-    Duration& total = m_clocks[node].upset;
+    Duration& total = m_clocks[node].error;
     total = total + by;
     if (total > m_tolerance && total - by <= m_tolerance)
     {

@@ -33,9 +33,9 @@ TransactionWatch::Add(Waits& waits, GlobalTime time, Int128 first, Int128 end) c
     }
     const Duration shortest = std::max(time - m_arrivals.TimeOf(end - 1), Duration{});
     const Duration longest = std::max(time - m_arrivals.TimeOf(first), Duration{});
-    Alike& alike = waits.batches[{Histogram::BucketOf(shortest), end - first}];
-    alike.shortestWait = std::max(alike.shortestWait, shortest);
-    ++alike.blocks;
+    LikeBlocks& like = waits.batches[{Histogram::BucketOf(shortest), end - first}];
+    like.shortestWait = std::max(like.shortestWait, shortest);
+    ++like.blocks;
     waits.count += end - first;
     waits.sum += static_cast<long double>(end - first) *
                  static_cast<long double>((shortest + longest).ns) / 2;
@@ -49,13 +49,13 @@ TransactionWatch::Percentile(const Waits& waits, int percent) const
     const long double spacing = m_arrivals.Spacing();
     const auto waitedAtMost = [&](Duration limit) {
         Int128 count = 0;
-        for (const auto& [key, alike] : waits.batches)
+        for (const auto& [key, like] : waits.batches)
         {
-            if (alike.shortestWait <= limit)
+            if (like.shortestWait <= limit)
             {
-                const auto room = static_cast<long double>((limit - alike.shortestWait).ns);
+                const auto room = static_cast<long double>((limit - like.shortestWait).ns);
                 count +=
-                    alike.blocks * std::min(key.second, static_cast<Int128>(room / spacing) + 1);
+                    like.blocks * std::min(key.second, static_cast<Int128>(room / spacing) + 1);
             }
         }
         return count;
@@ -103,13 +103,14 @@ TransactionWatch::AddFigures(GlobalTime end, Summary& summary) const
     }
     const TransactionLatency& shown = summary.txLatency.emplace(FiguresOf(m_committed));
 
-    // Each transaction of the backlog will wait at least as long as it has so far.
+    // Each transaction of the backlog will wait at withBacklog as long as it has so far.
     Waits all = m_committed;
     Add(all, end, m_next, arrived);
-    const TransactionLatency least = FiguresOf(all);
+    const TransactionLatency withBacklog = FiguresOf(all);
     const auto exceeds = [](Duration a, Duration b) { return a > b + b / 1000; };
-    backlog.flattersLatency = exceeds(least.mean, shown.mean) || exceeds(least.p50, shown.p50) ||
-                              exceeds(least.p99, shown.p99) || exceeds(least.max, shown.max);
+    backlog.flattersLatency =
+        exceeds(withBacklog.mean, shown.mean) || exceeds(withBacklog.p50, shown.p50) ||
+        exceeds(withBacklog.p99, shown.p99) || exceeds(withBacklog.max, shown.max);
 }
 
 } // namespace ns3::fever

@@ -11,10 +11,11 @@ namespace ns3::fever
 {
 
 /**
- * How long transactions wait, from their arrival to their first commit.
+ * Measures `tx_latency` and the backlog: how long transactions wait, from their arrival to their
+ * first commit.
  *
- * Transactions arrive evenly, so a block's waits are the wait of its newest and then equal steps
- * up. A block is therefore kept as two numbers, whatever it holds, and like blocks share an entry.
+ * Transactions arrive evenly, so each in a block has waited one spacing longer than the next. A
+ * block is therefore kept as its shortest wait and its size, and like blocks share an entry.
  */
 class TransactionWatch
 {
@@ -28,7 +29,7 @@ class TransactionWatch
 
   private:
     /// Blocks with equally many transactions, whose newest waited within 0.025% of each other.
-    struct Alike
+    struct LikeBlocks
     {
         Duration shortestWait;
         Int128 blocks = 0;
@@ -37,7 +38,7 @@ class TransactionWatch
     struct Waits
     {
         /// By the histogram's bucket of the shortest wait, and the number of transactions.
-        std::map<std::pair<std::size_t, Int128>, Alike> batches;
+        std::map<std::pair<std::size_t, Int128>, LikeBlocks> batches;
         Int128 count = 0;
         long double sum = 0;
         Duration longest;

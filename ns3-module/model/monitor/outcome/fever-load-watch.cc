@@ -21,6 +21,7 @@ LoadWatch::LoadWatch(const Terms& terms, Arrivals arrivals)
     std::sort(m_faultChanges.rbegin(), m_faultChanges.rend());
 }
 
+// Moments before and after a change of the faults are not alike, so the comparison begins anew.
 void
 LoadWatch::NoteFaultsUpTo(GlobalTime time)
 {
@@ -44,14 +45,15 @@ LoadWatch::OnProposalArrived(GlobalTime time, const Received& received)
                             : parts.sendersLink + parts.receiversLink;
     Bottleneck bottleneck = links > delay / 2 ? Bottleneck::LINKS : Bottleneck::NONE;
     bottleneck = parts.processors > delay / 2 ? Bottleneck::PROCESSORS : bottleneck;
-    ++m_proposals[static_cast<std::size_t>(bottleneck)];
+    ++m_proposalsByBottleneck[static_cast<std::size_t>(bottleneck)];
 }
 
 LoadWatch::Bottleneck
 LoadWatch::GetBottleneck() const
 {
-    return static_cast<Bottleneck>(std::max_element(m_proposals.begin(), m_proposals.end()) -
-                                   m_proposals.begin());
+    return static_cast<Bottleneck>(
+        std::max_element(m_proposalsByBottleneck.begin(), m_proposalsByBottleneck.end()) -
+        m_proposalsByBottleneck.begin());
 }
 
 void
@@ -66,24 +68,24 @@ LoadWatch::OnNewBlock(GlobalTime time, GlobalTime proposed, View view, Int128 tr
         m_peakBacklog = {time, view, backlog};
     }
     m_transactions = transactions;
-    m_peak = std::max(m_peak, sample.queue);
+    m_peakQueue = std::max(m_peakQueue, sample.queue);
     if (sample.queue == 0)
     {
-        OnEmptied(proposed);
+        OnQueueEmptied(proposed);
     }
     else if (proposed >= m_calmFrom && m_rounds.empty())
     {
-        m_first = m_rounds.emplace_back(sample);
-        m_work = {};
+        m_firstRound = m_rounds.emplace_back(sample);
+        m_steady = {};
     }
     else if (proposed >= m_calmFrom)
     {
-        if (const Duration gap = proposed - m_last.time;
-            view == m_last.view + 1 && gap <= 2 * m_gamma)
+        if (const Duration gap = proposed - m_lastBlock.time;
+            view == m_lastBlock.view + 1 && gap <= 2 * m_gamma)
         {
-            m_work = {m_work.blocks + 1,
-                      m_work.time + gap,
-                      m_work.growth + sample.queue - m_last.queue};
+            m_steady = {m_steady.blocks + 1,
+                        m_steady.time + gap,
+                        m_steady.growth + sample.queue - m_lastBlock.queue};
         }
         constexpr std::size_t RECENT_ROUNDS = 8;
         if (view >= m_rounds.back().view + m_roundViews)
@@ -95,20 +97,21 @@ LoadWatch::OnNewBlock(GlobalTime time, GlobalTime proposed, View view, Int128 tr
             m_rounds.pop_front();
         }
     }
-    m_last = sample;
+    m_lastBlock = sample;
 }
 
+// A chain that empties its queue has kept up so far, so the comparison begins anew.
 void
-LoadWatch::OnEmptied(GlobalTime time)
+LoadWatch::OnQueueEmptied(GlobalTime time)
 {
-    m_longestCleared = std::max(m_longestCleared, m_peak);
+    m_longestQueueCleared = std::max(m_longestQueueCleared, m_peakQueue);
     if (m_peakBacklog.time <= time)
     {
         m_largestBacklogCleared = std::max(m_largestBacklogCleared, m_peakBacklog.queue);
         m_peakBacklog = {};
     }
-    m_peak = 0;
-    m_proposals = {};
+    m_peakQueue = 0;
+    m_proposalsByBottleneck = {};
     m_rounds.clear();
     // A block can be proposed before an outage ends, and committed after.
     if (m_firstOutageEnd && m_firstOutageEnd->time <= time)
@@ -129,7 +132,7 @@ void
 LoadWatch::OnOutageEnds(GlobalTime time)
 {
     m_calmFrom = time;
-    m_lastOutageEnd = {time, m_last.view, m_arrivals.By(time) - m_transactions};
+    m_lastOutageEnd = {time, m_lastBlock.view, m_arrivals.By(time) - m_transactions};
     m_firstOutageEnd = m_firstOutageEnd.value_or(m_lastOutageEnd);
 }
 
@@ -143,13 +146,15 @@ LoadWatch::Growing(Int128 growth, Duration time) const
 LoadWatch::Judgement
 LoadWatch::Judge(GlobalTime end, bool outagesGoOn) const
 {
-    if (m_last.queue <= m_blockTxs)
+    if (m_lastBlock.queue <= m_blockTxs)
     {
-        // The last committed block had room, but it may be too old to speak for the present.
+        // The last committed block left no long queue, but that block may be old. So the backlog
+        // must also be no more than the blocks under way, and what the chain has cleared before.
         constexpr int BLOCKS_UNDER_WAY = 5;
         const Int128 usual = BLOCKS_UNDER_WAY * m_blockTxs + 5 * m_largestBacklogCleared / 4;
         return {m_arrivals.By(end) - m_transactions <= usual ? Trend::KEEPING_UP : Trend::TOO_SOON};
     }
+    // Under repeating outages, compare their ends. With faults, those must be a round apart.
     if (outagesGoOn && m_firstOutageEnd)
     {
         const Int128 growth = m_lastOutageEnd.queue - m_firstOutageEnd->queue;
@@ -173,13 +178,14 @@ LoadWatch::RoundsToJudge() const
 Int128
 LoadWatch::ViewsToJudge() const
 {
-    // With no faulty leader a few dozen blocks will do, unless as many have left it open.
+    // With no faulty leader a few dozen blocks will do, unless that many have shown no trend.
     constexpr uint64_t FEW_DOZEN = 36;
     const Int128 rounds = RoundsToJudge() * m_roundViews;
-    return m_activeFaults > 0 || m_work.blocks >= FEW_DOZEN ? rounds
-                                                            : std::min<Int128>(rounds, FEW_DOZEN);
+    return m_activeFaults > 0 || m_steady.blocks >= FEW_DOZEN ? rounds
+                                                              : std::min<Int128>(rounds, FEW_DOZEN);
 }
 
+// Compares the same turn in two rounds. The queue grows if it has gained more than a block.
 LoadWatch::Judgement
 LoadWatch::JudgeRounds() const
 {
@@ -188,7 +194,7 @@ LoadWatch::JudgeRounds() const
     const Int128 recent = latest.queue - m_rounds.front().queue;
     const Int128 arrived = m_arrivals.By(latest.time) - m_arrivals.By(m_rounds.front().time);
     const bool isClear = std::max(recent, -recent) > m_blockTxs + arrived / 50;
-    const Sample& earlier = isClear ? m_rounds.front() : m_first;
+    const Sample& earlier = isClear ? m_rounds.front() : m_firstRound;
     const Int128 growth = latest.queue - earlier.queue;
     if (growth > m_blockTxs)
     {
@@ -200,25 +206,28 @@ LoadWatch::JudgeRounds() const
 LoadWatch::Judgement
 LoadWatch::JudgePartOfARound() const
 {
-    // Leaders differ in speed, so only a wide margin counts: the wider, the fewer have been seen.
+    // Leaders differ in speed, so the queue must change by a wide margin: half of the arrivals over
+    // 5 blocks, falling to a tenth over 25 or more.
     constexpr uint64_t FEWEST_BLOCKS = 5;
-    if (!m_rounds.empty() && m_work.blocks >= FEWEST_BLOCKS)
+    if (!m_rounds.empty() && m_steady.blocks >= FEWEST_BLOCKS)
     {
-        const double share = std::max(0.1, 2.5 / static_cast<double>(m_work.blocks));
-        const double margin = share * m_arrivals.rate * m_work.time.InSeconds();
-        if (m_work.growth > m_blockTxs && static_cast<double>(m_work.growth) > margin)
+        const double share = std::max(0.1, 2.5 / static_cast<double>(m_steady.blocks));
+        const double margin = share * m_arrivals.rate * m_steady.time.InSeconds();
+        if (m_steady.growth > m_blockTxs && static_cast<double>(m_steady.growth) > margin)
         {
-            Judgement judgement = Growing(m_work.growth, m_work.time);
+            Judgement judgement = Growing(m_steady.growth, m_steady.time);
             judgement.withoutPauses = m_activeFaults > 0;
             return judgement;
         }
-        if (m_activeFaults == 0 && static_cast<double>(m_work.growth) < -margin)
+        if (m_activeFaults == 0 && static_cast<double>(m_steady.growth) < -margin)
         {
             return {Trend::DRAINING};
         }
     }
-    return {m_peak <= std::max(2 * m_blockTxs, 5 * m_longestCleared / 4) ? Trend::KEEPING_UP
-                                                                         : Trend::TOO_SOON};
+    // With no trend to go by, a queue is harmless if it is short, or like one that was cleared.
+    return {m_peakQueue <= std::max(2 * m_blockTxs, 5 * m_longestQueueCleared / 4)
+                ? Trend::KEEPING_UP
+                : Trend::TOO_SOON};
 }
 
 } // namespace ns3::fever

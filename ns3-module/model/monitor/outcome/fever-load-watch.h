@@ -9,7 +9,7 @@ namespace ns3::fever
 {
 
 /**
- * Whether the chain commits transactions as fast as they arrive.
+ * Judges whether the chain commits transactions as fast as they arrive, or is `overloaded`.
  *
  * It follows the *queue*: the transactions that had arrived when a block was proposed, and did not
  * fit in. A faulty leader's turn fills the queue and the other turns drain it. So the queue is
@@ -51,13 +51,14 @@ class LoadWatch
 
     bool HasQueue() const
     {
-        return m_last.queue > 0;
+        return m_lastBlock.queue > 0;
     }
 
-    /// While there is a queue.
+    /// Call it while there is a queue. The parts of the delay show the bottleneck.
     void OnProposalArrived(GlobalTime time, const Received& received);
 
     Bottleneck GetBottleneck() const;
+    /// `outagesGoOn`: whether more outages are planned after `end`.
     Judgement Judge(GlobalTime end, bool outagesGoOn) const;
     /// The rounds, and the views, that a longer run should have for the trend to show.
     Int128 RoundsToJudge() const;
@@ -72,7 +73,7 @@ class LoadWatch
     };
 
     /// How the queue changed from each block to the next, where no leader failed in between.
-    struct Work
+    struct SteadyViews
     {
         uint64_t blocks = 0;
         Duration time;
@@ -80,7 +81,7 @@ class LoadWatch
     };
 
     void NoteFaultsUpTo(GlobalTime time);
-    void OnEmptied(GlobalTime time);
+    void OnQueueEmptied(GlobalTime time);
     Judgement Growing(Int128 growth, Duration time) const;
     Judgement JudgeRounds() const;
     Judgement JudgePartOfARound() const;
@@ -90,14 +91,14 @@ class LoadWatch
     Duration m_gamma;
     Int128 m_blockTxs;
     std::size_t m_fewestRounds;
-    /// When a fault begins (1) or ends (-1), the latest first. Rounds before that say nothing.
+    /// The coming moments at which a fault begins (1) or ends (-1), the latest first.
     std::vector<std::pair<GlobalTime, int>> m_faultChanges;
     int m_activeFaults = 0;
 
-    Sample m_last;
+    Sample m_lastBlock;
     Int128 m_transactions = 0;
-    Int128 m_peak = 0;
-    Int128 m_longestCleared = 0; ///< The longest queue that has been emptied.
+    Int128 m_peakQueue = 0; ///< Since it was last empty.
+    Int128 m_longestQueueCleared = 0;
     /// The backlog also counts blocks that are not committed yet, which the queue cannot see.
     Sample m_peakBacklog;
     Int128 m_largestBacklogCleared = 0;
@@ -105,12 +106,12 @@ class LoadWatch
     // Since the queue was last empty.
     std::optional<Sample> m_firstOutageEnd;
     Sample m_lastOutageEnd;
-    std::array<uint64_t, 3> m_proposals{}; ///< By their Bottleneck.
-    // Since then, or since the last outage or change of faults.
+    std::array<uint64_t, 3> m_proposalsByBottleneck{};
+    // Since the queue was last empty, an outage ended or the faults changed, whichever was latest.
     GlobalTime m_calmFrom;
-    Sample m_first;
-    std::deque<Sample> m_rounds; ///< The latest few, a round apart.
-    Work m_work;
+    Sample m_firstRound;
+    std::deque<Sample> m_rounds; ///< The latest few samples, each a round after the one before.
+    SteadyViews m_steady;
 };
 
 } // namespace ns3::fever

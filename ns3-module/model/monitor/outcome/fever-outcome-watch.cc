@@ -102,6 +102,7 @@ OutcomeWatch::IsAnyNodeBehind(GlobalTime now) const
     return lag && now - lag->committed > DELTAS_TO_FETCH * m_terms.parameters.delta;
 }
 
+// A node lags if it still lacks a committed block after 4Δ of calm from the next QC.
 bool
 OutcomeWatch::HasLaggard(GlobalTime now) const
 {
@@ -121,6 +122,8 @@ OutcomeWatch::AddFigures(GlobalTime end, Summary& summary) const
     }
 }
 
+// A chain is stalled after more calm than the stall limit without a commit. If more than t nodes
+// are down for good, any unusual pause is a stall.
 ChainOutcome
 OutcomeWatch::Judge(GlobalTime end, const Summary& summary, bool messageWasDropped) const
 {
@@ -153,10 +156,11 @@ OutcomeWatch::Judge(GlobalTime end, const Summary& summary, bool messageWasDropp
     return outcome;
 }
 
+// Of the outcomes that fit a chain which commits, overloaded comes before lagging.
 ChainOutcome
 OutcomeWatch::JudgeUnstalled(GlobalTime end, const StallFacts& facts, const Summary& summary) const
 {
-    if (const std::string doubt = DoubtOfCommits(end); !doubt.empty())
+    if (const std::string doubt = WhyTooSoonToTell(end); !doubt.empty())
     {
         return Undecided(end, doubt, facts, summary);
     }
@@ -211,7 +215,7 @@ OutcomeWatch::LiveInWords(GlobalTime end, const Summary& summary, bool draining)
 }
 
 std::string
-OutcomeWatch::DoubtOfCommits(GlobalTime end) const
+OutcomeWatch::WhyTooSoonToTell(GlobalTime end) const
 {
     const std::optional<GlobalTime> last = m_pauses.LastCommit();
     const std::string lastCommit =
@@ -254,7 +258,7 @@ OutcomeWatch::Undecided(GlobalTime end,
                         const StallFacts& facts,
                         const Summary& summary) const
 {
-    // Time to commit again or to count as stalled; then time to judge the load.
+    // A longer run needs time to commit again or to count as stalled, and then to show the load.
     const Parameters& p = m_terms.parameters;
     const Duration view = summary.commitLatency ? std::min(summary.commitLatency->p50, p.gamma)
                                                 : std::min(m_terms.coreDelays * p.delta, p.gamma);

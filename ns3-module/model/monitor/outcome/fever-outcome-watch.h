@@ -10,7 +10,8 @@
 namespace ns3::fever
 {
 
-/// What a user of the chain sees: how long transactions wait, and how the run ends, with the cause.
+/// Judges the run's outcome, with its cause and a remedy, and measures how long transactions wait.
+/// doc/outcomes.md has the rules.
 class OutcomeWatch
 {
   public:
@@ -53,7 +54,8 @@ class OutcomeWatch
     bool IsAnyNodeBehind(GlobalTime now) const;
     /// Fills in the figures of transactions and stalls.
     void AddFigures(GlobalTime end, Summary& summary) const;
-    /// `summary` has all else. `messageWasDropped`: one that the pacemaker never sends again.
+    /// `summary` has its figures and checks. `messageWasDropped` says that a window dropped a
+    /// message which the pacemaker never sends again.
     ChainOutcome Judge(GlobalTime end, const Summary& summary, bool messageWasDropped) const;
 
   private:
@@ -66,12 +68,12 @@ class OutcomeWatch
     void NoteStall();
     /// Whether a correct node lacks a block that it has had time to fetch.
     bool HasLaggard(GlobalTime now) const;
-    /// The outcome of a run that does not end in a stall.
+    /// The outcome of a run that does not end in a stall. `facts` describe its end.
     ChainOutcome JudgeUnstalled(GlobalTime end,
                                 const StallFacts& facts,
                                 const Summary& summary) const;
     /// Why it is too soon to say that the chain commits; empty if it does.
-    std::string DoubtOfCommits(GlobalTime end) const;
+    std::string WhyTooSoonToTell(GlobalTime end) const;
     ChainOutcome Undecided(GlobalTime end,
                            const std::string& why,
                            const StallFacts& facts,

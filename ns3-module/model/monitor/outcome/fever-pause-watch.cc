@@ -17,35 +17,35 @@ PauseWatch::OnFirstEntry(GlobalTime time)
     {
         m_begun = true;
         m_calmAtLastCommit = CalmBy(time);
-        PlanStall(time);
+        UpdateStallsAt(time);
     }
 }
 
 void
 PauseWatch::OnWindow(GlobalTime time, const WindowChanged& window)
 {
-    if (m_windows == 0)
+    if (m_openWindows == 0)
     {
         m_firstOpening.reset();
         m_longestInStretch = {};
     }
-    m_windows += window.open ? 1 : -1;
+    m_openWindows += window.open ? 1 : -1;
     if (window.mild)
     {
         return;
     }
     m_firstOpening = m_firstOpening.value_or(time);
-    m_longestCalm = LongestCalm(time);
+    m_longestCalmPiece = LongestCalm(time);
     m_calmBefore = CalmBy(time);
     m_calmSince = time;
-    m_outages += window.open ? 1 : -1;
+    m_openOutages += window.open ? 1 : -1;
     if (window.open)
     {
         m_lastOpening = time;
         m_committedAfresh = false;
         m_longestAfterFresh = {};
     }
-    PlanStall(time);
+    UpdateStallsAt(time);
 }
 
 void
@@ -54,11 +54,11 @@ PauseWatch::OnNewBlock(GlobalTime time, std::optional<GlobalTime> proposed)
     const Duration pause = time - PauseBegan();
     if (const Duration calm = CalmWait(time); calm <= m_limits.stall)
     {
-        Duration& longest =
-            m_calmSince <= PauseBegan() && !IsInOutage() ? m_longestInCalm : m_longestWithOutages;
+        Duration& longest = m_calmSince <= PauseBegan() && !IsInOutage() ? m_longestCalmPause
+                                                                         : m_mostCalmInBrokenPause;
         longest = std::max(longest, calm);
     }
-    m_longest = Longest(time);
+    m_longestPause = Longest(time);
     if (m_firstOpening)
     {
         m_longestInStretch =
@@ -72,12 +72,12 @@ PauseWatch::OnNewBlock(GlobalTime time, std::optional<GlobalTime> proposed)
 
     m_lastCommit = time;
     m_calmAtLastCommit = CalmBy(time);
-    m_longestCalm = {};
-    PlanStall(time);
+    m_longestCalmPiece = {};
+    UpdateStallsAt(time);
 }
 
 void
-PauseWatch::PlanStall(GlobalTime now)
+PauseWatch::UpdateStallsAt(GlobalTime now)
 {
     m_stallsAt = IsInOutage() || !m_begun
                      ? GlobalTime::Never()
@@ -93,7 +93,7 @@ PauseWatch::HasBegun() const
 bool
 PauseWatch::IsInOutage() const
 {
-    return m_outages > 0;
+    return m_openOutages > 0;
 }
 
 Duration
@@ -123,8 +123,8 @@ PauseWatch::CalmWait(GlobalTime now) const
 Duration
 PauseWatch::LongestCalm(GlobalTime now) const
 {
-    return IsInOutage() ? m_longestCalm
-                        : std::max(m_longestCalm, now - std::max(m_calmSince, PauseBegan()));
+    return IsInOutage() ? m_longestCalmPiece
+                        : std::max(m_longestCalmPiece, now - std::max(m_calmSince, PauseBegan()));
 }
 
 GlobalTime
@@ -142,20 +142,24 @@ PauseWatch::OutageEndedInPause() const
 bool
 PauseWatch::IsUnusual(GlobalTime now) const
 {
-    return now - PauseBegan() > std::max(m_limits.ordinary, 5 * m_longestInCalm / 4);
+    return now - PauseBegan() > std::max(m_limits.ordinary, 5 * m_longestCalmPause / 4);
 }
 
 bool
 PauseWatch::IsUsualWithOutages(GlobalTime now) const
 {
-    return now - PauseBegan() <= m_limits.stall && CalmWait(now) <= 5 * m_longestWithOutages / 4;
+    return now - PauseBegan() <= m_limits.stall && CalmWait(now) <= 5 * m_mostCalmInBrokenPause / 4;
 }
 
+// A chain kept going if it both proposed and committed a block since the last window opened, and
+// had no long pause. Cut-off leaders cause pauses that recur, so a pause is long only if it is over
+// twice those that followed that commit, or over the limit.
 bool
 PauseWatch::KeptGoing(GlobalTime gst) const
 {
     if (!m_firstOpening)
     {
+        // All the windows were mild.
         return m_lastCommit && !IsUnusual(gst);
     }
     const Duration longest = std::max(m_longestInStretch, gst - PauseBegan());
@@ -168,7 +172,7 @@ std::pair<GlobalTime, Duration>
 PauseWatch::Longest(GlobalTime now) const
 {
     const Duration present = now - PauseBegan();
-    return present > m_longest.second ? std::pair(PauseBegan(), present) : m_longest;
+    return present > m_longestPause.second ? std::pair(PauseBegan(), present) : m_longestPause;
 }
 
 } // namespace ns3::fever

@@ -6,7 +6,8 @@ namespace ns3::fever
 {
 
 /**
- * Follows the pauses between new commits. The first pause begins with the run.
+ * Follows the pauses between new commits, and says when one is unusual or is a stall. The first
+ * pause begins with the run.
  *
  * An *outage* is a time in which some window is open that is not mild. All other time is *calm*.
  */
@@ -36,7 +37,7 @@ class PauseWatch
     GlobalTime PauseBegan() const;
     /// The calm part of the present pause.
     Duration CalmWait(GlobalTime now) const;
-    /// The longest piece of that.
+    /// The longest unbroken piece of calm in the present pause.
     Duration LongestCalm(GlobalTime now) const;
     /// Outside an outage: when the latest ended, or 0.
     GlobalTime LastOutageEnd() const;
@@ -44,7 +45,8 @@ class PauseWatch
     std::optional<GlobalTime> OutageEndedInPause() const;
     /// Whether the present pause is clearly longer than any that the chain has come out of in calm.
     bool IsUnusual(GlobalTime now) const;
-    /// Whether it is short, outages included, and has no more calm than earlier ones with outages.
+    /// Whether the present pause is like earlier ones that outages broke: within the stall limit,
+    /// outages included, and with at most a quarter more calm than those had.
     bool IsUsualWithOutages(GlobalTime now) const;
 
     /// When the present pause becomes a stall, unless an outage or a commit comes first.
@@ -59,24 +61,24 @@ class PauseWatch
     std::pair<GlobalTime, Duration> Longest(GlobalTime now) const;
 
   private:
-    void PlanStall(GlobalTime now);
+    void UpdateStallsAt(GlobalTime now);
 
     Limits m_limits;
     bool m_begun = false;
 
-    int m_outages = 0;
+    int m_openOutages = 0;
     GlobalTime m_calmSince;
     Duration m_calmBefore; ///< Up to m_calmSince, or up to the start of the present outage.
 
     std::optional<GlobalTime> m_lastCommit;
     Duration m_calmAtLastCommit;
-    Duration m_longestCalm; ///< In the present pause.
+    Duration m_longestCalmPiece; ///< In the present pause.
     GlobalTime m_stallsAt = GlobalTime::Never();
-    // Of the pauses that ended, and were no stalls.
-    Duration m_longestInCalm;
-    Duration m_longestWithOutages; ///< Its calm part.
+    // Of the pauses that ended, and were no stalls. A pause is broken if an outage fell in it.
+    Duration m_longestCalmPause;
+    Duration m_mostCalmInBrokenPause;
 
-    std::pair<GlobalTime, Duration> m_longest;
+    std::pair<GlobalTime, Duration> m_longestPause;
 
     // Since an outage's window last opened. A commit is fresh if its block was proposed since then.
     GlobalTime m_lastOpening;
@@ -84,7 +86,7 @@ class PauseWatch
     Duration m_longestAfterFresh; ///< Of the pauses that began at or after a fresh commit.
 
     // Since the present stretch of windows began.
-    int m_windows = 0;
+    int m_openWindows = 0;
     std::optional<GlobalTime> m_firstOpening; ///< Of an outage's window.
     Duration m_longestInStretch;
 };
