@@ -170,6 +170,7 @@ TEST(Check, Lemma4)
     EXPECT_THAT(Story().Tell(15_s, 1, Entered{3}).End(16_s), Violates("lemma_4", 15_s));
     EXPECT_THAT(Story({0}).Tell(0_s, 1, Entered{0}).Tell(15_s, 1, Entered{3}).End(16_s),
                 IsOpenOn("lemma_4"));
+    EXPECT_EQ(Story().Tell(1_s, 0, first).Tell(15_s, 1, Entered{3}).End(16_s).turnsJudged, 1U);
     const ClockChanged step{LocalTime::At(2_s), Drift(0), 1_s};
     EXPECT_THAT(Story().Tell(1_s, 1, step).Tell(14_s, 1, Entered{3}).End(16_s),
                 IsOpenOn("lemma_4"));

@@ -20,11 +20,23 @@ class Story
                    double assuredRate = 0)
         : m_monitor(MakePremises(faulty, gamma, pacemaker))
     {
-        for (NodeId node = 0; node < 4; ++node)
-        {
-            Tell(0_s, node, Started{{}, Drift(drift), false, assuredRate});
-        }
-        Tell(0_s, 0, Entered{0, "clock"});
+        Start({{}, Drift(drift), false, assuredRate});
+    }
+
+    /// Every clock begins at `clock`. If that is below 0, no node enters a view.
+    Story(Premises premises, LocalTime clock)
+        : m_monitor(std::move(premises))
+    {
+        Start({clock});
+    }
+
+    static Premises MakePremises(const std::vector<NodeId>& faulty = {},
+                                 Duration gamma = 5_s,
+                                 const char* pacemaker = "fever")
+    {
+        Parameters p(4);
+        p.gamma = gamma;
+        return {p, std::make_shared<LeaderSchedule>(4), 4, faulty, Pacemakers().Get(pacemaker)};
     }
 
     Story& Tell(Duration time, NodeId node, const Event::What& what)
@@ -61,18 +73,23 @@ class Story
     }
 
   private:
-    static Premises MakePremises(const std::vector<NodeId>& faulty,
-                                 Duration gamma,
-                                 const char* pacemaker)
+    void Start(const Started& started)
     {
-        Parameters p(4);
-        p.gamma = gamma;
-        return {p, std::make_shared<LeaderSchedule>(4), 4, faulty, Pacemakers().Get(pacemaker)};
+        for (NodeId node = 0; node < 4; ++node)
+        {
+            Tell(0_s, node, started);
+        }
+        if (started.clock >= LocalTime{})
+        {
+            Tell(0_s, 0, Entered{0, "clock"});
+        }
     }
 
     Monitor m_monitor;
     std::vector<GlobalTime> m_sent;
 };
+
+// These match a Summary, by the name of a check.
 
 MATCHER_P(Holds, check, "")
 {
@@ -90,6 +107,41 @@ MATCHER_P2(Violates, check, time, "")
     const Verdict& verdict = arg.VerdictOf(check);
     *result_listener << "at " << Describe(verdict.time) << ": " << verdict.detail;
     return verdict.status == Status::VIOLATED && verdict.time == At(time);
+}
+
+// These match one Verdict.
+
+inline void
+PrintTo(const Verdict& verdict, std::ostream* stream)
+{
+    *stream << NameOf(verdict.status) << " at " << ExactSeconds(verdict.time.SinceZero())
+            << " s: " << verdict.detail;
+}
+
+inline testing::Matcher<Verdict>
+IsVerdict(Status status, Duration time, const std::string& words)
+{
+    return testing::AllOf(testing::Field("status", &Verdict::status, status),
+                          testing::Field("time", &Verdict::time, At(time)),
+                          testing::Field("detail", &Verdict::detail, testing::HasSubstr(words)));
+}
+
+inline testing::Matcher<Verdict>
+IsHeld(const std::string& words = "")
+{
+    return IsVerdict(Status::HELD, 0_s, words);
+}
+
+inline testing::Matcher<Verdict>
+IsOpen(const std::string& words = "")
+{
+    return IsVerdict(Status::NOT_APPLICABLE, 0_s, words);
+}
+
+inline testing::Matcher<Verdict>
+IsViolatedAt(Duration time, const std::string& words = "")
+{
+    return IsVerdict(Status::VIOLATED, time, words);
 }
 
 } // namespace ns3::fever
