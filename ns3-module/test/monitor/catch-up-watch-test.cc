@@ -2,6 +2,8 @@
 
 #include "ns3/fever-catch-up-watch.h"
 
+#include <optional>
+
 namespace ns3::fever
 {
 namespace

@@ -2,6 +2,9 @@
 
 #include "ns3/fever-chain-watch.h"
 
+#include <optional>
+#include <utility>
+
 namespace ns3::fever
 {
 namespace

@@ -3,6 +3,7 @@
 #include "ns3/fever-clock-gap.h"
 
 #include <algorithm>
+#include <optional>
 #include <random>
 #include <vector>
 
@@ -73,6 +74,17 @@ TEST(ClockGap, CanPeakBetweenEvents)
     ClockGap gap = GapOf(1, 5_s, {Leading(0_s), Leading(-1_s, -0.1), Leading(-3_s, 0.1)});
     EXPECT_EQ(gap.Largest(At(30_s)), 2_s);
     EXPECT_EQ(gap.At(At(30_s)), 0_s);
+}
+
+TEST(ClockGap, APeakIsFoundHoweverEventsDivideTheTimeAroundIt)
+{
+    // The gap grows from 1 s to its peak of 2 s at 10 s.
+    for (Duration event = 1_s; event < 30_s; event = event + 1_s)
+    {
+        ClockGap gap = GapOf(1, 5_s, {Leading(0_s), Leading(-1_s, -0.1), Leading(-3_s, 0.1)});
+        EXPECT_EQ(gap.Largest(At(event)), 1_s + std::min(event, 10_s) / 10);
+        EXPECT_EQ(gap.Largest(At(30_s)), 2_s);
+    }
 }
 
 TEST(ClockGap, JumpsAtOneInstantAreTakenTogether)

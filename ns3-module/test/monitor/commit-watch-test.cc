@@ -2,6 +2,8 @@
 
 #include "ns3/fever-commit-watch.h"
 
+#include <optional>
+
 namespace ns3::fever
 {
 namespace

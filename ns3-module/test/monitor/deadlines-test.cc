@@ -3,6 +3,7 @@
 #include "ns3/fever-deadlines.h"
 
 #include <array>
+#include <string>
 #include <vector>
 
 namespace ns3::fever

@@ -2,6 +2,8 @@
 
 #include "ns3/fever-progress-watch.h"
 
+#include <optional>
+
 namespace ns3::fever
 {
 namespace
