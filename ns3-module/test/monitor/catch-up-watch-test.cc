@@ -149,6 +149,23 @@ TEST(CatchUpWatch, NoNodeIsJudgedIfNoNodeHasTheBlock)
     EXPECT_EQ(Straggler(1000, false).Open().Deadline(), std::nullopt);
 }
 
+TEST(CatchUpWatch, AFaultyNodeIsNotTakenForOneThatHasTheBlock)
+{
+    Story story({0}, 5_s, 0, "fever", 1e6);
+    for (uint8_t i = 1; i <= 3; ++i)
+    {
+        story.Tell(1_s, 1, QcFormed{{i, i}});
+    }
+    uint64_t serial = 0;
+    for (Duration time = 4_s; time < 300_s; time = time + 1_s, ++serial)
+    {
+        story.Tell(time, 1, QcFormed{});
+        story.Tell(time, 2, Received{{1, serial, "qc", false, 0, 1, 0}, At(time)});
+        story.Tell(time, 1, Received{{2, serial, "vote", false, 0, 1, 0}, At(time)});
+    }
+    EXPECT_NE(story.End(300_s).VerdictOf("catch_up").status, Status::VIOLATED);
+}
+
 TEST(CatchUpWatch, CreditBeginsWhenTheLinkHasDeliveredWhatWasQueuedBefore)
 {
     EXPECT_EQ(Straggler().Qc(3_s).IsHeard(0_s).Hears(3_s - 1_ns).Deadline(), std::nullopt);

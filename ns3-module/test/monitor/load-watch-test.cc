@@ -136,6 +136,15 @@ TEST(LoadWatch, AQueueOfTwoBlocksOrAQuarterMoreThanOneThatWasClearedNeedsNoTrend
     EXPECT_EQ(cleared().Block(9_s, 2, 126).Judge().trend, Trend::TOO_SOON);
 }
 
+TEST(LoadWatch, AShortQueueLongAgoDoesNotExcuseALargeBacklogNow)
+{
+    // Three seconds after the block, 300 more transactions wait, against five blocks of ten.
+    for (const int queue : {10, 11, 20})
+    {
+        EXPECT_EQ(Loaded().Block(1_s, 0, queue).watch.Judge(At(4_s), false).trend, Trend::TOO_SOON);
+    }
+}
+
 TEST(LoadWatch, OverARoundTheQueueMustChangeByMoreThanABlock)
 {
     EXPECT_EQ(Loaded().Rounds({100, 111}).Judge().trend, Trend::GROWING);

@@ -90,8 +90,9 @@ CatchUpWatch::OpenAccounts(GlobalTime time, const CommitWatch& debts)
     const Node& top = *std::max_element(m_nodes.begin(), m_nodes.end(), [](auto& a, auto& b) {
         return a.height < b.height;
     });
-    // If no node has the block, nothing shows how much there is to fetch.
-    if (debts.IsDebtor(static_cast<NodeId>(&top - m_nodes.data())))
+    // If no node has the block, nothing shows how much there is to fetch. At height 0, `top`
+    // may be a faulty node, which is never a debtor.
+    if (top.height == 0 || debts.IsDebtor(static_cast<NodeId>(&top - m_nodes.data())))
     {
         return;
     }

@@ -1,5 +1,7 @@
 #include "fever-turn-watch.h"
 
+#include "ns3/fever-wording.h"
+
 namespace ns3::fever
 {
 
@@ -64,7 +66,7 @@ TurnWatch::Judge(const LeaderSchedule& leaders, const std::vector<bool>& correct
                 turn.left,
                 "node " + std::to_string(leader) + " is correct, and its turn from view " +
                     std::to_string(turn.first) + " passed with no window open, but it formed " +
-                    std::to_string(turn.qcs) + " QCs, not k-2 = " + std::to_string(m_k - 2)};
+                    Counted(turn.qcs, "QC") + ", not k-2 = " + std::to_string(m_k - 2)};
         }
     }
     return judgement;

@@ -148,11 +148,7 @@ LoadWatch::Judge(GlobalTime end, bool outagesGoOn) const
 {
     if (m_lastBlock.queue <= m_blockTxs)
     {
-        // The last committed block left no long queue, but that block may be old. So the backlog
-        // must also be no more than the blocks under way, and what the chain has cleared before.
-        constexpr int BLOCKS_UNDER_WAY = 5;
-        const Int128 usual = BLOCKS_UNDER_WAY * m_blockTxs + 5 * m_largestBacklogCleared / 4;
-        return {m_arrivals.By(end) - m_transactions <= usual ? Trend::KEEPING_UP : Trend::TOO_SOON};
+        return JudgeBacklog(end);
     }
     // Under repeating outages, compare their ends. With faults, those must be a round apart.
     if (outagesGoOn && m_firstOutageEnd)
@@ -166,7 +162,17 @@ LoadWatch::Judge(GlobalTime end, bool outagesGoOn) const
             return judgement;
         }
     }
-    return m_rounds.size() > m_fewestRounds ? JudgeRounds() : JudgePartOfARound();
+    return m_rounds.size() > m_fewestRounds ? JudgeRounds() : JudgePartOfARound(end);
+}
+
+// The last committed block left a harmless queue, but that block may be old. So the backlog must
+// also be no more than the blocks under way, and what the chain has cleared before.
+LoadWatch::Judgement
+LoadWatch::JudgeBacklog(GlobalTime end) const
+{
+    constexpr int BLOCKS_UNDER_WAY = 5;
+    const Int128 usual = BLOCKS_UNDER_WAY * m_blockTxs + 5 * m_largestBacklogCleared / 4;
+    return {m_arrivals.By(end) - m_transactions <= usual ? Trend::KEEPING_UP : Trend::TOO_SOON};
 }
 
 Int128
@@ -204,7 +210,7 @@ LoadWatch::JudgeRounds() const
 }
 
 LoadWatch::Judgement
-LoadWatch::JudgePartOfARound() const
+LoadWatch::JudgePartOfARound(GlobalTime end) const
 {
     // Leaders differ in speed, so the queue must change by a wide margin: half of the arrivals over
     // 5 blocks, falling to a tenth over 25 or more.
@@ -225,9 +231,9 @@ LoadWatch::JudgePartOfARound() const
         }
     }
     // With no trend to go by, a queue is harmless if it is short, or like one that was cleared.
-    return {m_peakQueue <= std::max(2 * m_blockTxs, 5 * m_longestQueueCleared / 4)
-                ? Trend::KEEPING_UP
-                : Trend::TOO_SOON};
+    return m_peakQueue <= std::max(2 * m_blockTxs, 5 * m_longestQueueCleared / 4)
+               ? JudgeBacklog(end)
+               : Judgement{Trend::TOO_SOON};
 }
 
 } // namespace ns3::fever

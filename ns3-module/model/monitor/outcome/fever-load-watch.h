@@ -84,7 +84,8 @@ class LoadWatch
     void OnQueueEmptied(GlobalTime time);
     Judgement Growing(Int128 growth, Duration time) const;
     Judgement JudgeRounds() const;
-    Judgement JudgePartOfARound() const;
+    Judgement JudgeBacklog(GlobalTime end) const;
+    Judgement JudgePartOfARound(GlobalTime end) const;
 
     Arrivals m_arrivals;
     View m_roundViews;
