@@ -41,6 +41,7 @@ struct SentInSkip
     uint64_t bytes;
 };
 
+/// A window opens or closes.
 struct WindowChanged
 {
     WindowKind kind;
@@ -61,11 +62,13 @@ struct Transfer
     MessageType code = MessageType::GARBAGE; ///< What `type` names.
 };
 
+/// A replica sends a message to `peer`.
 struct Sent : Transfer
 {
     bool dropped; ///< Whether a window that drops had cut the link.
 };
 
+/// A replica is handed a message from `peer`.
 struct Received : Transfer
 {
     GlobalTime sent;

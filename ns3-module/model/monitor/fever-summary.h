@@ -20,6 +20,7 @@ enum class Status
 
 const char* NameOf(Status status);
 
+/// Whether a check held, and a sentence that says why.
 struct Verdict
 {
     Status status = Status::HELD;
@@ -39,6 +40,7 @@ struct Failure
     std::string detail;
 };
 
+/// One assumption or guarantee, with its verdict.
 struct Check
 {
     std::string name;
@@ -83,6 +85,7 @@ struct Recovery
  */
 const Recovery* SlowestRecovery(const std::vector<Recovery>& recoveries);
 
+/// The median, the 99th percentile and the greatest of some times.
 struct Percentiles
 {
     Duration p50;
@@ -108,6 +111,7 @@ struct Backlog
     bool flattersLatency = false;
 };
 
+/// The height of the correct nodes that have committed least.
 struct LowestHeight
 {
     uint64_t height = 0;

@@ -19,6 +19,7 @@ namespace ns3::fever
 class Deadlines
 {
   public:
+    /// A message that had not arrived when it was due.
     struct Miss
     {
         NodeId from;

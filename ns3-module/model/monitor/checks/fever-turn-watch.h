@@ -11,6 +11,7 @@ namespace ns3::fever
 class TurnWatch
 {
   public:
+    /// How many turns were judged, and the first that failed.
     struct Judgement
     {
         uint64_t judged = 0; ///< The turns of correct leaders that nothing excused.

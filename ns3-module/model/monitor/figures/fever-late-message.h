@@ -12,6 +12,7 @@ namespace ns3::fever
 /// A message that arrived after it was due, and where its time went.
 struct LateMessage
 {
+    /// One share of the delay.
     struct Part
     {
         const char* key;   ///< As summary.json names it.

@@ -34,6 +34,7 @@ class LoadWatch
         PROCESSORS,
     };
 
+    /// What the queue is doing.
     struct Judgement
     {
         Trend trend = Trend::KEEPING_UP;

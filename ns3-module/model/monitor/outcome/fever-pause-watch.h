@@ -14,6 +14,7 @@ namespace ns3::fever
 class PauseWatch
 {
   public:
+    /// The lengths of time that pauses are compared with.
     struct Limits
     {
         Duration ordinary;  ///< A pause up to this is never unusual.
