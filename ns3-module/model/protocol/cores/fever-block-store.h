@@ -1,10 +1,11 @@
 #pragma once
 
+#include "fever-block-store-tree.h"
 #include "fever-fetch-requests.h"
 
 #include "ns3/fever-parts.h"
 
-#include <map>
+#include <optional>
 
 namespace ns3::fever
 {
@@ -41,67 +42,38 @@ class BlockStore
     void Commit(const BlockId& id);
 
   private:
-    struct Entry
-    {
-        BlockPtr block;
-        bool linked = false;
-        bool inPassing = false;
-        /// Whether it was fetched, or certified while others were being fetched.
-        bool awaitsAncestors = false;
-        /// Whether its branch conflicts with what is committed.
-        bool abandoned = false;
-    };
-
-    using Key = std::pair<View, Hash>;
-    using Path = std::vector<BlockPtr>;
-
+    /// A block, and the peer to ask for it.
     struct Goal
     {
         BlockId block;
         NodeId source;
     };
 
-    /// A walk down from a certified block, waiting for the next.
+    /// A walk goes down from a certified block through its ancestors, and fetches the missing ones.
     struct Walk
     {
-        Goal wanted;
-        Path path; ///< From the certified block down.
-        LocalTime retryAt;
+        Goal wanted;               ///< The block that it has come to.
+        BlockStoreTree::Path path; ///< The blocks that it has passed.
+        LocalTime retryAt;         ///< When the request for the wanted block is overdue.
     };
 
-    /// Whether what a QC certifies could yet be committed, by its view and height.
-    bool IsAboveCommitted(View view, uint64_t height) const;
-    void Keep(const BlockPtr& block, bool inPassing);
-    /// Links a block whose parent is linked. False if it takes a walk; true if done, or not needed.
-    bool LinkAtOnce(const Statement& certified);
-    /// Whether the block's parent is linked, or no longer above what is committed.
-    bool HasLinkedParent(const Block& block) const;
-    void MarkLinked(Entry& entry);
-    /// Goes down until the chain is linked, or a block is missing and has been asked for.
+    /// Goes down until the walk ends, or a block is missing and has been asked for.
     void Continue(Walk walk);
-    /// Ends a walk whose branch can never be committed, so that no later walk goes down it again.
-    void Abandon(Walk walk);
-    void Finish(const Walk& walk);
     void WalkToNext();
     void Ask(Walk walk);
-    /// The height down to which the ancestors of a missing block are missing too.
-    uint64_t HeightHeldBelow(const BlockId& missing) const;
-    void Resume();
     void Serve(NodeId to, const BlockRequest& request);
     void Receive(NodeId from, const std::vector<BlockPtr>& blocks);
-    void KeepFetched(const std::vector<BlockPtr>& blocks);
+    void ResumeIfWanted(const Block& block);
+    void Resume();
+    /// Goes round the other replicas, leaving out `except`.
     NodeId NextPeer(NodeId except);
 
     Context& m_context;
-    OnLinked m_onLinked;
-    std::map<Key, Entry> m_blocks;
-    std::map<NodeId, std::vector<Key>> m_inPassing; ///< By leader, the oldest first.
-    BlockId m_committed;
-    uint64_t m_linkedHeight = 0;
+    BlockStoreTree m_tree;
 
-    std::optional<Walk> m_walk;
+    std::optional<Walk> m_walk; ///< The walk that is waiting for a block, if one is.
     std::optional<Goal> m_next; ///< The highest block certified since the walk began.
-    uint32_t m_retries = 0;
+    uint32_t m_retries = 0;     ///< Since a wanted block last came.
     NodeId m_lastPeer;
     FetchRequests m_requests;
 };

@@ -14,7 +14,8 @@ FetchRequests::FetchRequests(Duration delta)
 LocalTime
 FetchRequests::OnRequest(LocalTime now, NodeId peer, const Hash& block, uint32_t retries)
 {
-    // One round trip at first; then up to 16Δ, in case replies are slow and not lost.
+    // The wait is one round trip at first. It doubles with every second retry, up to 16Δ, in case
+    // replies are slow and not lost.
     const Duration patience =
         std::max((2 << std::min(retries / 2, 3U)) * m_delta, m_learnedPatience);
     constexpr std::size_t MOST_REMEMBERED = 64;
@@ -43,12 +44,14 @@ FetchRequests::OnReply(LocalTime now, NodeId peer, const Hash& block)
     m_unanswered.erase(std::next(found).base());
     if (took <= patience)
     {
+        // A reply in time lowers the patience to four times what it took, but by at most half.
         m_learnedPatience = std::min(m_learnedPatience, std::max(4 * took, m_learnedPatience / 2));
     }
     else if (std::exchange(m_lastLatePeer, peer) != peer)
     {
-        // A thin link makes every peer late, so one faulty peer cannot raise the patience for ever.
-        // The second limit is for a reply that an outage held back for hours.
+        // A late reply raises the patience to twice what it took, but at most fourfold, in case an
+        // outage held the reply back. The same peer cannot raise it twice in a row: a thin link
+        // makes every peer late, while one late peer may be faulty.
         m_learnedPatience = std::max(m_learnedPatience, std::min(2 * took, 4 * patience));
     }
     return true;
