@@ -1,5 +1,7 @@
 #include "fever-basic-hotstuff.h"
 
+#include "ns3/fever-invariant.h"
+
 namespace ns3::fever
 {
 
@@ -8,6 +10,10 @@ BasicHotStuff::BasicHotStuff(Context& context)
 {
 }
 
+// HotStuff has the rules for proposing and voting. The commit phase's votes are of the kind VOTE.
+
+// Locking. A pre-commit QC locks its block, and so does the commit QC that implies one.
+// Committing. A commit QC commits its block, with the block's ancestors.
 void
 BasicHotStuff::OnQc(NodeId from, const CertificatePtr& qc)
 {
@@ -22,8 +28,11 @@ BasicHotStuff::OnQc(NodeId from, const CertificatePtr& qc)
         m_store.Commit(m_decided);
     }
     HotStuff::OnQc(from, qc);
+    FEVER_INVARIANT(m_decided.view <= HighQc()->statement.view);
 }
 
+// A commit QC may come before its block, or only inside the block's child. The commit then happens
+// here, when the blocks have arrived.
 void
 BasicHotStuff::ApplyCommitRule(const Block& certified)
 {

@@ -8,6 +8,9 @@ ChainedHotStuff::ChainedHotStuff(Context& context)
 {
 }
 
+// HotStuff has the rules for proposing and voting.
+
+// Locking. Any QC locks the parent of the block that it certifies.
 void
 ChainedHotStuff::OnQc(NodeId from, const CertificatePtr& qc)
 {
@@ -15,11 +18,11 @@ ChainedHotStuff::OnQc(NodeId from, const CertificatePtr& qc)
     HotStuff::OnQc(from, qc);
 }
 
+// Committing. Three certified blocks in consecutive views commit the first. The third block's QC
+// need not be in a proposal: at k = 3, that would make every commit depend on the next leader.
 void
 ChainedHotStuff::ApplyCommitRule(const Block& certified)
 {
-    // Three certified blocks in consecutive views commit the first. A bare QC suffices: at k = 3,
-    // waiting for a fourth proposal would make every commit depend on the next leader.
     const BlockPtr parent = m_store.Find(certified.Parent());
     if (parent && certified.view == parent->view + 1 && parent->view == parent->info.parentView + 1)
     {

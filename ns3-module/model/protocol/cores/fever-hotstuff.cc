@@ -9,11 +9,11 @@ namespace ns3::fever
 namespace
 {
 
-/// Longer than any pacemaker spreads the entries to a view after GST. It has a limit so that a
-/// replica that hears nothing soon sends nothing.
+/// How long a message waits for its view to open. After GST, no pacemaker spreads the entries to a
+/// view over this long. Without a limit, a replica that is cut off could still vote much later.
 constexpr int EARLY_MESSAGE_LIFE_IN_DELTAS = 8;
 
-/// Orders statements by view, and then by phase.
+/// Orders statements by view, and then by phase. VOTE is the last phase, though its code is 0.
 std::pair<View, int>
 StageOf(const Statement& statement)
 {
@@ -31,6 +31,8 @@ HotStuff::HotStuff(Context& context, StatementKind firstPhase)
       m_firstPhase(firstPhase)
 {
 }
+
+// Inputs, and the rules that they go to.
 
 void
 HotStuff::OnMessage(NodeId from, const Message& message)
@@ -58,6 +60,61 @@ HotStuff::OnMessage(NodeId from, const Message& message)
 }
 
 void
+HotStuff::OnLeadersMessage(NodeId from, View view, const BlockPtr& block)
+{
+    const Pacemaker& pacemaker = m_context.GetPacemaker();
+    if (from != pacemaker.Leader(view))
+    {
+        return;
+    }
+    // The pacemaker has already seen the message's certificates. If they did not open its view, the
+    // message must wait: Fever's Lemma 1 needs a voter's clock to have reached the view.
+    if (view > pacemaker.CurrentView())
+    {
+        const bool isQc = !block;
+        if (Early& early = m_early[{from, isQc}]; view >= early.view)
+        {
+            early = {view, block, m_context.GetEnvironment().Now()};
+        }
+    }
+    else if (block)
+    {
+        OnProposal(from, block);
+    }
+    else
+    {
+        OnPhaseCompleted(from, view);
+    }
+}
+
+// When the view changes, each early message whose view has come is handled as if it were new.
+void
+HotStuff::HandleEarlyMessages()
+{
+    if (m_early.empty() || m_earlyHandledIn == m_context.GetPacemaker().CurrentView())
+    {
+        return;
+    }
+    m_earlyHandledIn = m_context.GetPacemaker().CurrentView();
+    const LocalTime oldest = m_context.GetEnvironment().Now() -
+                             EARLY_MESSAGE_LIFE_IN_DELTAS * m_identity.parameters.delta;
+    for (auto next = m_early.begin(); next != m_early.end();)
+    {
+        const Early& early = next->second;
+        const bool expired = early.heard < oldest;
+        const bool due = early.view <= m_earlyHandledIn;
+        if (due && !expired)
+        {
+            OnLeadersMessage(next->first.first, early.view, early.block);
+        }
+        next = due || expired ? m_early.erase(next) : std::next(next);
+    }
+}
+
+// Rule 1. A replica keeps the highest QC that it has seen, and its pacemaker reports that QC to
+// each new leader. The store fetches whatever blocks a QC needs.
+
+void
 HotStuff::OnQc(NodeId from, const CertificatePtr& qc)
 {
     if (StageOf(qc->statement) > StageOf(m_highQc->statement))
@@ -66,11 +123,22 @@ HotStuff::OnQc(NodeId from, const CertificatePtr& qc)
     }
     else if (from == m_context.Self())
     {
-        return; // Its own report to itself, as leader, is no sign that anyone could answer.
+        // A leader's report to itself is no sign that the network works, so it starts no request.
+        return;
     }
     m_store.Link(*qc, from);
     m_store.RetryIfOverdue();
 }
+
+const CertificatePtr&
+HotStuff::HighQc() const
+{
+    return m_highQc;
+}
+
+// Rule 2. A leader proposes a child of its highest QC's block, once that QC is sure to be as high
+// as any correct replica's lock. That is so if a quorum has reported, or if the QC is of the
+// previous view.
 
 void
 HotStuff::OnQuorumEntered(View view)
@@ -81,13 +149,12 @@ HotStuff::OnQuorumEntered(View view)
 void
 HotStuff::Advance()
 {
-    TakeUpEarlyMessages();
-    // Either way the leader's QC is at least as high as any correct lock. The genesis QC is no
-    // proof that anyone has entered view 0.
-    if (m_quorumEntered > m_ballot.view && KnowsEveryLock(m_quorumEntered))
+    HandleEarlyMessages();
+    if (m_quorumEntered > m_awaitedVote.view && KnowsEveryLock(m_quorumEntered))
     {
         TryToPropose(m_quorumEntered);
     }
+    // The genesis QC does not count: it is no proof that anyone has entered view 0.
     const Statement& highest = m_highQc->statement;
     if (highest.view != NO_VIEW && highest.kind == StatementKind::VOTE)
     {
@@ -95,52 +162,18 @@ HotStuff::Advance()
     }
 }
 
-const CertificatePtr&
-HotStuff::HighQc() const
-{
-    return m_highQc;
-}
-
-bool
-HotStuff::IsSafe(const Block& block) const
-{
-    // A block extends its QC's block, and no view certifies two blocks, so a QC from the locked
-    // view extends the lock, and a later one overrides it.
-    return block.info.parentView >= m_lockedView;
-}
-
-bool
-HotStuff::HasVoted(const Statement& vote) const
-{
-    return StageOf(vote) <= StageOf(m_lastVote) || !m_context.GetPacemaker().MayVote();
-}
-
-void
-HotStuff::Vote(NodeId leader, const Statement& vote)
-{
-    // Lemma 1 needs a voter's clock to have reached the view.
-    FEVER_COSTLY_INVARIANT(vote.view == m_context.GetPacemaker().CurrentView());
-    m_lastVote = vote;
-    m_context.Send(leader, {MessageType::VOTE, vote.view, m_identity.keys.Sign(vote)});
-}
-
 bool
 HotStuff::KnowsEveryLock(View /*view*/) const
 {
-    // If a lock takes two QCs, t+1 correct replicas held the first before they left its view.
+    // A lock that takes two QCs cannot be missed. At least t+1 correct replicas held the first QC
+    // when they voted for the second, and any quorum of reports includes one of them.
     return true;
-}
-
-void
-HotStuff::Lock(View view)
-{
-    m_lockedView = std::max(m_lockedView, view);
 }
 
 void
 HotStuff::TryToPropose(View view)
 {
-    if (view <= m_ballot.view || view <= m_highQc->statement.view)
+    if (view <= m_awaitedVote.view || view <= m_highQc->statement.view)
     {
         return;
     }
@@ -156,8 +189,9 @@ HotStuff::TryToPropose(View view)
     const auto txCount = static_cast<uint32_t>(std::min<uint64_t>(waiting, p.blockTxs));
     const BlockPtr block = MakeBlock({view, m_highQc, txCount, p.txSize});
 
-    FEVER_INVARIANT(block->view > block->info.parentView && block->txCount <= p.blockTxs);
-    m_ballot = block->Vote(m_firstPhase);
+    FEVER_INVARIANT(block->view > block->info.parentView);
+    FEVER_INVARIANT(block->txCount <= p.blockTxs);
+    m_awaitedVote = block->Vote(m_firstPhase);
     m_votes.ForgetBelow(view);
     m_store.Add(block);
     environment.Report(Proposed{block->Id()});
@@ -169,59 +203,11 @@ HotStuff::TryToPropose(View view)
                          {block}});
 }
 
-void
-HotStuff::OnLeadersMessage(NodeId from, View view, const BlockPtr& block)
-{
-    const Pacemaker& pacemaker = m_context.GetPacemaker();
-    if (from != pacemaker.Leader(view))
-    {
-        return;
-    }
-    // Its certificates have been processed, so a leader with proof is not ahead of us. One without
-    // must wait: Lemma 1 needs a voter's clock to have reached c_v.
-    if (view > pacemaker.CurrentView())
-    {
-        if (Early& early = m_early[{from, !block}]; view >= early.view)
-        {
-            early = {view, block, m_context.GetEnvironment().Now()};
-        }
-    }
-    else if (block)
-    {
-        OnProposal(from, block);
-    }
-    else
-    {
-        OnPhaseCompleted(from, view);
-    }
-}
-
-void
-HotStuff::TakeUpEarlyMessages()
-{
-    if (m_early.empty() || m_earlyTakenUpIn == m_context.GetPacemaker().CurrentView())
-    {
-        return;
-    }
-    m_earlyTakenUpIn = m_context.GetPacemaker().CurrentView();
-    const LocalTime oldest = m_context.GetEnvironment().Now() -
-                             EARLY_MESSAGE_LIFE_IN_DELTAS * m_identity.parameters.delta;
-    for (auto next = m_early.begin(); next != m_early.end();)
-    {
-        const Early& early = next->second;
-        const bool expired = early.heard < oldest;
-        const bool due = early.view <= m_earlyTakenUpIn;
-        if (due && !expired)
-        {
-            OnLeadersMessage(next->first.first, early.view, early.block);
-        }
-        next = due || expired ? m_early.erase(next) : std::next(next);
-    }
-}
-
+// Rule 3. A replica votes for the first proposal of its present view that its lock allows.
 void
 HotStuff::OnProposal(NodeId from, const BlockPtr& block)
 {
+    FEVER_COSTLY_INVARIANT(block->view <= m_context.GetPacemaker().CurrentView());
     const Statement vote = block->Vote(m_firstPhase);
     if (block->view == m_context.GetPacemaker().CurrentView() && !HasVoted(vote) && IsSafe(*block))
     {
@@ -234,6 +220,68 @@ HotStuff::OnProposal(NodeId from, const BlockPtr& block)
     }
 }
 
+// A block extends its QC's block, and no view certifies two blocks. So a QC from the locked view
+// extends the lock, and a QC from a later view overrides the lock.
+bool
+HotStuff::IsSafe(const Block& block) const
+{
+    return block.info.parentView >= m_lockedView;
+}
+
+void
+HotStuff::Lock(View view)
+{
+    m_lockedView = std::max(m_lockedView, view);
+}
+
+bool
+HotStuff::HasVoted(const Statement& vote) const
+{
+    return StageOf(vote) <= StageOf(m_lastVote) || !m_context.GetPacemaker().MayVote();
+}
+
+void
+HotStuff::Vote(NodeId leader, const Statement& vote)
+{
+    // Fever's Lemma 1 needs a voter's clock to have reached the view.
+    FEVER_COSTLY_INVARIANT(vote.view == m_context.GetPacemaker().CurrentView());
+    m_lastVote = vote;
+    m_context.Send(leader, {MessageType::VOTE, vote.view, m_identity.keys.Sign(vote)});
+}
+
+// Rule 4. A leader combines a quorum of votes for its proposal into a QC, and sends the QC to all.
+void
+HotStuff::OnVote(const Share& vote)
+{
+    const View view = m_awaitedVote.view;
+    const uint32_t quorum = m_identity.parameters.quorum;
+    if (StageOf(m_awaitedVote) <= StageOf(m_highQc->statement) ||
+        !(vote.statement == m_awaitedVote) || !m_context.GetPacemaker().IsOpen(view) ||
+        m_votes.Add(view, vote.signature) != quorum)
+    {
+        return;
+    }
+    const CertificatePtr qc =
+        m_identity.keys.Combine(m_awaitedVote, m_votes.Signatures(view), quorum);
+    FEVER_INVARIANT(qc != nullptr);
+    m_votes.ForgetBelow(view + 1);
+    if (m_awaitedVote.kind == StatementKind::VOTE)
+    {
+        m_context.GetEnvironment().Report(QcFormed{SubjectOf(qc->statement)});
+    }
+    m_awaitedVote.kind = PhaseAfter(m_awaitedVote.kind);
+    m_context.Adopt(qc);
+    FEVER_INVARIANT(m_highQc->statement.view >= view);
+
+    // If this replica leads the next view too, its proposal there carries the QC to all.
+    Advance();
+    if (m_awaitedVote.view == view)
+    {
+        m_context.Broadcast({MessageType::QC, view, std::nullopt, qc});
+    }
+}
+
+// Rule 5. If the view has another phase, the leader's QC draws a vote in that phase.
 void
 HotStuff::OnPhaseCompleted(NodeId from, View view)
 {
@@ -247,34 +295,6 @@ HotStuff::OnPhaseCompleted(NodeId from, View view)
     if (!HasVoted(vote))
     {
         Vote(from, vote);
-    }
-}
-
-void
-HotStuff::OnVote(const Share& vote)
-{
-    const View view = m_ballot.view;
-    const uint32_t quorum = m_identity.parameters.quorum;
-    if (StageOf(m_ballot) <= StageOf(m_highQc->statement) || !(vote.statement == m_ballot) ||
-        !m_context.GetPacemaker().IsOpen(view) || m_votes.Add(view, vote.signature) != quorum)
-    {
-        return;
-    }
-    const CertificatePtr qc = m_identity.keys.Combine(m_ballot, m_votes.Signatures(view), quorum);
-    m_votes.ForgetBelow(view + 1);
-    if (m_ballot.kind == StatementKind::VOTE)
-    {
-        m_context.GetEnvironment().Report(QcFormed{SubjectOf(qc->statement)});
-    }
-    m_ballot.kind = PhaseAfter(m_ballot.kind);
-    m_context.Adopt(qc);
-    FEVER_INVARIANT(m_highQc->statement.view >= view);
-
-    // Within a turn the next proposal carries the QC to all.
-    Advance();
-    if (m_ballot.view == view)
-    {
-        m_context.Broadcast({MessageType::QC, view, std::nullopt, qc});
     }
 }
 

@@ -26,14 +26,16 @@ class HotStuff : public Core
 
     /// A certified block is here with all its ancestors. Each comes once, oldest first.
     virtual void ApplyCommitRule(const Block& certified) = 0;
-    /// safeNode.
+    /// Whether the lock allows a vote for `block`. The HotStuff paper calls this safeNode.
     virtual bool IsSafe(const Block& block) const;
     /// Whether the replica has voted in this phase or a later one, or has given up on the view.
     virtual bool HasVoted(const Statement& vote) const;
+    /// Signs a vote for the present view, and sends it.
     virtual void Vote(NodeId leader, const Statement& vote);
     /// Whether the leader of `view`, which a quorum has entered, has heard of every correct lock.
     virtual bool KnowsEveryLock(View view) const;
 
+    /// Raises the lock to the block that was certified in `view`.
     void Lock(View view);
 
     Context& m_context;
@@ -49,11 +51,12 @@ class HotStuff : public Core
     };
 
     void TryToPropose(View view);
+    /// A proposal or, if `block` is null, the QC of a phase that is not the view's last.
     void OnLeadersMessage(NodeId from, View view, const BlockPtr& block);
     void OnProposal(NodeId from, const BlockPtr& block);
     void OnPhaseCompleted(NodeId from, View view);
     void OnVote(const Share& vote);
-    void TakeUpEarlyMessages();
+    void HandleEarlyMessages();
 
     const Identity& m_identity;
     StatementKind m_firstPhase;
@@ -61,12 +64,13 @@ class HotStuff : public Core
     CertificatePtr m_highQc = GenesisQc();
     View m_lockedView = NO_VIEW;
     Statement m_lastVote;
-    /// The highest proposal, and the highest QC, of each leader.
+    /// Each leader's highest early proposal and highest early QC, by leader and whether it is a QC.
     std::map<std::pair<NodeId, bool>, Early> m_early;
-    View m_earlyTakenUpIn = NO_VIEW;
+    View m_earlyHandledIn = NO_VIEW; ///< The last view in which those were looked at.
 
-    View m_quorumEntered = NO_VIEW;
-    Statement m_ballot; ///< What votes for this replica's latest proposal must now say.
+    // As a leader.
+    View m_quorumEntered = NO_VIEW; ///< The highest view for which a quorum has reported.
+    Statement m_awaitedVote;        ///< What votes for this replica's latest proposal must now say.
     Tally m_votes;
 };
 

@@ -8,12 +8,21 @@ TwoChainHotStuff::TwoChainHotStuff(Context& context)
 {
 }
 
+// HotStuff has the rules for proposing and voting.
+
+// Locking. A replica locks the parent of each block that it votes for. If any QC locked, a
+// Byzantine ex-leader could reveal one after the reports had been sent, and so make a correct
+// replica refuse a correct proposal.
 void
-TwoChainHotStuff::OnQuorumEntered(View view)
+TwoChainHotStuff::Vote(NodeId leader, const Statement& vote)
 {
-    HotStuff::OnQuorumEntered(view);
-    BeginWait(view);
+    Lock(vote.block.parentView);
+    HotStuff::Vote(leader, vote);
 }
+
+// Waiting. A leader that lacks the previous view's QC proposes only when every correct replica has
+// had time to report. The wait begins when the leader has a proof of entry or a quorum of reports,
+// whichever comes first.
 
 void
 TwoChainHotStuff::Advance()
@@ -29,13 +38,21 @@ TwoChainHotStuff::Advance()
 }
 
 void
+TwoChainHotStuff::OnQuorumEntered(View view)
+{
+    HotStuff::OnQuorumEntered(view);
+    BeginWait(view);
+}
+
+void
 TwoChainHotStuff::BeginWait(View view)
 {
     if (view <= m_waitingIn)
     {
         return;
     }
-    // The rest enter, and their reports take Δ. Timers win ties, hence the nanosecond.
+    // The wait covers the entries of the others, and Δ for their reports. A timer fires before a
+    // message that arrives at the same instant, so the wait is a nanosecond longer.
     Environment& environment = m_context.GetEnvironment();
     const uint32_t deltas = m_context.GetPacemaker().EntrySpreadInDeltas() + 1;
     m_waitingIn = view;
@@ -50,15 +67,7 @@ TwoChainHotStuff::KnowsEveryLock(View view) const
     return view == m_waitingIn && m_context.GetEnvironment().Now() >= m_waitEnds;
 }
 
-void
-TwoChainHotStuff::Vote(NodeId leader, const Statement& vote)
-{
-    // Only here: if any QC locked, a Byzantine ex-leader could reveal one after the reports had
-    // been sent, and make a correct replica refuse a correct proposal.
-    Lock(vote.block.parentView);
-    HotStuff::Vote(leader, vote);
-}
-
+// Committing. Two certified blocks in consecutive views commit the first.
 void
 TwoChainHotStuff::ApplyCommitRule(const Block& certified)
 {

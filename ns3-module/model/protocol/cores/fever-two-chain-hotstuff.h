@@ -24,7 +24,7 @@ class TwoChainHotStuff : public HotStuff
 
     void BeginWait(View view);
 
-    View m_waitingIn = NO_VIEW;
+    View m_waitingIn = NO_VIEW; ///< The last view for which this replica, as leader, began a wait.
     LocalTime m_waitEnds;
 };
 

@@ -19,9 +19,11 @@ Tally::Add(View view, const Signature& signature)
     {
         return 0;
     }
+    // The signer's earlier signature goes, and the last of that view's signatures fills the gap.
     if (const auto former = m_byView.find(place.view); former != m_byView.end())
     {
         std::vector<Signature>& others = former->second;
+        FEVER_INVARIANT(place.index < others.size());
         m_places[others.back().signer].index = place.index;
         others[place.index] = others.back();
         others.pop_back();
@@ -33,11 +35,12 @@ Tally::Add(View view, const Signature& signature)
     std::vector<Signature>& signatures = m_byView[view];
     if (signatures.size() == signatures.capacity())
     {
-        signatures.reserve(8 * signatures.size()); // They are large, and most signers usually come.
+        // Signatures are costly to copy, and most replicas usually sign, so grow in large steps.
+        signatures.reserve(8 * signatures.size());
     }
     place = {view, signatures.size()};
     signatures.push_back(signature);
-    // Once a doubling, or the check would make a large committee's votes quadratic.
+    // Only at powers of two: a check of every vote would take time quadratic in n.
     FEVER_COSTLY_INVARIANT((signatures.size() & (signatures.size() - 1)) != 0 || IsConsistent());
     return static_cast<uint32_t>(signatures.size());
 }
@@ -82,7 +85,8 @@ Tally::ForgetBelow(View view)
         m_byView.erase(m_byView.begin());
         if (m_byView.empty())
         {
-            m_places = std::vector<Place>(); // Or n past leaders would hold n^2 of them.
+            // Free the table. Otherwise each of n past leaders would keep n places.
+            m_places = std::vector<Place>();
         }
     }
 }

@@ -21,9 +21,11 @@ class Tally
     /// In no particular order, and valid until the tally changes.
     const std::vector<Signature>& Signatures(View view) const;
 
+    /// Drops the signatures for views below `view`. Their signers may then sign any view.
     void ForgetBelow(View view);
 
   private:
+    /// Where a signer's signature is in m_byView. The default is below every view, and means none.
     struct Place
     {
         View view = NO_VIEW - 1;

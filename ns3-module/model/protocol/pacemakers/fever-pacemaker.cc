@@ -75,6 +75,7 @@ FeverPacemaker::OnQc(const CertificatePtr& qc)
 {
     m_completed = std::max(m_completed, qc->statement.view);
     Enter(qc->statement.view + 1, "qc");
+    FEVER_INVARIANT(m_completed < m_view);
 }
 
 // Rule 3. On a VC for a later initial view, enter that view.
@@ -110,6 +111,7 @@ FeverPacemaker::OnMessage(NodeId /*from*/, const Message& message)
     {
         const Keyring& keys = m_context.GetIdentity().keys;
         m_vc = keys.Combine(statement, m_viewMessages.Signatures(view), m_p.weakQuorum);
+        FEVER_INVARIANT(m_vc != nullptr);
         m_environment.Report(VcFormed{view});
         m_context.Broadcast({VC_MESSAGE, view, std::nullopt, nullptr, m_vc});
     }
