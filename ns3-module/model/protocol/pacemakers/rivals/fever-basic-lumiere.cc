@@ -1,5 +1,7 @@
 #include "fever-basic-lumiere.h"
 
+#include "ns3/fever-invariant.h"
+
 namespace ns3::fever
 {
 
@@ -23,21 +25,28 @@ BasicLumiere::BasicLumiere(Context& context)
 {
 }
 
+// EpochFever has the rules within an epoch. These lead from one epoch to the next.
+
+// Rule 1. A replica whose clock has stopped before an epoch asks everyone to begin that epoch.
 void
 BasicLumiere::OnPaused(View first)
 {
+    FEVER_INVARIANT(first == NextEpoch());
     Insist(EVERYONE, Signed(EPOCH, FOR_EPOCH, first));
 }
 
+// Rule 2. A quorum of requests for a later epoch make an epoch certificate (EC).
 void
 BasicLumiere::Handle(NodeId /*from*/, const Message& message)
 {
-    if (message.view > CurrentView() && Count(m_epochMessages, FOR_EPOCH, message) == m_p.quorum)
+    if (message.view > CurrentView() && Count(m_epochRequests, FOR_EPOCH, message) == m_p.quorum)
     {
-        OnProof(Certify(m_epochMessages, FOR_EPOCH, message.view));
+        OnProof(Certify(m_epochRequests, FOR_EPOCH, message.view));
     }
 }
 
+// Rule 3. On an EC for a later epoch, the replica passes the EC on to all, and enters the epoch's
+// first view. Its clock runs again from that view's time.
 void
 BasicLumiere::OnProof(const CertificatePtr& proof)
 {
@@ -48,12 +57,13 @@ BasicLumiere::OnProof(const CertificatePtr& proof)
         SetCatchUp(Carrying(EC, view, proof));
     }
     EpochFever::OnProof(proof);
+    FEVER_INVARIANT(CurrentView() >= view);
 }
 
 void
 BasicLumiere::OnOpening(View view)
 {
-    m_epochMessages.ForgetBelow(view + 1);
+    m_epochRequests.ForgetBelow(view + 1);
 }
 
 uint32_t

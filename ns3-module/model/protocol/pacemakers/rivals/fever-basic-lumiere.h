@@ -22,7 +22,7 @@ class BasicLumiere : public EpochFever
     void OnPaused(View first) override;
     void OnOpening(View view) override;
 
-    Tally m_epochMessages;
+    Tally m_epochRequests;
 };
 
 } // namespace ns3::fever

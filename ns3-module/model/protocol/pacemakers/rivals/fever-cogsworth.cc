@@ -1,5 +1,7 @@
 #include "fever-cogsworth.h"
 
+#include "ns3/fever-invariant.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -30,6 +32,36 @@ Cogsworth::Entry()
     return entry;
 }
 
+// The relays of a view are its leader and the next t+1 different leaders.
+uint32_t
+Cogsworth::RelayCount() const
+{
+    return m_p.t + 2;
+}
+
+bool
+Cogsworth::IsRelay(NodeId node, View view)
+{
+    if (node == Leader(view))
+    {
+        return true;
+    }
+    const std::vector<NodeId>& relays = LeadersFrom(view, RelayCount());
+    return std::find(relays.begin(), relays.end(), node) != relays.end();
+}
+
+uint32_t
+Cogsworth::SignersNeeded(StatementKind kind) const
+{
+    if (kind == WISHES)
+    {
+        return m_p.weakQuorum;
+    }
+    return kind == VOTES ? m_p.quorum : 0;
+}
+
+// Inputs, and the rules that they go to.
+
 void
 Cogsworth::Start()
 {
@@ -54,12 +86,41 @@ Cogsworth::OnAlarm(TimerId timer)
     {
         RetryVote();
     }
-    else if (m_wish.view > std::max(CurrentView(), m_vote.view) && ++m_wish.relay < Relays())
+    else
     {
-        SendWish();
+        RetryWish();
     }
 }
 
+void
+Cogsworth::Handle(NodeId from, const Message& message)
+{
+    // Messages for the present view still count. A Byzantine relay may have let in only a few
+    // replicas, and the rest need the votes of those few.
+    const bool anyProofIsItsTc =
+        !message.proof || message.proof->statement == Statement{WISHES, message.view};
+    if (message.view < CurrentView() || !anyProofIsItsTc)
+    {
+        return;
+    }
+    if (message.type == TC)
+    {
+        if (message.proof && message.view >= m_vote.view && IsRelay(from, message.view))
+        {
+            OnTc(from, message.proof);
+        }
+    }
+    else if (IsRelay(m_context.Self(), message.view))
+    {
+        RelayTc(message);
+        RelaySyncQc(message);
+    }
+}
+
+// The rules of every replica.
+
+// Rule 1. A replica that sees a view's QC, or has spent Γ in the view, sends a wish for the next
+// view to that view's leader.
 void
 Cogsworth::Wish(View view)
 {
@@ -74,35 +135,15 @@ void
 Cogsworth::SendWish()
 {
     const auto [view, relay] = m_wish;
-    Insist(relay == 0 ? Leader(view) : LeadersFrom(view, Relays())[relay],
+    FEVER_INVARIANT(view > CurrentView());
+    FEVER_INVARIANT(relay < RelayCount());
+    Insist(relay == 0 ? Leader(view) : LeadersFrom(view, RelayCount())[relay],
            Signed(WISH, WISHES, view));
     SetAlarm(COGSWORTH_WISH, m_p.retryDelay + TIE);
 }
 
-void
-Cogsworth::Handle(NodeId from, const Message& message)
-{
-    // The present view counts too: those whom alone a Byzantine relay let in must still help the
-    // rest.
-    const bool sound =
-        !message.proof || message.proof->statement == Statement{WISHES, message.view};
-    if (message.view < CurrentView() || !sound)
-    {
-        return;
-    }
-    if (message.type == TC)
-    {
-        if (message.proof && message.view >= m_vote.view && IsRelay(from, message.view))
-        {
-            OnTc(from, message.proof);
-        }
-    }
-    else if (IsRelay(m_context.Self(), message.view))
-    {
-        Relay(message);
-    }
-}
-
+// Rule 2. A relay that shows a TC gets a vote in return. If the first TC for a view comes from
+// another relay than the leader, the leader is sent a copy.
 void
 Cogsworth::OnTc(NodeId relay, const CertificatePtr& tc)
 {
@@ -118,52 +159,15 @@ Cogsworth::OnTc(NodeId relay, const CertificatePtr& tc)
             Insist(Leader(view), Carrying(TC_FORWARD, view, tc));
         }
     }
+    FEVER_INVARIANT(view == m_vote.view);
     if (m_votedTo.insert(relay).second)
     {
         Insist(relay, Signed(SYNC_VOTE, VOTES, view));
     }
+    FEVER_INVARIANT(m_votedTo.size() <= RelayCount());
 }
 
-void
-Cogsworth::RetryVote()
-{
-    while (m_vote.view > CurrentView() && ++m_vote.relay < Relays())
-    {
-        const NodeId relay = LeadersFrom(m_vote.view, Relays())[m_vote.relay];
-        if (m_votedTo.insert(relay).second)
-        {
-            Message vote = Signed(SYNC_VOTE, VOTES, m_vote.view);
-            vote.proof = m_tc;
-            Insist(relay, std::move(vote));
-            SetAlarm(COGSWORTH_VOTE, m_p.retryDelay + TIE);
-            return;
-        }
-    }
-}
-
-void
-Cogsworth::Relay(const Message& message)
-{
-    const View view = message.view;
-    if (view > m_tcSent && (message.proof || Count(m_wishes, WISHES, message) == m_p.weakQuorum))
-    {
-        m_tcSent = view;
-        Insist(EVERYONE,
-               Carrying(TC, view, message.proof ? message.proof : Certify(m_wishes, WISHES, view)));
-    }
-    if (view > m_syncQcSent && Count(m_votes, VOTES, message) == m_p.quorum)
-    {
-        AnnounceSyncQc(Certify(m_votes, VOTES, view));
-    }
-}
-
-void
-Cogsworth::AnnounceSyncQc(const CertificatePtr& certificate)
-{
-    m_syncQcSent = certificate->statement.view;
-    m_context.Broadcast(Carrying(SYNC_QC, m_syncQcSent, certificate));
-}
-
+// Rule 3. A sync QC for a later view takes the replica into that view.
 void
 Cogsworth::OnProof(const CertificatePtr& proof)
 {
@@ -172,7 +176,8 @@ Cogsworth::OnProof(const CertificatePtr& proof)
     {
         return;
     }
-    // The leader would form one of its own; this is sooner, and no dearer.
+    // The leader passes the sync QC on, so that all enter within Δ of the leader. It then forms
+    // none of its own, so this costs no more words.
     if (Leader(view) == m_context.Self() && view > m_syncQcSent)
     {
         AnnounceSyncQc(proof);
@@ -185,31 +190,70 @@ Cogsworth::OnProof(const CertificatePtr& proof)
     m_votes.ForgetBelow(view);
 }
 
-uint32_t
-Cogsworth::SignersNeeded(StatementKind kind) const
+// Rule 4. If a wish has drawn no TC within δ*, the replica tries the next relay, until none is
+// left.
+void
+Cogsworth::RetryWish()
 {
-    if (kind == WISHES)
+    if (m_wish.view > std::max(CurrentView(), m_vote.view) && ++m_wish.relay < RelayCount())
     {
-        return m_p.weakQuorum;
+        SendWish();
     }
-    return kind == VOTES ? m_p.quorum : 0;
 }
 
-uint32_t
-Cogsworth::Relays() const
+// Rule 5. If a vote has drawn no sync QC within δ*, the replica votes to the next relay that lacks
+// its vote. The TC goes too, so that this relay can call for the others' votes.
+void
+Cogsworth::RetryVote()
 {
-    return m_p.t + 2;
+    while (m_vote.view > CurrentView() && ++m_vote.relay < RelayCount())
+    {
+        const NodeId relay = LeadersFrom(m_vote.view, RelayCount())[m_vote.relay];
+        if (m_votedTo.insert(relay).second)
+        {
+            FEVER_INVARIANT(m_tc->statement.view == m_vote.view);
+            Message vote = Signed(SYNC_VOTE, VOTES, m_vote.view);
+            vote.proof = m_tc;
+            Insist(relay, std::move(vote));
+            SetAlarm(COGSWORTH_VOTE, m_p.retryDelay + TIE);
+            return;
+        }
+    }
 }
 
-bool
-Cogsworth::IsRelay(NodeId node, View view)
+// The rules of a relay.
+
+// Rule 6. A relay that has t+1 wishes for a view, or is handed the TC, sends the TC to all, once.
+void
+Cogsworth::RelayTc(const Message& message)
 {
-    if (node == Leader(view))
+    const View view = message.view;
+    if (view > m_tcSent && (message.proof || Count(m_wishes, WISHES, message) == m_p.weakQuorum))
     {
-        return true;
+        m_tcSent = view;
+        Insist(EVERYONE,
+               Carrying(TC, view, message.proof ? message.proof : Certify(m_wishes, WISHES, view)));
     }
-    const std::vector<NodeId>& relays = LeadersFrom(view, Relays());
-    return std::find(relays.begin(), relays.end(), node) != relays.end();
+}
+
+// Rule 7. A relay that has a quorum of votes for a view combines them into a sync QC, and sends
+// that to all, once.
+void
+Cogsworth::RelaySyncQc(const Message& message)
+{
+    const View view = message.view;
+    if (view > m_syncQcSent && Count(m_votes, VOTES, message) == m_p.quorum)
+    {
+        AnnounceSyncQc(Certify(m_votes, VOTES, view));
+    }
+}
+
+void
+Cogsworth::AnnounceSyncQc(const CertificatePtr& certificate)
+{
+    FEVER_INVARIANT(certificate->statement.view > m_syncQcSent);
+    m_syncQcSent = certificate->statement.view;
+    m_context.Broadcast(Carrying(SYNC_QC, m_syncQcSent, certificate));
 }
 
 } // namespace ns3::fever

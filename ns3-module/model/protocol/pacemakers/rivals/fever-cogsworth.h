@@ -7,8 +7,11 @@
 namespace ns3::fever
 {
 
-/// Cogsworth (Naor, Baudet, Malkhi and Spiegelman): wishes and votes go through one relay at a
-/// time.
+/**
+ * Cogsworth (Naor, Baudet, Malkhi and Spiegelman). Replicas change view through a relay: t+1 wishes
+ * for a view make a TC, the TC draws votes, and a quorum of votes make the sync QC that opens the
+ * view. A view's first relay is its leader. If a relay does not answer, the next one is tried.
+ */
 class Cogsworth : public Synchroniser
 {
   public:
@@ -29,7 +32,7 @@ class Cogsworth : public Synchroniser
     uint32_t SignersNeeded(StatementKind kind) const override;
 
   private:
-    /// The highest view asked for, and how far along its relays the asking has got.
+    /// The highest view wished or voted for, and the index of the last relay that was tried.
     struct Attempt
     {
         View view = NO_VIEW;
@@ -42,23 +45,25 @@ class Cogsworth : public Synchroniser
     void Wish(View view);
     void SendWish();
     void OnTc(NodeId relay, const CertificatePtr& tc);
+    void RetryWish();
     void RetryVote();
-    void Relay(const Message& message);
+    void RelayTc(const Message& message);
+    void RelaySyncQc(const Message& message);
     void AnnounceSyncQc(const CertificatePtr& certificate);
 
-    uint32_t Relays() const;
+    uint32_t RelayCount() const;
     bool IsRelay(NodeId node, View view);
 
     Attempt m_wish;
     Attempt m_vote;
-    CertificatePtr m_tc; ///< For the view of m_vote.
-    std::set<NodeId> m_votedTo;
+    CertificatePtr m_tc;        ///< For the view of m_vote.
+    std::set<NodeId> m_votedTo; ///< The relays that have been sent a vote for that view.
 
     // As a relay.
     Tally m_wishes;
     Tally m_votes;
-    View m_tcSent = NO_VIEW;
-    View m_syncQcSent = NO_VIEW;
+    View m_tcSent = NO_VIEW;     ///< The view of the last TC that it sent to all.
+    View m_syncQcSent = NO_VIEW; ///< The same, of the last sync QC.
 };
 
 } // namespace ns3::fever

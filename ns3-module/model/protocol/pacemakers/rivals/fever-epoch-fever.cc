@@ -1,5 +1,7 @@
 #include "fever-epoch-fever.h"
 
+#include "ns3/fever-invariant.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -11,6 +13,44 @@ EpochFever::EpochFever(Context& context, View epochLength)
 {
 }
 
+// Definitions. A turn is two views, and its first view is initial.
+
+// c_v = vΓ: the clock time at which view v is due.
+LocalTime
+EpochFever::ClockTime(View view) const
+{
+    return LocalTime::At(view * m_p.gamma);
+}
+
+// The oscillator plus every jump, but never past the start of the next epoch.
+LocalTime
+EpochFever::Clock() const
+{
+    return IsPaused() ? ClockTime(m_pausedAt)
+                      : std::min(m_environment.Now() + m_jumps, ClockTime(NextEpoch()));
+}
+
+bool
+EpochFever::IsPaused() const
+{
+    return m_pausedAt > CurrentView();
+}
+
+View
+EpochFever::NextEpoch() const
+{
+    return (CurrentView() + m_epochLength) / m_epochLength * m_epochLength;
+}
+
+uint32_t
+EpochFever::SignersNeeded(StatementKind kind) const
+{
+    return kind == IN_VIEW ? m_p.weakQuorum : 0;
+}
+
+// The rules. Each Lumiere adds those that end a pause.
+
+// Every replica starts with its clock stopped at 0, before the first epoch.
 void
 EpochFever::Start()
 {
@@ -18,6 +58,8 @@ EpochFever::Start()
     PauseAt(0);
 }
 
+// Rule 1. When the clock reaches the time of an epoch's first view, the clock stops.
+// Rule 2. When it reaches the time of any other initial view, the replica enters that view.
 void
 EpochFever::OnAlarm(TimerId /*timer*/)
 {
@@ -34,6 +76,69 @@ EpochFever::OnAlarm(TimerId /*timer*/)
 }
 
 void
+EpochFever::PauseAt(View first)
+{
+    if (first <= std::max(CurrentView(), m_pausedAt))
+    {
+        return;
+    }
+    Forward(first);
+    m_pausedAt = first;
+    m_environment.SetTimer(CLOCK_TIMER, LocalTime::Never());
+    OnPaused(first);
+}
+
+// Rule 3. A replica that enters an initial view tells the leader, and sends its highest QC.
+void
+EpochFever::SendReport(View view)
+{
+    if (view % TURN == 0)
+    {
+        Message message = Signed(REPORT, IN_VIEW, view);
+        message.qc = m_context.GetCore().HighQc();
+        m_context.Send(Leader(view), std::move(message));
+    }
+}
+
+// Rule 4. A leader combines t+1 such messages into a view certificate (VC), and sends the VC to
+// all. With a quorum of the messages, its core may propose.
+void
+EpochFever::OnReport(NodeId /*from*/, const Message& message)
+{
+    const View view = message.view;
+    const uint32_t signers = view % TURN == 0 ? Count(m_viewMessages, IN_VIEW, message) : 0;
+    if (signers == m_p.weakQuorum && view > m_vcSent)
+    {
+        const CertificatePtr vc = Certify(m_viewMessages, IN_VIEW, view);
+        FEVER_INVARIANT(vc != nullptr);
+        m_vcSent = view;
+        m_vcSentAt = m_environment.Now();
+        SetProofOfEntry(view, vc);
+        m_environment.Report(VcFormed{view});
+        m_context.Broadcast(Carrying(VC, view, vc));
+    }
+    if (signers == m_p.quorum)
+    {
+        m_context.GetCore().OnQuorumEntered(view);
+    }
+}
+
+std::optional<LocalTime>
+EpochFever::VcSentAt(View view) const
+{
+    return view == m_vcSent ? std::optional(m_vcSentAt) : std::nullopt;
+}
+
+// Rule 5. A certificate for a later view takes the replica into that view.
+void
+EpochFever::OnProof(const CertificatePtr& proof)
+{
+    Open(proof->statement.view, proof->statement.kind == IN_VIEW ? "vc" : "ec");
+}
+
+// Rule 6. A QC takes the replica into the next view. The QC of an epoch's last view only takes it
+// to the end of that epoch, where rule 1 applies.
+void
 EpochFever::OnQc(const CertificatePtr& qc)
 {
     const View next = qc->statement.view + 1;
@@ -48,12 +153,7 @@ EpochFever::OnQc(const CertificatePtr& qc)
     }
 }
 
-void
-EpochFever::OnProof(const CertificatePtr& proof)
-{
-    Open(proof->statement.view, proof->statement.kind == IN_VIEW ? "vc" : "ec");
-}
-
+// What the rules share: a view is only ever raised, and a clock behind c_v jumps to c_v.
 void
 EpochFever::Open(View view, const char* cause)
 {
@@ -64,23 +164,11 @@ EpochFever::Open(View view, const char* cause)
     OnOpening(view);
     Forward(view);
     Enter(view, cause);
+    FEVER_COSTLY_INVARIANT(Clock() >= ClockTime(view));
     m_viewMessages.ForgetBelow(view);
     m_environment.SetTimer(CLOCK_TIMER,
                            IsPaused() ? LocalTime::Never()
                                       : ClockTime((view / TURN + 1) * TURN) - m_jumps);
-}
-
-void
-EpochFever::PauseAt(View first)
-{
-    if (first <= std::max(CurrentView(), m_pausedAt))
-    {
-        return;
-    }
-    Forward(first);
-    m_pausedAt = first;
-    m_environment.SetTimer(CLOCK_TIMER, LocalTime::Never());
-    OnPaused(first);
 }
 
 void
@@ -91,76 +179,8 @@ EpochFever::Forward(View view)
     {
         m_environment.Report(Forwarded{clock, ClockTime(view)});
     }
-    // A clock that has stopped goes on from there.
+    // The time for which the clock stood still is dropped here, so it resumes where it stopped.
     m_jumps = std::max(clock, ClockTime(view)) - m_environment.Now();
-}
-
-void
-EpochFever::SendReport(View view)
-{
-    if (view % TURN == 0)
-    {
-        Message message = Signed(REPORT, IN_VIEW, view);
-        message.qc = m_context.GetCore().HighQc();
-        m_context.Send(Leader(view), std::move(message));
-    }
-}
-
-void
-EpochFever::OnReport(NodeId /*from*/, const Message& message)
-{
-    const View view = message.view;
-    const uint32_t signers = view % TURN == 0 ? Count(m_viewMessages, IN_VIEW, message) : 0;
-    if (signers == m_p.weakQuorum && view > m_vcSent)
-    {
-        const CertificatePtr vc = Certify(m_viewMessages, IN_VIEW, view);
-        m_vcSent = view;
-        m_vcSentAt = m_environment.Now();
-        SetProofOfEntry(view, vc);
-        m_environment.Report(VcFormed{view});
-        m_context.Broadcast(Carrying(VC, view, vc));
-    }
-    if (signers == m_p.quorum)
-    {
-        m_context.GetCore().OnQuorumEntered(view);
-    }
-}
-
-uint32_t
-EpochFever::SignersNeeded(StatementKind kind) const
-{
-    return kind == IN_VIEW ? m_p.weakQuorum : 0;
-}
-
-std::optional<LocalTime>
-EpochFever::VcSentAt(View view) const
-{
-    return view == m_vcSent ? std::optional(m_vcSentAt) : std::nullopt;
-}
-
-bool
-EpochFever::IsPaused() const
-{
-    return m_pausedAt > CurrentView();
-}
-
-View
-EpochFever::NextEpoch() const
-{
-    return (CurrentView() + m_epochLength) / m_epochLength * m_epochLength;
-}
-
-LocalTime
-EpochFever::Clock() const
-{
-    return IsPaused() ? ClockTime(m_pausedAt)
-                      : std::min(m_environment.Now() + m_jumps, ClockTime(NextEpoch()));
-}
-
-LocalTime
-EpochFever::ClockTime(View view) const
-{
-    return LocalTime::At(view * m_p.gamma);
 }
 
 } // namespace ns3::fever

@@ -40,7 +40,8 @@ class EpochFever : public Synchroniser
 
     /// Enters `view`, if it is later, and forwards the clock to its time.
     void Open(View view, const char* cause);
-    /// Forwards the clock to the time of `first` and stops it, if that begins the next epoch.
+    /// Forwards the clock to the time of `first`, the first view of the next epoch, and stops it.
+    /// Does nothing if the replica has already stopped there, or has gone further.
     void PauseAt(View first);
     bool IsPaused() const;
     /// The first view of the epoch after the present one.
@@ -54,10 +55,10 @@ class EpochFever : public Synchroniser
     void Forward(View view);
     LocalTime ClockTime(View view) const;
 
-    Duration m_jumps; ///< The clock, if it had not stopped, less the oscillator.
-    View m_pausedAt = NO_VIEW;
+    Duration m_jumps;          ///< What a running clock adds to the oscillator.
+    View m_pausedAt = NO_VIEW; ///< The last view at whose time the clock stopped.
     Tally m_viewMessages;
-    View m_vcSent = NO_VIEW;
+    View m_vcSent = NO_VIEW; ///< The view of the last VC that this replica sent.
     LocalTime m_vcSentAt;
 };
 

@@ -1,5 +1,7 @@
 #include "fever-lp22.h"
 
+#include "ns3/fever-invariant.h"
+
 namespace ns3::fever
 {
 
@@ -16,48 +18,24 @@ Lp22::Entry()
     return entry;
 }
 
+View
+Lp22::EpochOf(View view) const
+{
+    return view - view % m_p.weakQuorum;
+}
+
+uint32_t
+Lp22::SignersNeeded(StatementKind kind) const
+{
+    return kind == FOR_VIEW || kind == FOR_EPOCH ? m_p.quorum : 0;
+}
+
+// Inputs, and the rules that they go to.
+
 void
 Lp22::Start()
 {
     AskForEpoch(0);
-}
-
-void
-Lp22::OnAlarm(TimerId timer)
-{
-    // The slot comes from the clock, not from the timer, which is late if the node was off.
-    const Int128 slot = (m_environment.Now() - m_epochBegan) / m_p.gamma;
-    if (slot > m_p.t)
-    {
-        AskForEpoch(m_epoch + m_p.weakQuorum);
-        return;
-    }
-    SendReport(m_epoch + static_cast<View>(slot));
-    m_environment.SetTimer(timer, m_epochBegan + (slot + 1) * m_p.gamma);
-}
-
-void
-Lp22::AskForEpoch(View first)
-{
-    if (first <= std::max(m_askedFor, m_epoch))
-    {
-        return;
-    }
-    m_askedFor = first;
-    const Message message = Signed(EPOCH, FOR_EPOCH, first);
-    for (const NodeId leader : LeadersFrom(first, m_p.weakQuorum))
-    {
-        Insist(leader, message);
-    }
-}
-
-void
-Lp22::Handle(NodeId /*from*/, const Message& message)
-{
-    if (message.view > m_epoch && Count(m_epochMessages, FOR_EPOCH, message) == m_p.quorum)
-    {
-        OnProof(Certify(m_epochMessages, FOR_EPOCH, message.view));
-    }
 }
 
 void
@@ -70,13 +48,7 @@ Lp22::OnProof(const CertificatePtr& proof)
     }
     else if (view > m_epoch)
     {
-        m_epoch = view;
-        m_epochBegan = m_environment.Now();
-        m_epochMessages.ForgetBelow(view + 1);
-        m_context.Broadcast(Carrying(EC, view, proof));
-        SetCatchUp(Carrying(EC, view, proof));
-        SetAlarm(0, m_p.gamma);
-        Open(view, "ec");
+        BeginEpoch(proof);
     }
 }
 
@@ -94,63 +66,115 @@ Lp22::OnQc(const CertificatePtr& qc)
     }
 }
 
+// Rule 1. An epoch certificate (EC) for a later epoch begins that epoch. The replica passes the EC
+// on to all, starts the epoch's timer, and enters the epoch's first view.
 void
-Lp22::Open(View view, const char* cause)
+Lp22::BeginEpoch(const CertificatePtr& ec)
 {
-    if (view > m_opened)
+    m_epoch = ec->statement.view;
+    m_epochBegan = m_environment.Now();
+    m_epochRequests.ForgetBelow(m_epoch + 1);
+    m_context.Broadcast(Carrying(EC, m_epoch, ec));
+    SetCatchUp(Carrying(EC, m_epoch, ec));
+    SetAlarm(0, m_p.gamma);
+    Open(m_epoch, "ec");
+}
+
+// Rule 2. A replica wishes for a view when the view's slot begins, or on entering the view if that
+// is sooner. The wish goes to the view's leader, with the highest QC.
+void
+Lp22::OnAlarm(TimerId timer)
+{
+    // The slot comes from the clock, not from the timer, which is late if the node was off.
+    const Int128 slot = (m_environment.Now() - m_epochBegan) / m_p.gamma;
+    if (slot > m_p.t)
     {
-        m_opened = view;
-        m_openedBy = cause;
+        AskForEpoch(m_epoch + m_p.weakQuorum);
+        return;
     }
-    if (m_opened > CurrentView() && EpochOf(m_opened) == m_epoch)
-    {
-        Enter(m_opened, m_openedBy);
-        m_viewMessages.ForgetBelow(m_opened);
-    }
+    SendReport(m_epoch + static_cast<View>(slot));
+    m_environment.SetTimer(timer, m_epochBegan + (slot + 1) * m_p.gamma);
 }
 
 void
 Lp22::SendReport(View view)
 {
-    if (view > m_wished)
+    if (view > m_viewWishedFor)
     {
-        m_wished = view;
+        m_viewWishedFor = view;
         Message wish = Signed(REPORT, FOR_VIEW, view);
         wish.qc = m_context.GetCore().HighQc();
         m_context.Send(Leader(view), std::move(wish));
     }
 }
 
+// A replica that has wished for a later view votes no more in its present view. Such a vote could
+// make a QC that is higher than the one that its wish reported.
+bool
+Lp22::MayVote() const
+{
+    return m_viewWishedFor <= CurrentView();
+}
+
+// Rule 3. A leader combines a quorum of wishes into a view certificate (VC), enters the view, and
+// lets its core propose. The proposal carries the VC to the others.
 void
 Lp22::OnReport(NodeId /*from*/, const Message& message)
 {
-    if (Count(m_viewMessages, FOR_VIEW, message) == m_p.quorum)
+    if (Count(m_wishes, FOR_VIEW, message) == m_p.quorum)
     {
-        // The proposal carries the VC.
-        SetProofOfEntry(message.view, Certify(m_viewMessages, FOR_VIEW, message.view));
+        SetProofOfEntry(message.view, Certify(m_wishes, FOR_VIEW, message.view));
         m_environment.Report(VcFormed{message.view});
         Open(message.view, "vc");
         m_context.GetCore().OnQuorumEntered(message.view);
     }
 }
 
-bool
-Lp22::MayVote() const
+// Rule 4. A view's VC, or the previous view's QC, takes the replica into that view. If the view is
+// in a later epoch, the replica waits for that epoch's EC.
+void
+Lp22::Open(View view, const char* cause)
 {
-    // A later vote could make the highest QC that a wish reported out of date.
-    return m_wished <= CurrentView();
+    if (view > m_highestOpened)
+    {
+        m_highestOpened = view;
+        m_openedBy = cause;
+    }
+    if (m_highestOpened > CurrentView() && EpochOf(m_highestOpened) == m_epoch)
+    {
+        Enter(m_highestOpened, m_openedBy);
+        m_wishes.ForgetBelow(m_highestOpened);
+    }
+    FEVER_INVARIANT(CurrentView() <= m_highestOpened);
+    FEVER_INVARIANT(CurrentView() <= m_epoch + m_p.t);
+    FEVER_INVARIANT(CurrentView() <= m_viewWishedFor);
 }
 
-uint32_t
-Lp22::SignersNeeded(StatementKind kind) const
+// Rule 5. When an epoch's last slot ends, or its last view has a QC, the replica asks t+1 different
+// leaders of the next epoch to begin that epoch.
+void
+Lp22::AskForEpoch(View first)
 {
-    return kind == FOR_VIEW || kind == FOR_EPOCH ? m_p.quorum : 0;
+    if (first <= std::max(m_epochAskedFor, m_epoch))
+    {
+        return;
+    }
+    m_epochAskedFor = first;
+    const Message message = Signed(EPOCH, FOR_EPOCH, first);
+    for (const NodeId leader : LeadersFrom(first, m_p.weakQuorum))
+    {
+        Insist(leader, message);
+    }
 }
 
-View
-Lp22::EpochOf(View view) const
+// Rule 6. A quorum of such requests make an EC.
+void
+Lp22::Handle(NodeId /*from*/, const Message& message)
 {
-    return view - view % m_p.weakQuorum;
+    if (message.view > m_epoch && Count(m_epochRequests, FOR_EPOCH, message) == m_p.quorum)
+    {
+        OnProof(Certify(m_epochRequests, FOR_EPOCH, message.view));
+    }
 }
 
 } // namespace ns3::fever

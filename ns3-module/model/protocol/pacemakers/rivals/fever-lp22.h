@@ -6,8 +6,8 @@ namespace ns3::fever
 {
 
 /**
- * Lewis-Pye's synchroniser: one quadratic exchange for each epoch of t+1 views. QCs bring views
- * forward within an epoch, but never its timer.
+ * Lewis-Pye's synchroniser: one quadratic exchange for each epoch of t+1 views. An epoch's timer
+ * gives each view a slot of Γ. A QC opens the next view early, but does not move the later slots.
  */
 class Lp22 : public Synchroniser
 {
@@ -33,19 +33,21 @@ class Lp22 : public Synchroniser
     void SendReport(View view) override;
     void OnReport(NodeId from, const Message& message) override;
 
+    void BeginEpoch(const CertificatePtr& ec);
     void AskForEpoch(View first);
     /// A certificate opens `view`, whose epoch this replica may not be in yet.
     void Open(View view, const char* cause);
+    /// The first view of the epoch that `view` is in.
     View EpochOf(View view) const;
 
-    View m_epoch = NO_VIEW;
+    View m_epoch = NO_VIEW; ///< The first view of the present epoch.
     LocalTime m_epochBegan;
-    View m_askedFor = NO_VIEW;
-    View m_wished = NO_VIEW;
-    View m_opened = NO_VIEW;
-    const char* m_openedBy = "";
-    Tally m_epochMessages;
-    Tally m_viewMessages;
+    View m_epochAskedFor = NO_VIEW; ///< The highest epoch that this replica has asked for.
+    View m_viewWishedFor = NO_VIEW; ///< The highest view that it has wished for.
+    View m_highestOpened = NO_VIEW; ///< The highest view that a certificate has opened.
+    const char* m_openedBy = "";    ///< The kind of that certificate, for traces.
+    Tally m_epochRequests;
+    Tally m_wishes;
 };
 
 } // namespace ns3::fever

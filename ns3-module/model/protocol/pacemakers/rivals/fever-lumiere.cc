@@ -1,5 +1,7 @@
 #include "fever-lumiere.h"
 
+#include "ns3/fever-invariant.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -7,7 +9,7 @@ namespace ns3::fever
 namespace
 {
 
-constexpr TimerId LUMIERE_PAUSE = 1;
+constexpr TimerId LUMIERE_PAUSE_TIMER = 1;
 
 } // namespace
 
@@ -31,6 +33,11 @@ Lumiere::Lumiere(Context& context)
 {
 }
 
+// EpochFever has the rules within an epoch. Rules 1 to 4 lead from one epoch to the next.
+
+// Rule 1. An epoch succeeds once a quorum of leaders have each formed all ten of their QCs in it.
+// A replica whose clock has stopped after such an epoch enters the next with no exchange.
+
 void
 Lumiere::OnQc(const CertificatePtr& qc)
 {
@@ -40,41 +47,46 @@ Lumiere::OnQc(const CertificatePtr& qc)
         m_lastQc = view;
         m_lastQcAt = m_environment.Now();
     }
-    Note(view);
+    CountTowardsSuccess(view);
     EpochFever::OnQc(qc);
     GoOnIfSuccessful();
 }
 
 void
-Lumiere::Note(View certified)
+Lumiere::CountTowardsSuccess(View certified)
 {
     const View epoch = certified - certified % m_epochLength;
-    if (epoch > m_record.epoch)
+    if (epoch > m_epochQcs.epoch)
     {
-        m_record = {epoch, std::vector<bool>(m_epochLength), std::vector<uint8_t>(m_p.n)};
+        m_epochQcs = {epoch, std::vector<bool>(m_epochLength), std::vector<uint8_t>(m_p.n)};
     }
-    if (epoch == m_record.epoch && !m_record.seen[certified - epoch])
+    if (epoch == m_epochQcs.epoch && !m_epochQcs.seen[certified - epoch])
     {
-        m_record.seen[certified - epoch] = true;
-        m_record.perfectLeaders += ++m_record.byLeader[Leader(certified)] == TURN * ROUNDS ? 1 : 0;
+        m_epochQcs.seen[certified - epoch] = true;
+        m_epochQcs.perfectLeaders +=
+            ++m_epochQcs.byLeader[Leader(certified)] == TURN * ROUNDS ? 1 : 0;
     }
+    FEVER_INVARIANT(m_epochQcs.perfectLeaders <= m_p.n);
 }
 
 void
 Lumiere::GoOnIfSuccessful()
 {
-    if (IsPaused() && m_record.epoch + m_epochLength == NextEpoch() &&
-        m_record.perfectLeaders >= m_p.quorum)
+    if (IsPaused() && m_epochQcs.epoch + m_epochLength == NextEpoch() &&
+        m_epochQcs.perfectLeaders >= m_p.quorum)
     {
         Open(NextEpoch(), "success");
     }
 }
 
+// Rule 2. A replica whose clock has stopped waits Δ, since the QCs that make the epoch a success
+// may be on their way. If its clock is still stopped then, it asks everyone for the next epoch.
+
 void
-Lumiere::OnPaused(View /*first*/)
+Lumiere::OnPaused(View first)
 {
-    // The QCs that make the epoch a success may be on their way.
-    SetAlarm(LUMIERE_PAUSE, m_p.delta + TIE);
+    FEVER_INVARIANT(first == NextEpoch());
+    SetAlarm(LUMIERE_PAUSE_TIMER, m_p.delta + TIE);
     GoOnIfSuccessful();
 }
 
@@ -94,17 +106,22 @@ Lumiere::OnAlarm(TimerId timer)
 void
 Lumiere::AskForEpoch(View first)
 {
-    if (View& joined = ExchangeFor(first).joined; first > joined)
+    FEVER_INVARIANT(first % m_epochLength == 0);
+    if (View& askedFor = ExchangeFor(first).askedFor; first > askedFor)
     {
-        joined = first;
+        askedFor = first;
         Insist(EVERYONE, Signed(EPOCH, FOR_EPOCH, first));
     }
 }
 
+// Rule 3. Requests from t+1 replicas include a correct one. The replica moves to the end of the
+// epoch before the one that they ask for, and asks too.
+// Rule 4. Requests from a quorum take the replica into the epoch.
 void
 Lumiere::Handle(NodeId /*from*/, const Message& message)
 {
-    // Even for the present epoch: those who did not see its predecessor succeed need a quorum.
+    // Requests for the present epoch still count. Replicas that did not see the previous epoch
+    // succeed need a quorum of requests, which may have to include this replica's.
     const View first = message.view;
     if (first % m_epochLength != 0 || first < NextEpoch() - m_epochLength)
     {
@@ -123,35 +140,40 @@ Lumiere::Handle(NodeId /*from*/, const Message& message)
     }
 }
 
+Lumiere::Exchange&
+Lumiere::ExchangeFor(View first)
+{
+    return m_exchanges[first / m_epochLength % 2];
+}
+
+// Rule 5. A replica that jumps over initial views still tells their leaders. It goes back at most
+// n turns, because a leader keeps only each sender's latest message.
 void
 Lumiere::OnOpening(View view)
 {
-    // Leaders whose turns are passed over still get their messages. Each keeps only the latest.
     for (View passed = std::max(CurrentView() + 1, view - TURN * m_p.n); passed < view; ++passed)
     {
         SendReport(passed);
     }
+    // There is no certificate for an epoch, so a replica that is stuck gets a request to count.
     if (view >= NextEpoch())
     {
         SetCatchUp(Signed(EPOCH, FOR_EPOCH, view - view % m_epochLength));
     }
 }
 
+// Rule 6. A leader forms a QC only within Γ/2 - 2Δ of its VC or, in the second view of its turn, of
+// the first view's QC. Such a QC moves the slower clocks forward, and so narrows the gap.
 bool
 Lumiere::IsOpen(View view) const
 {
-    // Γ/2 - 2Δ is xΔ, all of which a view may take, so a fast clock needs a little more. The floor
-    // is for a Γ far below the default: it covers the two-chain core's wait, and Δ for the votes.
+    // At the default Γ the deadline is xΔ, and a view may take all of that. The extra Δ/16 is for a
+    // leader whose clock runs fast. The floor is for a Γ far below the default: it covers the
+    // two-chain core's wait, and Δ for the votes.
     const Duration least = (EntrySpreadInDeltas() + 2) * m_p.delta;
     const Duration allowed = std::max(m_p.gamma / 2 - 2 * m_p.delta, least) + m_p.delta / 16;
     const std::optional<LocalTime> since = view % TURN == 0 ? VcSentAt(view) : m_lastQcAt;
     return view == CurrentView() && (!since || m_environment.Now() - *since <= allowed);
-}
-
-Lumiere::Exchange&
-Lumiere::ExchangeFor(View first)
-{
-    return m_exchanges[first / m_epochLength % 2];
 }
 
 } // namespace ns3::fever

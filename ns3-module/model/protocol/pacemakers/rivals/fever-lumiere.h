@@ -22,19 +22,20 @@ class Lumiere : public EpochFever
     bool IsOpen(View view) const override;
 
   private:
-    /// The QCs seen of one epoch.
-    struct Record
+    /// The QCs seen of the latest epoch that has any.
+    struct EpochQcs
     {
-        View epoch = NO_VIEW;
-        std::vector<bool> seen;
-        std::vector<uint8_t> byLeader;
-        uint32_t perfectLeaders = 0;
+        View epoch = NO_VIEW;          ///< Its first view.
+        std::vector<bool> seen;        ///< By view, from the first.
+        std::vector<uint8_t> byLeader; ///< How many QCs each leader has formed.
+        uint32_t perfectLeaders = 0;   ///< How many leaders have formed all of theirs.
     };
 
+    /// The requests to begin an epoch.
     struct Exchange
     {
         Tally messages;
-        View joined = NO_VIEW;
+        View askedFor = NO_VIEW; ///< The last epoch that this replica asked for.
     };
 
     void OnAlarm(TimerId timer) override;
@@ -42,16 +43,17 @@ class Lumiere : public EpochFever
     void OnPaused(View first) override;
     void OnOpening(View view) override;
 
-    void Note(View certified);
+    void CountTowardsSuccess(View certified);
     /// Enters the next epoch, if the clock is waiting for it and the present one succeeded.
     void GoOnIfSuccessful();
     void AskForEpoch(View first);
     Exchange& ExchangeFor(View first);
 
-    Record m_record;
-    /// By the epoch's parity: one who has asked for the next epoch may be needed for this.
+    EpochQcs m_epochQcs;
+    /// By the epoch's parity. A tally keeps only a signer's latest request, and a replica that has
+    /// asked for the next epoch may still be needed in the quorum for the present one.
     std::array<Exchange, 2> m_exchanges;
-    View m_lastQc = NO_VIEW;
+    View m_lastQc = NO_VIEW; ///< The highest view whose QC has been seen.
     LocalTime m_lastQcAt;
 };
 

@@ -1,5 +1,7 @@
 #include "fever-naor-keidar.h"
 
+#include "ns3/fever-invariant.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -30,6 +32,60 @@ NaorKeidar::Entry()
     return entry;
 }
 
+// The relays of a view are its leader and t others: the next different leaders, or a random draw.
+NodeId
+NaorKeidar::RelayOf(View view, uint32_t index)
+{
+    if (index == 0)
+    {
+        return Leader(view);
+    }
+    if (!m_p.relaySeed)
+    {
+        return LeadersFrom(view, m_p.weakQuorum)[index];
+    }
+    if (!m_randomRelays)
+    {
+        m_randomRelays.emplace(m_p.n, m_p.relaySeed);
+    }
+    // Each view has a permutation, in which the leader changes places with whoever is first.
+    const int64_t first = view % (MAX_VIEW / m_p.n) * m_p.n;
+    const NodeId relay = m_randomRelays->OfTurn(first + index);
+    return relay == Leader(view) ? m_randomRelays->OfTurn(first) : relay;
+}
+
+// A vote must sign both a view and the index of a relay, but a statement has room for one number.
+// That number is the slot.
+View
+NaorKeidar::SlotOf(View view, uint32_t relay) const
+{
+    return view * m_p.weakQuorum + relay;
+}
+
+View
+NaorKeidar::ViewOf(View slot) const
+{
+    return slot / m_p.weakQuorum;
+}
+
+uint32_t
+NaorKeidar::RelayIndexOf(View slot) const
+{
+    return static_cast<uint32_t>(slot % m_p.weakQuorum);
+}
+
+uint32_t
+NaorKeidar::SignersNeeded(StatementKind kind) const
+{
+    if (kind == OwnKind(PRE_COMMIT))
+    {
+        return m_p.weakQuorum;
+    }
+    return kind == OwnKind(COMMIT) || kind == OwnKind(FINALIZE) ? m_p.quorum : 0;
+}
+
+// Inputs, and the rules that they go to.
+
 void
 NaorKeidar::Start()
 {
@@ -44,6 +100,23 @@ NaorKeidar::OnQc(const CertificatePtr& qc)
 }
 
 void
+NaorKeidar::OnAlarm(TimerId timer)
+{
+    if (timer == NAOR_KEIDAR_VIEW)
+    {
+        Wish(CurrentView() + 1);
+    }
+    else
+    {
+        RetryOverdueViews();
+    }
+}
+
+// The rules of every replica.
+
+// Rule 1. A replica that sees a view's QC, or has spent Γ in the view, sends a PRE_COMMIT vote for
+// the next view to that view's leader.
+void
 NaorKeidar::Wish(View view)
 {
     if (view > CurrentView())
@@ -52,44 +125,103 @@ NaorKeidar::Wish(View view)
     }
 }
 
+// Rules 2 to 4 answer the three certificates, unless their view is past.
 void
-NaorKeidar::OnAlarm(TimerId timer)
+NaorKeidar::OnProof(const CertificatePtr& proof)
 {
-    if (timer == NAOR_KEIDAR_VIEW)
+    const int phase = static_cast<int>(proof->statement.kind) - FIRST_PACEMAKER_CODE;
+    const View view = ViewOf(proof->statement.view);
+    const uint32_t relay = RelayIndexOf(proof->statement.view);
+    if (view < CurrentView())
     {
-        Wish(CurrentView() + 1);
         return;
     }
-    // For the present view too, until it is finalized: that helps those left behind.
-    for (auto& [view, round] : m_rounds)
+
+    // Rule 2. A PRE_COMMIT certificate shows that a correct replica wants the view. This replica
+    // wishes for the view too, and sends a COMMIT vote to the certificate's relay.
+    if (phase == PRE_COMMIT)
     {
-        if (round.retryAt <= m_environment.Now())
+        Wish(view);
+        Vote(COMMIT, view, relay);
+        return;
+    }
+
+    // Rule 3. A COMMIT certificate takes the replica into the view, and draws a FINALIZE vote. A
+    // FINALIZE certificate implies a COMMIT certificate, so it opens the view as well.
+    if (view > CurrentView())
+    {
+        EnterByCertificate(view, relay, Carrying(OwnMessage(PHASES + phase), view, proof));
+    }
+    if (phase == COMMIT)
+    {
+        Vote(FINALIZE, view, relay);
+        return;
+    }
+
+    // Rule 4. A FINALIZE certificate shows that a quorum is in the view, so the retries stop.
+    FEVER_INVARIANT(view == CurrentView());
+    m_viewChanges[view].finalized = true;
+    m_viewChanges[view].retryAt = LocalTime::Never();
+}
+
+// Rule 3's entry. The leader gets a COMMIT vote too, so that a correct leader can bring in the
+// rest.
+void
+NaorKeidar::EnterByCertificate(View view, uint32_t relay, const Message& certificate)
+{
+    FEVER_INVARIANT(view > CurrentView());
+    // The two-chain core needs all to enter within Δ of the leader. So a leader passes on a
+    // certificate that came from another relay.
+    if (relay != 0 && Leader(view) == m_context.Self())
+    {
+        m_environment.Broadcast(Seal(certificate));
+    }
+    SetProofOfEntry(view, certificate.proof);
+    SetCatchUp(certificate);
+    Enter(view, "commit-cert");
+    SetAlarm(NAOR_KEIDAR_VIEW, m_p.gamma + TIE);
+    m_viewChanges.erase(m_viewChanges.begin(), m_viewChanges.lower_bound(view));
+    Vote(COMMIT, view, 0);
+}
+
+// Rule 5. If δ* passes after a replica's last vote for a view, the replica starts again from
+// PRE_COMMIT with the next relay, until none is left. It does so even for the view that it is in,
+// until that is finalized, since others may have been left behind.
+void
+NaorKeidar::RetryOverdueViews()
+{
+    for (auto& [view, change] : m_viewChanges)
+    {
+        if (change.retryAt <= m_environment.Now())
         {
-            round.retryAt = LocalTime::Never();
-            if (round.tried < m_p.t)
+            FEVER_INVARIANT(!change.finalized);
+            change.retryAt = LocalTime::Never();
+            if (change.lastRelay < m_p.t)
             {
-                Vote(PRE_COMMIT, view, ++round.tried);
+                Vote(PRE_COMMIT, view, ++change.lastRelay);
             }
         }
     }
     ArmRetry();
 }
 
+// What the rules share: each vote is sent once, and starts rule 5's wait afresh.
 void
 NaorKeidar::Vote(Phase phase, View view, uint32_t relay)
 {
-    Round& round = m_rounds[view];
-    if (!round.votes.emplace(phase, relay).second)
+    FEVER_INVARIANT(view >= CurrentView());
+    FEVER_INVARIANT(relay <= m_p.t);
+    ViewChange& change = m_viewChanges[view];
+    if (!change.votes.emplace(phase, relay).second)
     {
         return;
     }
-    // A statement holds one number, so that names both the view and the relay.
-    Message vote = Signed(OwnMessage(phase), OwnKind(phase), view * m_p.weakQuorum + relay);
+    Message vote = Signed(OwnMessage(phase), OwnKind(phase), SlotOf(view, relay));
     vote.view = view;
     Insist(RelayOf(view, relay), std::move(vote));
-    if (!round.finalized)
+    if (!change.finalized)
     {
-        round.retryAt = m_environment.Now() + m_p.retryDelay + TIE;
+        change.retryAt = m_environment.Now() + m_p.retryDelay + TIE;
         ArmRetry();
     }
 }
@@ -98,13 +230,17 @@ void
 NaorKeidar::ArmRetry()
 {
     LocalTime first = LocalTime::Never();
-    for (const auto& [view, round] : m_rounds)
+    for (const auto& [view, change] : m_viewChanges)
     {
-        first = std::min(first, round.retryAt);
+        first = std::min(first, change.retryAt);
     }
     m_environment.SetTimer(NAOR_KEIDAR_RETRY, first);
 }
 
+// The rule of a relay.
+
+// Rule 6. A relay that has enough votes of one phase that name it sends their certificate to all,
+// once.
 void
 NaorKeidar::Handle(NodeId /*from*/, const Message& message)
 {
@@ -114,96 +250,20 @@ NaorKeidar::Handle(NodeId /*from*/, const Message& message)
     }
     const StatementKind kind = message.share->statement.kind;
     const View slot = message.share->statement.view;
-    const View view = slot / m_p.weakQuorum;
+    const View view = ViewOf(slot);
     if (SignersNeeded(kind) == 0 || view < CurrentView() ||
-        RelayOf(view, static_cast<uint32_t>(slot % m_p.weakQuorum)) != m_context.Self())
+        RelayOf(view, RelayIndexOf(slot)) != m_context.Self())
     {
         return;
     }
     const int phase = static_cast<int>(kind) - FIRST_PACEMAKER_CODE;
-    auto& [tally, certified] = m_collections[phase][view % 2];
+    auto& [tally, certified] = m_relayedVotes[phase][view % 2];
     if (slot > certified && tally.Add(slot, message.share->signature) == SignersNeeded(kind))
     {
         certified = slot;
         Insist(EVERYONE, Carrying(OwnMessage(PHASES + phase), view, Certify(tally, kind, slot)));
         tally.ForgetBelow(slot + 1);
     }
-}
-
-void
-NaorKeidar::OnProof(const CertificatePtr& proof)
-{
-    const int phase = static_cast<int>(proof->statement.kind) - FIRST_PACEMAKER_CODE;
-    const View view = proof->statement.view / m_p.weakQuorum;
-    const auto relay = static_cast<uint32_t>(proof->statement.view % m_p.weakQuorum);
-    if (view < CurrentView())
-    {
-        return;
-    }
-    if (phase == PRE_COMMIT)
-    {
-        Wish(view);
-        Vote(COMMIT, view, relay);
-        return;
-    }
-    if (view > CurrentView())
-    {
-        Admit(view, relay, Carrying(OwnMessage(PHASES + phase), view, proof));
-    }
-    if (phase == COMMIT)
-    {
-        Vote(FINALIZE, view, relay);
-        return;
-    }
-    m_rounds[view].finalized = true;
-    m_rounds[view].retryAt = LocalTime::Never();
-}
-
-void
-NaorKeidar::Admit(View view, uint32_t relay, const Message& certificate)
-{
-    // The two-chain core counts on all being in a view Δ after its leader.
-    if (relay != 0 && Leader(view) == m_context.Self())
-    {
-        m_environment.Broadcast(Seal(certificate));
-    }
-    SetProofOfEntry(view, certificate.proof);
-    SetCatchUp(certificate);
-    Enter(view, "commit-cert");
-    SetAlarm(NAOR_KEIDAR_VIEW, m_p.gamma + TIE);
-    m_rounds.erase(m_rounds.begin(), m_rounds.lower_bound(view));
-    Vote(COMMIT, view, 0);
-}
-
-uint32_t
-NaorKeidar::SignersNeeded(StatementKind kind) const
-{
-    if (kind == OwnKind(PRE_COMMIT))
-    {
-        return m_p.weakQuorum;
-    }
-    return kind == OwnKind(COMMIT) || kind == OwnKind(FINALIZE) ? m_p.quorum : 0;
-}
-
-NodeId
-NaorKeidar::RelayOf(View view, uint32_t index)
-{
-    if (index == 0)
-    {
-        return Leader(view);
-    }
-    if (!m_p.relaySeed)
-    {
-        return LeadersFrom(view, m_p.weakQuorum)[index];
-    }
-    if (!m_shuffles)
-    {
-        m_shuffles.emplace(m_p.n, m_p.relaySeed);
-    }
-    // Each view has a permutation, in which the leader changes places with whoever is first.
-    const int64_t first = view % (MAX_VIEW / m_p.n) * m_p.n;
-    const NodeId relay = m_shuffles->OfTurn(first + index);
-    return relay == Leader(view) ? m_shuffles->OfTurn(first) : relay;
 }
 
 } // namespace ns3::fever

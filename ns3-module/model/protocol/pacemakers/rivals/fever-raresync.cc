@@ -1,5 +1,7 @@
 #include "fever-raresync.h"
 
+#include "ns3/fever-invariant.h"
+
 #include <utility>
 
 namespace ns3::fever
@@ -18,6 +20,21 @@ RareSync::Entry()
     return entry;
 }
 
+// One timer serves both for the length of a view and for the wait of rule 5.
+void
+RareSync::OnAlarm(TimerId /*timer*/)
+{
+    if (m_ecToAnnounce)
+    {
+        AnnounceEpoch();
+    }
+    else
+    {
+        EndView();
+    }
+}
+
+// Rule 1. A replica starts in the first view of the first epoch.
 void
 RareSync::Start()
 {
@@ -32,28 +49,28 @@ RareSync::BeginEpoch(const char* cause)
     SetAlarm(0, m_p.gamma);
 }
 
+// Rules 2 and 3 apply when a view has lasted Γ.
 void
-RareSync::OnAlarm(TimerId timer)
+RareSync::EndView()
 {
-    if (m_unannounced)
-    {
-        const Message message = Carrying(ENTER_EPOCH, m_epoch, std::exchange(m_unannounced, {}));
-        m_context.Broadcast(message);
-        SetCatchUp(message);
-        BeginEpoch("ec");
-        return;
-    }
     // The view comes from the clock, not from the timer, which is late if the node was off.
     const Int128 index = (m_environment.Now() - m_epochBegan) / m_p.gamma;
-    if (index > m_p.t)
+    if (index <= m_p.t)
     {
-        Insist(EVERYONE, Signed(EPOCH_COMPLETED, COMPLETED, m_epoch + m_p.weakQuorum));
-        return;
+        // Rule 2. If the epoch has another view, the replica enters it.
+        Enter(m_epoch + static_cast<View>(index), "clock");
+        m_environment.SetTimer(0, m_epochBegan + (index + 1) * m_p.gamma);
     }
-    Enter(m_epoch + static_cast<View>(index), "clock");
-    m_environment.SetTimer(timer, m_epochBegan + (index + 1) * m_p.gamma);
+    else
+    {
+        // Rule 3. Otherwise it stays where it is, and tells all that it has completed the epoch.
+        Insist(EVERYONE, Signed(EPOCH_COMPLETED, COMPLETED, m_epoch + m_p.weakQuorum));
+    }
+    FEVER_INVARIANT(CurrentView() <= m_epoch + m_p.t);
 }
 
+// Rule 4. A quorum of completions, of the present epoch or a later one, make the epoch certificate
+// (EC) of the epoch after that.
 void
 RareSync::Handle(NodeId /*from*/, const Message& message)
 {
@@ -63,19 +80,32 @@ RareSync::Handle(NodeId /*from*/, const Message& message)
     }
 }
 
+// Rule 5. An EC for a later epoch, formed here or received, ends the present epoch. The replica
+// then waits Δ, so that a backlog of old ECs costs one broadcast and not one for each.
 void
 RareSync::OnProof(const CertificatePtr& proof)
 {
     if (proof->statement.view > m_epoch)
     {
         m_epoch = proof->statement.view;
-        m_unannounced = proof;
+        m_ecToAnnounce = proof;
         m_completions.ForgetBelow(m_epoch + 1);
-        // The wait turns a backlog of old epochs into one broadcast.
         SetAlarm(0, m_p.delta);
     }
 }
 
+// Rule 6. After that wait, the replica sends the EC to all and enters the epoch's first view.
+void
+RareSync::AnnounceEpoch()
+{
+    FEVER_INVARIANT(m_ecToAnnounce->statement.view == m_epoch);
+    const Message message = Carrying(ENTER_EPOCH, m_epoch, std::exchange(m_ecToAnnounce, {}));
+    m_context.Broadcast(message);
+    SetCatchUp(message);
+    BeginEpoch("ec");
+}
+
+// No rule reads a QC: a view lasts Γ however well it goes.
 void
 RareSync::OnQc(const CertificatePtr& /*qc*/)
 {
@@ -87,6 +117,7 @@ RareSync::SignersNeeded(StatementKind kind) const
     return kind == COMPLETED ? m_p.quorum : 0;
 }
 
+// The EC takes Δ to reach the others, who then wait Δ.
 uint32_t
 RareSync::EntrySpreadInDeltas() const
 {

@@ -27,10 +27,12 @@ class RareSync : public Synchroniser
     void OnAlarm(TimerId timer) override;
     void Handle(NodeId from, const Message& message) override;
     void BeginEpoch(const char* cause);
+    void EndView();
+    void AnnounceEpoch();
 
-    View m_epoch = 0; ///< Its first view.
+    View m_epoch = 0; ///< The first view of the present epoch.
     LocalTime m_epochBegan;
-    CertificatePtr m_unannounced; ///< The epoch's certificate, during the wait before it begins.
+    CertificatePtr m_ecToAnnounce; ///< The epoch's EC, until rule 6 sends it to all.
     Tally m_completions;
 };
 

@@ -1,5 +1,7 @@
 #include "fever-synchroniser.h"
 
+#include "ns3/fever-invariant.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -18,6 +20,8 @@ Synchroniser::Synchroniser(Context& context)
 {
 }
 
+// Inputs. Retransmission is handled here, and the rest goes to the subclass.
+
 void
 Synchroniser::OnTimer(TimerId timer)
 {
@@ -31,15 +35,13 @@ Synchroniser::OnTimer(TimerId timer)
     }
 }
 
+// A report counts only if it has a QC, and is for a view that this replica leads and has not left.
 void
 Synchroniser::OnMessage(NodeId from, const Message& message)
 {
     if (message.type == STUCK)
     {
-        if (m_p.retransmit && message.view < m_catchUp.view)
-        {
-            m_context.Send(from, m_catchUp);
-        }
+        OnStuck(from, message.view);
     }
     else if (message.view >= 0 && message.type != REPORT)
     {
@@ -52,6 +54,10 @@ Synchroniser::OnMessage(NodeId from, const Message& message)
     }
 }
 
+// Changing view.
+
+// Rule 1. A replica that enters a view stops repeating what it sent to get there, and reports its
+// highest QC to the view's leader.
 void
 Synchroniser::Enter(View view, const char* cause)
 {
@@ -68,10 +74,11 @@ Synchroniser::Enter(View view, const char* cause)
 void
 Synchroniser::SendReport(View view)
 {
-    // Channels are authenticated and nobody passes it on, so it needs no signature.
+    // Channels are authenticated and nobody passes a report on, so a report needs no signature.
     m_context.Send(Leader(view), {REPORT, view, std::nullopt, m_context.GetCore().HighQc()});
 }
 
+// Rule 2. A leader that has reports from a quorum lets its core propose.
 void
 Synchroniser::OnReport(NodeId from, const Message& message)
 {
@@ -81,22 +88,102 @@ Synchroniser::OnReport(NodeId from, const Message& message)
 void
 Synchroniser::CountReport(NodeId from, View view)
 {
-    if (m_reports.Add(view, Signature{from}) == m_p.quorum)
+    const uint32_t reporters = m_reports.Add(view, Signature{from});
+    FEVER_INVARIANT(reporters <= m_p.n);
+    if (reporters == m_p.quorum)
     {
         m_context.GetCore().OnQuorumEntered(view);
     }
 }
 
+// Rule 3. A proposal carries the certificate that opened its view, so that it brings in those who
+// missed that certificate. A proposal on the previous view's QC needs no other proof.
+void
+Synchroniser::SetProofOfEntry(View view, CertificatePtr proof)
+{
+    m_viewOfProof = view;
+    m_proof = std::move(proof);
+}
+
+CertificatePtr
+Synchroniser::ProofOfEntry(View view) const
+{
+    const Statement& highest = m_context.GetCore().HighQc()->statement;
+    const bool hasPreviousQc =
+        view > 0 && highest.view == view - 1 && highest.kind == StatementKind::VOTE;
+    return view == m_viewOfProof && !hasPreviousQc ? m_proof : nullptr;
+}
+
+// Retransmission, if the setting `retransmit` gives it a period.
+
+// Rule 4. What a replica sends to reach a later view is kept until the replica gets there.
+void
+Synchroniser::Insist(NodeId to, Message message)
+{
+    if (m_p.retransmit && message.view > m_view)
+    {
+        if (m_unanswered.empty())
+        {
+            SetAlarm(RETRANSMIT_TIMER, *m_p.retransmit + TIE);
+        }
+        m_unanswered.emplace_back(to, message);
+    }
+    Post(to, std::move(message));
+}
+
+// Rule 5. Once a period, a replica that still waits sends all of that again. It also tells everyone
+// which view it is stuck in, with the last certificate that let it move on.
+void
+Synchroniser::Retransmit()
+{
+    if (m_unanswered.empty() || !m_p.retransmit)
+    {
+        return;
+    }
+    for (const auto& [to, message] : m_unanswered)
+    {
+        FEVER_INVARIANT(message.view > m_view);
+        Post(to, message);
+    }
+    m_environment.Broadcast(Seal(Carrying(STUCK, m_view, m_catchUp.proof)));
+    SetAlarm(RETRANSMIT_TIMER, *m_p.retransmit);
+}
+
+// Rule 6. A replica that is further on answers with its catch-up message.
+void
+Synchroniser::OnStuck(NodeId from, View view)
+{
+    if (m_p.retransmit && view < m_catchUp.view)
+    {
+        m_context.Send(from, m_catchUp);
+    }
+}
+
+void
+Synchroniser::SetCatchUp(Message message)
+{
+    m_catchUp = std::move(message);
+}
+
+void
+Synchroniser::Post(NodeId to, Message message)
+{
+    if (to == EVERYONE)
+    {
+        m_context.Broadcast(std::move(message));
+    }
+    else
+    {
+        m_context.Send(to, std::move(message));
+    }
+}
+
+// Views, leaders and time.
+
 View
 Synchroniser::CurrentView() const
 {
     return m_view;
-}
-
-NodeId
-Synchroniser::Leader(View view) const
-{
-    return m_context.GetIdentity().leaders->OfTurn(view / m_p.k);
 }
 
 bool
@@ -105,20 +192,31 @@ Synchroniser::IsOpen(View view) const
     return view == m_view;
 }
 
-void
-Synchroniser::SetProofOfEntry(View view, CertificatePtr proof)
+NodeId
+Synchroniser::Leader(View view) const
 {
-    m_proven = view;
-    m_proof = std::move(proof);
+    return m_context.GetIdentity().leaders->OfTurn(view / m_p.k);
 }
 
-CertificatePtr
-Synchroniser::ProofOfEntry(View view) const
+const std::vector<NodeId>&
+Synchroniser::LeadersFrom(View view, uint32_t count)
 {
-    const Statement& highest = m_context.GetCore().HighQc()->statement;
-    const bool follows =
-        view > 0 && highest.view == view - 1 && highest.kind == StatementKind::VOTE;
-    return view == m_proven && !follows ? m_proof : nullptr;
+    if (view != m_leadersFromView || count != m_leaders.size())
+    {
+        m_leadersFromView = view;
+        m_leaders.clear();
+        std::vector<bool> seen(m_p.n);
+        for (View next = view; m_leaders.size() < std::min(count, m_p.n); ++next)
+        {
+            if (const NodeId leader = Leader(next); !seen[leader])
+            {
+                seen[leader] = true;
+                m_leaders.push_back(leader);
+            }
+        }
+    }
+    FEVER_INVARIANT(m_leaders.size() == std::min(count, m_p.n));
+    return m_leaders;
 }
 
 LocalTime
@@ -132,6 +230,8 @@ Synchroniser::SetAlarm(TimerId timer, Duration after)
 {
     m_environment.SetTimer(timer, m_environment.Now() + after);
 }
+
+// Signatures and certificates.
 
 Message
 Synchroniser::Signed(MessageType type, StatementKind kind, View view) const
@@ -159,74 +259,6 @@ Synchroniser::Certify(const Tally& tally, StatementKind kind, View view) const
     return m_context.GetIdentity().keys.Combine({kind, view},
                                                 tally.Signatures(view),
                                                 SignersNeeded(kind));
-}
-
-void
-Synchroniser::Insist(NodeId to, Message message)
-{
-    if (m_p.retransmit && message.view > m_view)
-    {
-        if (m_unanswered.empty())
-        {
-            SetAlarm(RETRANSMIT_TIMER, *m_p.retransmit + TIE);
-        }
-        m_unanswered.emplace_back(to, message);
-    }
-    Post(to, std::move(message));
-}
-
-void
-Synchroniser::SetCatchUp(Message message)
-{
-    m_catchUp = std::move(message);
-}
-
-void
-Synchroniser::Retransmit()
-{
-    if (m_unanswered.empty() || !m_p.retransmit)
-    {
-        return;
-    }
-    for (const auto& [to, message] : m_unanswered)
-    {
-        Post(to, message);
-    }
-    m_environment.Broadcast(Seal(Carrying(STUCK, m_view, m_catchUp.proof)));
-    SetAlarm(RETRANSMIT_TIMER, *m_p.retransmit);
-}
-
-void
-Synchroniser::Post(NodeId to, Message message)
-{
-    if (to == EVERYONE)
-    {
-        m_context.Broadcast(std::move(message));
-    }
-    else
-    {
-        m_context.Send(to, std::move(message));
-    }
-}
-
-const std::vector<NodeId>&
-Synchroniser::LeadersFrom(View view, uint32_t count)
-{
-    if (view != m_listedFrom || count != m_listed.size())
-    {
-        m_listedFrom = view;
-        m_listed.clear();
-        std::vector<bool> seen(m_p.n);
-        for (View next = view; m_listed.size() < std::min(count, m_p.n); ++next)
-        {
-            if (const NodeId leader = Leader(next); !seen[leader])
-            {
-                seen[leader] = true;
-                m_listed.push_back(leader);
-            }
-        }
-    }
-    return m_listed;
 }
 
 } // namespace ns3::fever

@@ -15,7 +15,7 @@ class Synchroniser : public Pacemaker
   public:
     /// To the leader of a view, with the sender's highest QC.
     static constexpr auto REPORT = static_cast<MessageType>(FIRST_PACEMAKER_CODE);
-    /// Goes with each retransmission, and asks those who are ahead for their catch-up message.
+    /// Goes with each retransmission. It gives the sender's view, so that those ahead can help.
     static constexpr auto STUCK = static_cast<MessageType>(FIRST_PACEMAKER_CODE + 1);
 
     /// A subclass numbers its message types and its kinds of statement from 0.
@@ -52,25 +52,28 @@ class Synchroniser : public Pacemaker
 
   protected:
     static constexpr NodeId EVERYONE = NO_NODE;
-    /// Timers win ties, so a wait for a message that may take all of it must last this much more.
+    /// A timer fires before a message that arrives at the same instant. Adding this to a wait lets
+    /// in a message that takes exactly as long as the wait.
     static constexpr Duration TIE = Duration::Nanos(1);
 
     /// One of the subclass's timers, which are 0 to 5.
     virtual void OnAlarm(TimerId timer) = 0;
     /// One of the subclass's messages.
     virtual void Handle(NodeId from, const Message& message) = 0;
-    /// Called by Enter().
+    /// Tells the leader of `view` the highest QC. Enter() calls it.
     virtual void SendReport(View view);
+    /// A report, with a QC, for a view that this replica leads and has not left.
     virtual void OnReport(NodeId from, const Message& message);
     /// What traces show as the protocol's clock.
     virtual LocalTime Clock() const;
 
-    /// `view` is above the present one, and `cause` is a literal.
+    /// Enters `view`, which must be above the present view. `cause` is a literal, for traces.
     void Enter(View view, const char* cause);
-    /// The proposal of `view` carries it, unless the last view's QC is there.
+    /// Gives the proposal of `view` a proof to carry, should it lack the previous view's QC.
     void SetProofOfEntry(View view, CertificatePtr proof);
     /// `from` will vote in no view below `view`, and the core has seen its highest QC.
     void CountReport(NodeId from, View view);
+    /// Has OnAlarm() called after this much local time. It replaces the timer's earlier setting.
     void SetAlarm(TimerId timer, Duration after);
 
     /// A message with this replica's signature on (kind, view).
@@ -82,9 +85,9 @@ class Synchroniser : public Pacemaker
     /// Combines SignersNeeded(kind) of the signatures counted.
     CertificatePtr Certify(const Tally& tally, StatementKind kind, View view) const;
 
-    /// Sends it now and, with retransmission, again until this replica is in the message's view.
+    /// Sends a message. With retransmission, repeats it until this replica reaches its view.
     void Insist(NodeId to, Message message);
-    /// What brings a replica that is stuck below the message's view up to it.
+    /// Sets the answer to STUCK: a message that helps a replica in a lower view to reach this one.
     void SetCatchUp(Message message);
 
     /// The first `count` different leaders from `view` on: random orders repeat some.
@@ -97,17 +100,20 @@ class Synchroniser : public Pacemaker
   private:
     void Post(NodeId to, Message message);
     void Retransmit();
+    void OnStuck(NodeId from, View view);
 
     View m_view = NO_VIEW;
     Tally m_reports;
-    View m_proven = NO_VIEW;
+    View m_viewOfProof = NO_VIEW; ///< The view that m_proof opens.
     CertificatePtr m_proof;
 
+    /// What Insist() has sent for views above the present one, and to whom.
     std::vector<std::pair<NodeId, Message>> m_unanswered;
     Message m_catchUp;
 
-    View m_listedFrom = NO_VIEW;
-    std::vector<NodeId> m_listed;
+    // The last answer of LeadersFrom().
+    View m_leadersFromView = NO_VIEW;
+    std::vector<NodeId> m_leaders;
 };
 
 } // namespace ns3::fever

@@ -1,5 +1,7 @@
 #include "fever-timeout-pacemaker.h"
 
+#include "ns3/fever-invariant.h"
+
 #include <utility>
 
 namespace ns3::fever
@@ -9,7 +11,8 @@ PacemakerEntry
 TimeoutPacemaker::Entry()
 {
     PacemakerEntry entry = EntryOf<TimeoutPacemaker>({"timeout"});
-    // Timeouts are also the reports to the next leader, and its proposal brings in the rest.
+    // A view needs no time beyond the core's: the timeouts have already told its leader the highest
+    // QCs, and its proposal brings in whoever missed the TC.
     entry.gammaInDeltas = [](const CoreEntry& core) { return core.x + (core.waits ? 1 : 0); };
     // A replica that alone saw a QC brings the others along only when it times out.
     entry.progressBound = [](const Parameters& p, uint32_t /*f*/, uint32_t run) {
@@ -21,23 +24,26 @@ TimeoutPacemaker::Entry()
 void
 TimeoutPacemaker::Start()
 {
-    Open(0, "start", nullptr);
+    EnterIfLater(0, "start", nullptr);
 }
+
+// Rule 1. A QC or a timeout certificate (TC) ends its view. The replica enters the next view,
+// starts a timer of Γ, and passes any TC on to the new leader.
 
 void
 TimeoutPacemaker::OnQc(const CertificatePtr& qc)
 {
-    Open(qc->statement.view + 1, "qc", nullptr);
+    EnterIfLater(qc->statement.view + 1, "qc", nullptr);
 }
 
 void
 TimeoutPacemaker::OnProof(const CertificatePtr& tc)
 {
-    Open(tc->statement.view, "tc", tc);
+    EnterIfLater(tc->statement.view, "tc", tc);
 }
 
 void
-TimeoutPacemaker::Open(View view, const char* cause, const CertificatePtr& tc)
+TimeoutPacemaker::EnterIfLater(View view, const char* cause, const CertificatePtr& tc)
 {
     if (view <= CurrentView())
     {
@@ -58,6 +64,9 @@ TimeoutPacemaker::SendReport(View view)
     m_context.Send(Leader(view), {REPORT, view, std::nullopt, m_context.GetCore().HighQc(), m_tc});
 }
 
+// Rule 2. When the timer ends, the replica gives up on its view: it votes there no more, and sends
+// everyone a timeout with its highest QC.
+
 void
 TimeoutPacemaker::OnAlarm(TimerId /*timer*/)
 {
@@ -69,13 +78,23 @@ TimeoutPacemaker::TimeOut()
 {
     if (!std::exchange(m_timedOut, true))
     {
-        // One of the two certificates shows those behind how this replica got here.
+        // The QC or the TC opened this view, so the message also brings in replicas that lag.
+        FEVER_INVARIANT(!m_tc || m_tc->statement.view == CurrentView());
         Message timeout = Signed(TIMEOUT, TIMED_OUT, CurrentView() + 1);
         timeout.qc = m_context.GetCore().HighQc();
         timeout.proof = m_tc;
         Insist(EVERYONE, std::move(timeout));
     }
 }
+
+bool
+TimeoutPacemaker::MayVote() const
+{
+    return !m_timedOut;
+}
+
+// Rule 3. Timeouts from t+1 replicas include a correct one, so the replica gives up on that view
+// too, even if it has to enter the view first. Timeouts from a quorum make a TC.
 
 void
 TimeoutPacemaker::Handle(NodeId from, const Message& message)
@@ -85,6 +104,7 @@ TimeoutPacemaker::Handle(NodeId from, const Message& message)
     {
         return;
     }
+    // A timeout has its sender's highest QC, so it doubles as a report to the next leader.
     if (Leader(next) == m_context.Self())
     {
         CountReport(from, next);
@@ -92,19 +112,15 @@ TimeoutPacemaker::Handle(NodeId from, const Message& message)
     const uint32_t signers = next > CurrentView() ? Count(m_timeouts, TIMED_OUT, message) : 0;
     if (signers == m_p.weakQuorum)
     {
-        Open(next - 1, "timeouts", nullptr);
+        EnterIfLater(next - 1, "timeouts", nullptr);
+        FEVER_INVARIANT(CurrentView() + 1 == next);
         TimeOut();
     }
     else if (signers == m_p.quorum)
     {
         OnProof(Certify(m_timeouts, TIMED_OUT, next));
+        FEVER_INVARIANT(CurrentView() == next);
     }
-}
-
-bool
-TimeoutPacemaker::MayVote() const
-{
-    return !m_timedOut;
 }
 
 uint32_t

@@ -9,7 +9,7 @@ namespace ns3::fever
 class TimeoutPacemaker : public Synchroniser
 {
   public:
-    /// These two name the view that follows the one timed out of.
+    /// A timeout in view v names view v+1, and so does the TC that a quorum of them make.
     static constexpr MessageType TIMEOUT = OwnMessage(0);
     static constexpr StatementKind TIMED_OUT = OwnKind(0);
 
@@ -27,12 +27,12 @@ class TimeoutPacemaker : public Synchroniser
     void Handle(NodeId from, const Message& message) override;
     void SendReport(View view) override;
 
-    /// `tc` is null unless one is the cause.
-    void Open(View view, const char* cause, const CertificatePtr& tc);
+    /// Enters `view` if it is later. `tc` is the TC that opens the view, or null.
+    void EnterIfLater(View view, const char* cause, const CertificatePtr& tc);
     void TimeOut();
 
-    bool m_timedOut = false;
-    CertificatePtr m_tc; ///< The one that opened the present view, if one did.
+    bool m_timedOut = false; ///< In the present view.
+    CertificatePtr m_tc;     ///< The TC that opened the present view, or null.
     Tally m_timeouts;
 };
 
