@@ -177,6 +177,25 @@ TEST(Tally, KeepsOnlyEachSignersHighest)
     EXPECT_THAT(tally.Signatures(15), testing::SizeIs(1));
 }
 
+TEST(Tally, ASignerThatMovesOnLeavesTheOthersInPlace)
+{
+    Tally tally;
+    for (NodeId signer = 0; signer < 5; ++signer)
+    {
+        EXPECT_EQ(tally.Add(3, {signer}), signer + 1);
+    }
+    EXPECT_EQ(tally.Add(6, {0}), 1U);
+    EXPECT_EQ(tally.Add(6, {4}), 2U);
+    std::set<NodeId> left;
+    for (const Signature& signature : tally.Signatures(3))
+    {
+        left.insert(signature.signer);
+    }
+    EXPECT_THAT(left, testing::ElementsAre(1, 2, 3));
+    tally.ForgetBelow(7);
+    EXPECT_EQ(tally.Add(3, {4}), 1U) << "a forgotten signer may sign any view";
+}
+
 TEST(Time, DivisionRoundsDownOnEitherSideOf64Bits)
 {
     for (const Int128 size : {Int128{8}, Int128{1} << 63, Int128{1} << 100})

@@ -32,13 +32,12 @@ class Script : public Environment
     Script(NodeId self,
            const Parameters& parameters,
            const std::string& core,
-           const PacemakerFactory& makePacemaker)
+           const PacemakerFactory& makePacemaker,
+           uint32_t roundsPerEpoch = 0)
         : p(parameters),
           scheme(MakeThresholdScheme(p.n, 1)),
-          replica(*this,
-                  {p, Keyring(scheme, self), std::make_shared<LeaderSchedule>(p.n)},
-                  makePacemaker,
-                  Cores().Get(core).make)
+          leaders(std::make_shared<LeaderSchedule>(p.n, std::nullopt, roundsPerEpoch)),
+          replica(*this, {p, Keyring(scheme, self), leaders}, makePacemaker, Cores().Get(core).make)
     {
     }
 
@@ -124,9 +123,20 @@ class Script : public Environment
         return MakeBlock({view, Qc(parent), 0, 0, content});
     }
 
+    /// Views 0 to `length` - 1, each the child of the one before. A block's height is its view + 1.
+    std::vector<BlockPtr> Chain(View length) const
+    {
+        std::vector<BlockPtr> chain{Child(nullptr, 0)};
+        for (View view = 1; view < length; ++view)
+        {
+            chain.push_back(Child(chain.back(), view));
+        }
+        return chain;
+    }
+
     NodeId LeaderOf(View view) const
     {
-        return static_cast<NodeId>(view / p.k % p.n);
+        return leaders->OfTurn(view / p.k);
     }
 
     std::vector<Outgoing> Sent(MessageType type) const
@@ -197,6 +207,7 @@ class Script : public Environment
 
     Parameters p;
     std::shared_ptr<SignatureScheme> scheme;
+    std::shared_ptr<const LeaderSchedule> leaders;
     LocalTime now;
     uint64_t transactions = 0;
     std::map<TimerId, LocalTime> timers;
