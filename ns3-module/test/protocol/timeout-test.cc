@@ -1,0 +1,109 @@
+// Scripted exchanges with DiemBFT's pacemaker. Node v leads view v. A timeout in view v names v+1.
+
+#include "rival-script.h"
+
+#include "ns3/fever-timeout-pacemaker.h"
+
+namespace ns3::fever
+{
+namespace
+{
+
+void
+HearTimeouts(RivalScript& node, std::initializer_list<NodeId> senders, View next)
+{
+    node.HearSigned(senders,
+                    TimeoutPacemaker::TIMEOUT,
+                    TimeoutPacemaker::TIMED_OUT,
+                    next,
+                    GenesisQc());
+}
+
+TEST(Timeout, ASilentLeadersViewEndsByTimeoutsAndTheNextByItsQc)
+{
+    RivalScript node("timeout", 6);
+    EXPECT_TRUE(node.Did({"enter 0", "new-view 0 to 0"}));
+
+    // Node 0 proposes too late: the replica has given up.
+    EXPECT_TRUE(node.DoesAfter(10_s + 1_ns, {"timeout 1 to all"}));
+    node.HearProposal(node.Child(nullptr, 0));
+    EXPECT_TRUE(node.DidNothing());
+
+    // Its own timeout and four others make the TC, which it passes to the new leader.
+    HearTimeouts(node, {0, 1, 2}, 1);
+    EXPECT_TRUE(node.DidNothing());
+    HearTimeouts(node, {3}, 1);
+    EXPECT_TRUE(node.Did({"enter 1", "new-view 1 to 1"}));
+    EXPECT_NE(node.Last(Synchroniser::REPORT)->proof, nullptr);
+
+    // View 1 goes well.
+    node.HearProposal(node.Child(nullptr, 1));
+    EXPECT_TRUE(node.Did({"vote 1 to 1"}));
+    node.HearQcOf(1);
+    EXPECT_TRUE(node.Did({"enter 2", "new-view 2 to 2"}));
+
+    // A second copy of the QC does not restart the timer. The timeout carries the QC.
+    node.Wait(4_s);
+    node.HearQcOf(1);
+    EXPECT_TRUE(node.DoesAfter(6_s + 1_ns, {"timeout 3 to all"}));
+    EXPECT_EQ(node.Last(TimeoutPacemaker::TIMEOUT)->qc->statement.view, 1);
+}
+
+TEST(Timeout, TPlusOneTimeoutsAreEchoedEvenFromAnEarlierView)
+{
+    RivalScript node("timeout", 6);
+    node.SkipDeeds();
+    HearTimeouts(node, {0, 1}, 4);
+    EXPECT_TRUE(node.DidNothing());
+    HearTimeouts(node, {2}, 4);
+    EXPECT_TRUE(node.Did({"enter 3", "new-view 3 to 3", "timeout 4 to all"}));
+    EXPECT_TRUE(node.IsQuietFor(60_s)) << "it times out once in a view";
+    HearTimeouts(node, {3}, 4);
+    EXPECT_TRUE(node.Did({"enter 4", "new-view 4 to 4"}));
+}
+
+TEST(Timeout, TimeoutsThatComeBeforeTheirViewStillCount)
+{
+    RivalScript node("timeout", 6);
+    HearTimeouts(node, {0, 1}, 2);
+    node.HearQcOf(0);
+    node.SkipDeeds();
+    HearTimeouts(node, {2}, 2);
+    EXPECT_TRUE(node.Did({"timeout 2 to all"}));
+}
+
+TEST(Timeout, LateTimeoutsAreReportsToTheNewLeaderAndDoNotEndItsView)
+{
+    RivalScript leader("timeout", 1);
+    leader.SkipDeeds();
+    const CertificatePtr tc = leader.Certify({TimeoutPacemaker::TIMED_OUT, 1}, 5);
+    leader.HearProof(0, Synchroniser::REPORT, tc);
+    EXPECT_TRUE(leader.Did({"enter 1"}));
+    HearTimeouts(leader, {2, 3, 4}, 1);
+    EXPECT_TRUE(leader.DidNothing());
+    HearTimeouts(leader, {5}, 1);
+    EXPECT_TRUE(leader.Did({"proposal 1 to all"}));
+    EXPECT_EQ(leader.Last(MessageType::PROPOSAL)->proof, tc);
+}
+
+TEST(Timeout, ATimeoutNeedsAQcAndATcNeedsAQuorum)
+{
+    RivalScript node("timeout", 6);
+    node.SkipDeeds();
+    node.HearSigned({0, 1, 2, 3, 4}, TimeoutPacemaker::TIMEOUT, TimeoutPacemaker::TIMED_OUT, 1);
+    node.HearProof(0, Synchroniser::REPORT, node.Certify({TimeoutPacemaker::TIMED_OUT, 1}, 4));
+    EXPECT_TRUE(node.DidNothing());
+}
+
+TEST(Timeout, AStuckReplicaIsSentTheQcThatItMissed)
+{
+    RivalScript node("timeout", 6, SevenNodesThatRetransmit());
+    node.HearQcOf(0);
+    node.SkipDeeds();
+    node.Hear(3, {Synchroniser::STUCK, 0});
+    EXPECT_TRUE(node.Did({"new-view 1 to 3"}));
+    EXPECT_EQ(node.Last(Synchroniser::REPORT)->qc->statement.view, 0);
+}
+
+} // namespace
+} // namespace ns3::fever
