@@ -228,6 +228,17 @@ TEST_F(Store, AsksForAllThatIsNotCommittedOfABranchNoHigherThanItsOwn)
     EXPECT_EQ(HeightAskedAbove(), 2U);
 }
 
+TEST_F(Store, AFetchedBlockAsHighAsTheMissingOneDoesNotShortenTheRequest)
+{
+    store.Link(*node.Qc(chain[2]), 0);
+    Reply({chain[2]}); // It is at height 3, and waits for its parent.
+    store.Link(*node.Qc(node.Child(chain[1], 7)), 1);
+    node.Wait(2_s);
+    store.RetryIfOverdue();
+    EXPECT_THAT(node.ViewsSent(MessageType::FETCH), ElementsAre(2, 1, 7));
+    EXPECT_EQ(HeightAskedAbove(), 0U);
+}
+
 TEST_F(Store, AnswersOnlyAFetchThatNamesABlockThatItHas)
 {
     store.Add(chain[0]);

@@ -123,6 +123,22 @@ TEST(Fever, FinishTurnLetsALeaderServeTheTurnItHasJustLeftButNoOlder)
     }
 }
 
+TEST(Fever, ALeaderFormsNoQcForAViewThatItNoLongerServes)
+{
+    for (const auto& [wait, qcs] : {std::pair{30_s - 1_ns, 1}, {30_s, 0}})
+    {
+        Script leader(0);
+        leader.replica.Start();
+        leader.HearView(1, 0);
+        leader.HearView(2, 0);
+        const Statement vote = leader.Sent(MessageType::PROPOSAL).at(0).message->blocks[0]->Vote();
+        leader.Wait(wait); // At 30 s the turn after its own ends.
+        leader.HearVote(1, vote);
+        leader.HearVote(2, vote);
+        EXPECT_THAT(leader.Reported<QcFormed>(), SizeIs(qcs));
+    }
+}
+
 TEST(Fever, AVcForAViewThatIsNotInitialMovesNothing)
 {
     Script node(3);

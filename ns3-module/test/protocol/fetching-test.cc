@@ -128,7 +128,7 @@ TEST(Fetching, RetriesGoRoundThePeersAndWaitUpToSixteenDelta)
     EXPECT_THAT(PeersAsked(node), ElementsAre(0, 1, 2, 0, 1, 2, 0, 1, 2, 0));
 }
 
-TEST(Fetching, TwoPeersThatShowNewQcsButSendNoBlocksCannotDrawEveryRequest)
+TEST(Fetching, PeersThatShowNewQcsButSendNoBlocksCannotDrawEveryRequest)
 {
     Script node(3);
     node.replica.Start();

@@ -158,6 +158,7 @@ TEST(Lumiere, AReplicaThatJumpsAheadTellsTheLastNLeadersThatItPasses)
 TEST(Lumiere, AReplicaInAnEpochSendsItsRequestToOneThatIsStuckBeforeIt)
 {
     LumiereScript node(5, SevenNodesThatRetransmit());
+    node.HearVcOf(68);
     node.HearVcOf(70);
     node.SkipDeeds();
     node.Hear(3, {Lumiere::STUCK, 69});

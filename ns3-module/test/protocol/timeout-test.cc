@@ -62,6 +62,16 @@ TEST(Timeout, TPlusOneTimeoutsAreEchoedEvenFromAnEarlierView)
     EXPECT_TRUE(node.Did({"enter 4", "new-view 4 to 4"}));
 }
 
+TEST(Timeout, ATimeoutCarriesTheTcThatOpenedItsView)
+{
+    RivalScript node("timeout", 6);
+    const CertificatePtr tc = node.Certify({TimeoutPacemaker::TIMED_OUT, 1}, 5);
+    node.HearProof(0, TimeoutPacemaker::TIMEOUT, tc);
+    node.SkipDeeds();
+    EXPECT_TRUE(node.DoesAfter(10_s + 1_ns, {"timeout 2 to all"}));
+    EXPECT_EQ(node.Last(TimeoutPacemaker::TIMEOUT)->proof, tc);
+}
+
 TEST(Timeout, TimeoutsThatComeBeforeTheirViewStillCount)
 {
     RivalScript node("timeout", 6);

@@ -11,8 +11,8 @@ PacemakerEntry
 TimeoutPacemaker::Entry()
 {
     PacemakerEntry entry = EntryOf<TimeoutPacemaker>({"timeout"});
-    // A view needs no time beyond the core's: the timeouts have already told its leader the highest
-    // QCs, and its proposal brings in whoever missed the TC.
+    // Γ needs no allowance for entries: the timeouts have already told the leader the highest QCs,
+    // and its proposal brings in whoever missed the TC. Only a core that waits needs Δ more.
     entry.gammaInDeltas = [](const CoreEntry& core) { return core.x + (core.waits ? 1 : 0); };
     // A replica that alone saw a QC brings the others along only when it times out.
     entry.progressBound = [](const Parameters& p, uint32_t /*f*/, uint32_t run) {
