@@ -208,6 +208,23 @@ TEST(Rivals, TakeTheDelaysAViewThatTheirRulesAddUpTo)
     EXPECT_EQ(view("raresync"), 10_s);
 }
 
+TEST(Rivals, ATimerMissedInACrashWaitsForAClockThatWasSteppedBack)
+{
+    // Γ = 10 s. Node 3 is down when view 2 falls due, and comes back with its clock at -18 s.
+    const RecordedRun run = RunOf("raresync",
+                                  R"(
+        duration = "29s"
+        fault = [{nodes = [3], behaviour = "silent", start = "15s", end = "22s"}]
+        clocks.event = [{nodes = [3], at = "21s", step = "-40s"}])",
+                                  {"protocol.nodes=7"});
+    std::vector<View> views;
+    for (const auto& [time, entered] : run.All<Entered>(3))
+    {
+        views.push_back(entered.view);
+    }
+    EXPECT_THAT(views, ElementsAre(0, 1));
+}
+
 TEST(Rivals, RelaysCostQuadraticTimePastSilentLeaders)
 {
     // Views 1 to 4 last Γ = 12 s each. Reaching them takes 4, 3, 2 and 1 retries, and each of the

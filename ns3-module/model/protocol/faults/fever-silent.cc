@@ -15,8 +15,25 @@ Silent::SetActive(bool active)
     }
     for (const TimerId timer : std::exchange(m_timersMissed, {}))
     {
-        OnTimer(timer);
+        // No timer may fire early. The clock may have been stepped back since this one expired, or
+        // the timer before it may have set it anew.
+        if (const auto set = m_deadlines.find(timer);
+            set != m_deadlines.end() && Now() < set->second)
+        {
+            Behaviour::SetTimer(timer, set->second);
+        }
+        else
+        {
+            OnTimer(timer);
+        }
     }
+}
+
+void
+Silent::SetTimer(TimerId timer, LocalTime deadline)
+{
+    m_deadlines[timer] = deadline;
+    Behaviour::SetTimer(timer, deadline);
 }
 
 void

@@ -2,6 +2,7 @@
 
 #include "fever-behaviour.h"
 
+#include <map>
 #include <set>
 
 namespace ns3::fever
@@ -19,11 +20,13 @@ class Silent : public Behaviour
     void OnTimer(TimerId timer) override;
 
   private:
+    void SetTimer(TimerId timer, LocalTime deadline) override;
     void Send(NodeId to, const MessagePtr& message) override;
     void Broadcast(const MessagePtr& message) override;
 
     bool m_startMissed = false;
     std::set<TimerId> m_timersMissed;
+    std::map<TimerId, LocalTime> m_deadlines;
 };
 
 } // namespace ns3::fever
