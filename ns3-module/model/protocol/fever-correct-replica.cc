@@ -1,7 +1,5 @@
 #include "fever-correct-replica.h"
 
-#include "ns3/fever-prefetch.h"
-
 #include <algorithm>
 
 namespace ns3::fever
@@ -28,9 +26,6 @@ CorrectReplica::Start()
 void
 CorrectReplica::OnMessage(NodeId from, const MessagePtr& message)
 {
-    // About the sizes of HotStuff and of Fever.
-    PrefetchBytes<768>(m_core.get());
-    PrefetchBytes<256>(m_pacemaker.get());
     if (IsAuthentic(from, *message))
     {
         Deliver(from, *message);

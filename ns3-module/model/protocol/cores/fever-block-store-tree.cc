@@ -13,18 +13,12 @@ namespace
 /// Enough for a turn that arrives out of order. What is dropped can be fetched.
 constexpr std::size_t MAX_BLOCKS_IN_PASSING = 8;
 
-std::pair<View, Hash>
-KeyOf(const BlockId& id)
-{
-    return {id.view, id.hash};
-}
-
 /// Null if there is none.
 template <typename Blocks>
 auto*
 FindEntry(Blocks& blocks, const BlockId& id)
 {
-    const auto found = blocks.find(KeyOf(id));
+    const auto found = blocks.find(id);
     return found == blocks.end() ? nullptr : &found->second;
 }
 
@@ -47,16 +41,16 @@ BlockStoreTree::Keep(const BlockPtr& block)
 void
 BlockStoreTree::KeepInPassing(NodeId leader, const BlockPtr& block)
 {
-    std::vector<Key>& keys = m_inPassing[leader];
-    keys.push_back(KeyOf(block->Id()));
-    if (keys.size() > MAX_BLOCKS_IN_PASSING)
+    std::vector<BlockId>& passing = m_inPassing[leader];
+    passing.push_back(block->Id());
+    if (passing.size() > MAX_BLOCKS_IN_PASSING)
     {
-        if (const auto oldest = m_blocks.find(keys.front());
+        if (const auto oldest = m_blocks.find(passing.front());
             oldest != m_blocks.end() && oldest->second.inPassing)
         {
             m_blocks.erase(oldest);
         }
-        keys.erase(keys.begin());
+        passing.erase(passing.begin());
     }
     Insert(block, true);
 }
@@ -67,7 +61,7 @@ BlockStoreTree::Insert(const BlockPtr& block, bool inPassing)
     if (block->view > m_committed.view)
     {
         Entry& entry =
-            m_blocks.try_emplace(KeyOf(block->Id()), Entry{block, false, inPassing}).first->second;
+            m_blocks.try_emplace(block->Id(), Entry{block, false, inPassing}).first->second;
         entry.inPassing = entry.inPassing && inPassing;
     }
 }
@@ -121,7 +115,7 @@ uint64_t
 BlockStoreTree::HeightHeldBelow(const BlockId& missing) const
 {
     const uint64_t linked = m_linkedHeight < missing.height ? m_linkedHeight : m_committed.height;
-    for (auto below = std::make_reverse_iterator(m_blocks.lower_bound({missing.view, Hash{}}));
+    for (auto below = std::make_reverse_iterator(m_blocks.lower_bound({missing.view}));
          below != m_blocks.rend();
          ++below)
     {
@@ -157,7 +151,7 @@ BlockStoreTree::LinkAtOnce(const BlockId& certified)
     }
     else
     {
-        joins = parent.hash == m_committed.hash;
+        joins = SameBytes(parent.hash, m_committed.hash);
     }
     if (joins)
     {
@@ -196,7 +190,7 @@ BlockStoreTree::Link(const Path& path)
     for (auto block = path.rbegin(); block != path.rend(); ++block)
     {
         // A block that was kept in passing may have been dropped since the path went through it.
-        MarkLinked(m_blocks[KeyOf((*block)->Id())] = {*block});
+        MarkLinked(m_blocks[(*block)->Id()] = {*block});
     }
 }
 
@@ -241,24 +235,28 @@ BlockStoreTree::Commit(const BlockId& id, Environment& environment)
     {
         return;
     }
-    Path path{last->block};
-    while (BlockPtr parent = Find(path.back()->Parent()))
+    Path ancestors;
+    BlockId parent = last->block->Parent();
+    while (const Entry* const entry = FindEntry(m_blocks, parent))
     {
-        path.push_back(std::move(parent));
+        ancestors.push_back(entry->block);
+        parent = entry->block->Parent();
     }
     // With more than t faults a branch can be certified that conflicts with what is committed.
-    if (path.back()->Parent().hash != m_committed.hash)
+    if (!SameBytes(parent.hash, m_committed.hash))
     {
         return;
     }
-    FEVER_INVARIANT(last->block->info.height == m_committed.height + path.size());
-    std::for_each(path.rbegin(), path.rend(), [&environment](const BlockPtr& block) {
+    FEVER_INVARIANT(last->block->info.height == m_committed.height + ancestors.size() + 1);
+    const auto commit = [&environment](const BlockPtr& block) {
         environment.Store(block);
         environment.Report(
             Committed{block->Id(), block->info.txEnd - block->txCount, block->txCount});
-    });
+    };
+    std::for_each(ancestors.rbegin(), ancestors.rend(), commit);
+    commit(last->block);
     m_committed = id;
-    while (!m_blocks.empty() && m_blocks.begin()->first.first <= m_committed.view)
+    while (!m_blocks.empty() && m_blocks.begin()->first.view <= m_committed.view)
     {
         m_blocks.erase(m_blocks.begin());
     }

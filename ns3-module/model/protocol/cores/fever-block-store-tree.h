@@ -75,16 +75,14 @@ class BlockStoreTree
         bool abandoned = false;
     };
 
-    using Key = std::pair<View, Hash>;
-
     void Insert(const BlockPtr& block, bool inPassing);
     /// Whether the block's parent is linked, or no longer above what is committed.
     bool HasLinkedParent(const Block& block) const;
     void MarkLinked(Entry& entry);
 
     OnLinked m_onLinked;
-    std::map<Key, Entry> m_blocks;
-    std::map<NodeId, std::vector<Key>> m_inPassing; ///< By leader, the oldest first.
+    std::map<BlockId, Entry, ByViewThenHash> m_blocks;
+    std::map<NodeId, std::vector<BlockId>> m_inPassing; ///< By leader, the oldest first.
     BlockId m_committed;                            ///< The last committed block.
     uint64_t m_linkedHeight = 0;                    ///< The greatest height of a linked block.
 };

@@ -13,6 +13,15 @@ struct BlockId
     Hash hash{};
 };
 
+/// Orders blocks by view, and those of one view by hash.
+struct ByViewThenHash
+{
+    bool operator()(const BlockId& a, const BlockId& b) const
+    {
+        return a.view != b.view ? a.view < b.view : !SameBytes(a.hash, b.hash) && a.hash < b.hash;
+    }
+};
+
 /// The block that a vote or a QC is for.
 inline BlockId
 SubjectOf(const Statement& statement)
