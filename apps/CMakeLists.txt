@@ -1,4 +1,5 @@
 find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
@@ -42,6 +43,13 @@ foreach(list ${lists})
     target_link_libraries(fever-command-line PUBLIC fever-${name})
     list(APPEND libraries ${name})
   endif()
+endforeach()
+
+# Other names for fever-support, which programs outside may link.
+foreach(name input process)
+  add_library(fever-${name} INTERFACE)
+  target_link_libraries(fever-${name} INTERFACE fever-support)
+  list(APPEND libraries ${name})
 endforeach()
 
 add_subdirectory(example)

@@ -1,9 +1,11 @@
 #include "axis.h"
 
-#include "input/suggest.h"
-#include "scenario/quantities.h"
 #include "scenario/scenario-file.h"
 #include "scenario/setting.h"
+#include "support/input-error.h"
+#include "support/text/numbers.h"
+#include "support/text/quoting.h"
+#include "support/units/quantities.h"
 
 #include <cmath>
 

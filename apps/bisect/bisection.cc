@@ -1,9 +1,11 @@
 #include "bisection.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "scenario/quantities.h"
 #include "scenario/scenario-file.h"
+#include "support/input-error.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
+#include "support/units/quantities.h"
 
 #include <algorithm>
 

@@ -1,8 +1,9 @@
 #include "run-at-value.h"
 
-#include "input/input-error.h"
 #include "scenario/scenario-file.h"
 #include "scenario/scenario-limits.h"
+#include "stored/summary-json.h"
+#include "support/input-error.h"
 
 #include "ns3/fever-catalogue.h"
 #include "ns3/fever-window-times.h"
@@ -182,14 +183,6 @@ JudgeTrial(const Scenario& scenario,
     {
         return Status::HELD;
     }
-}
-
-bool
-TrialFails(const Scenario& scenario,
-           const std::string& failure,
-           const std::function<void(GlobalTime)>& onTick)
-{
-    return JudgeTrial(scenario, failure, onTick) == Status::VIOLATED;
 }
 
 } // namespace ns3::fever

@@ -19,11 +19,7 @@ std::vector<std::string> FailureNames();
  */
 Scenario TrialScenario(const ScenarioSource& source, const std::string& failure, bool keepDuration);
 
-/// Whether that failure occurs.
-bool TrialFails(const Scenario& scenario,
-                const std::string& failure,
-                const std::function<void(GlobalTime)>& onTick);
-/// The same, but it tells a check that held from one that was not judged.
+/// Runs the scenario, and says whether that failure occurred, did not, or could not be judged.
 Status JudgeTrial(const Scenario& scenario,
                   const std::string& failure,
                   const std::function<void(GlobalTime)>& onTick);

@@ -1,8 +1,8 @@
 #include "bisect/bisection.h"
 #include "command.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "run/terminal.h"
+#include "support/input-error.h"
+#include "support/terminal.h"
+#include "support/text/quoting.h"
 
 #include <iostream>
 

@@ -1,11 +1,12 @@
 #include "command-line.h"
 
 #include "command.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "process/interrupt.h"
-#include "process/memory-guard.h"
-#include "run/versions.h"
+#include "stored/versions.h"
+#include "support/input-error.h"
+#include "support/process/interrupt.h"
+#include "support/process/memory-guard.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
 
 #include <iomanip>
 #include <iostream>

@@ -1,7 +1,8 @@
 #include "command.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
+#include "support/input-error.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
 
 #include <boost/program_options.hpp>
 

@@ -1,12 +1,14 @@
 #include "command.h"
 #include "explore/explore.h"
 #include "explore/workers.h"
-#include "input/suggest.h"
-#include "process/available-cores.h"
-#include "process/interrupt.h"
-#include "run/output-folder.h"
-#include "run/terminal.h"
 #include "scenario/scenario-file.h"
+#include "support/files/output-folder.h"
+#include "support/input-error.h"
+#include "support/process/available-cores.h"
+#include "support/process/interrupt.h"
+#include "support/terminal.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
 
 #include <iostream>
 

@@ -1,10 +1,11 @@
 #include "command.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "process/interrupt.h"
 #include "report/report.h"
-#include "run/output-folder.h"
-#include "scenario/quantities.h"
+#include "run/run-folder.h"
+#include "support/files/output-folder.h"
+#include "support/input-error.h"
+#include "support/process/interrupt.h"
+#include "support/text/quoting.h"
+#include "support/units/quantities.h"
 
 namespace ns3::fever
 {
@@ -32,7 +33,8 @@ Report(const Arguments& arguments)
     const ReportOptions options{MomentOption(arguments, "from"),
                                 MomentOption(arguments, "to"),
                                 arguments.Has("replay"),
-                                arguments.Has("force")};
+                                arguments.Has("force"),
+                                RunIntoFolder};
     if (std::error_code ignored; !std::filesystem::is_directory(folder, ignored))
     {
         throw InputError(Quoted(folder.string()) +

@@ -1,13 +1,13 @@
 #include "command.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "process/interrupt.h"
 #include "report/report.h"
-#include "run/output-folder.h"
 #include "run/run-folder.h"
 #include "run/summary-text.h"
-#include "run/terminal.h"
 #include "scenario/scenario-file.h"
+#include "support/files/output-folder.h"
+#include "support/input-error.h"
+#include "support/process/interrupt.h"
+#include "support/terminal.h"
+#include "support/text/quoting.h"
 
 #include <iostream>
 
@@ -68,7 +68,7 @@ RunOne(const Arguments& arguments)
               << "Results: " << folder.Path().string() << "\n";
     if (!arguments.Has("no-report"))
     {
-        OfferReport(folder.Path(), arguments.Has("force"));
+        OfferReport(folder.Path(), {.force = arguments.Has("force"), .repeatRun = RunIntoFolder});
     }
     return summary.HasCounterexample() ? EXIT_COUNTEREXAMPLE : EXIT_RAN;
 }

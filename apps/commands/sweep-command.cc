@@ -1,14 +1,17 @@
 #include "command.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "process/available-cores.h"
-#include "process/interrupt.h"
 #include "report/report.h"
-#include "run/conclusion.h"
-#include "run/output-file.h"
-#include "run/output-folder.h"
-#include "run/stored-text.h"
-#include "sweep/runs-table.h"
+#include "run/run-folder.h"
+#include "stored/conclusion.h"
+#include "stored/runs-table.h"
+#include "support/files/output-file.h"
+#include "support/files/output-folder.h"
+#include "support/files/stored-text.h"
+#include "support/input-error.h"
+#include "support/process/available-cores.h"
+#include "support/process/interrupt.h"
+#include "support/text/hash.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
 #include "sweep/slurm.h"
 #include "sweep/sweep-folder.h"
 #include "sweep/sweep-grid.h"
@@ -225,7 +228,7 @@ RunSweep(const Arguments& arguments)
     std::cout << "Results: " << (folder / "runs.csv").string() << "\n";
     if (!arguments.Has("no-report"))
     {
-        OfferReport(folder, arguments.Has("force"));
+        OfferReport(folder, {.force = arguments.Has("force"), .repeatRun = RunIntoFolder});
     }
     return status;
 }

@@ -1,7 +1,7 @@
 #include "command.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "input/words.h"
+#include "support/input-error.h"
+#include "support/text/quoting.h"
+#include "support/text/words.h"
 #include "topology/topology-summary.h"
 
 #include <iostream>

@@ -1,5 +1,6 @@
 #include "explore.h"
-#include "input/suggest.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,8 +1,8 @@
 #include "explore.h"
 
-#include "input/suggest.h"
-#include "run/output-file.h"
 #include "scenario/scenario-file.h"
+#include "support/files/output-file.h"
+#include "support/text/quoting.h"
 #include "workers.h"
 
 namespace ns3::fever

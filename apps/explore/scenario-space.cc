@@ -4,6 +4,7 @@
 #include "draw-links.h"
 #include "draw-rivals.h"
 #include "scenario/scenario-file.h"
+#include "support/input-error.h"
 
 #include "ns3/fever-catalogue.h"
 

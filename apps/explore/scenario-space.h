@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scenario/setting.h"
-#include "trial.h"
+#include "trial-scenario.h"
 
 namespace ns3::fever
 {

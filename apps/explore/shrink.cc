@@ -2,6 +2,7 @@
 
 #include "adversary.h"
 #include "scenario/scenario-file.h"
+#include "support/input-error.h"
 #include "workers.h"
 
 #include <algorithm>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scenario-space.h"
+#include "trial-outcome.h"
 
 namespace ns3::fever
 {

@@ -1,8 +1,9 @@
 #include "workers.h"
 
-#include "input/input-error.h"
-#include "process/memory-guard.h"
-#include "process/reporting-child.h"
+#include "referee.h"
+#include "support/input-error.h"
+#include "support/process/memory-guard.h"
+#include "support/process/reporting-child.h"
 
 #include <nlohmann/json.hpp>
 #include <sys/time.h>

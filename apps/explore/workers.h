@@ -1,6 +1,7 @@
 #pragma once
 
-#include "trial.h"
+#include "trial-outcome.h"
+#include "trial-scenario.h"
 
 #include <functional>
 

@@ -45,6 +45,6 @@ set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "cmake, pkg-config, ns3, libns3-dev, libgsl-dev, libsqlite3-dev, libxml2-dev, libpython3-dev, \
 libsodium-dev, libboost-program-options-dev, libtomlplusplus-dev, nlohmann-json3-dev, libpugixml-dev, \
-libicu-dev, libmuparser-dev")
+libfmt-dev, libicu-dev, libmuparser-dev")
 set(CPACK_STRIP_FILES ON)
 include(CPack)

@@ -1,9 +1,9 @@
 #include "perfetto.h"
 
-#include "input/input-error.h"
-#include "run/output-file.h"
+#include "report/data/trace-reader.h"
 #include "scenario/setting.h"
-#include "trace-reader.h"
+#include "support/files/output-file.h"
+#include "support/input-error.h"
 
 #include <map>
 #include <set>

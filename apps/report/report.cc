@@ -1,12 +1,12 @@
 #include "report.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
 #include "perfetto.h"
-#include "plot.h"
-#include "run-page.h"
-#include "run-trace.h"
-#include "sweep-page.h"
+#include "report/data/run-trace.h"
+#include "report/figures/plot.h"
+#include "report/pages/run-page.h"
+#include "report/pages/sweep-page.h"
+#include "support/input-error.h"
+#include "support/text/quoting.h"
 #include "written-files.h"
 
 #include <iostream>
@@ -43,12 +43,12 @@ WriteReport(const std::filesystem::path& folder, const ReportOptions& options)
 }
 
 void
-OfferReport(const std::filesystem::path& folder, bool force)
+OfferReport(const std::filesystem::path& folder, const ReportOptions& options)
 {
     std::cout.flush();
     try
     {
-        WriteReport(folder, {std::nullopt, std::nullopt, false, force});
+        WriteReport(folder, options);
     }
     catch (const InputError& error)
     {
@@ -77,7 +77,7 @@ ExportToPerfetto(const std::filesystem::path& folder, const ReportOptions& optio
     {
         written.RefuseToReplace({PERFETTO_FILE});
     }
-    const RunTrace trace(run, options.replay);
+    const RunTrace trace(run, options);
     if (!trace.Exists())
     {
         throw InputError(trace.Note());

@@ -1,9 +1,9 @@
 #include "written-files.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "run/output-file.h"
-#include "run/stored-text.h"
+#include "support/files/output-file.h"
+#include "support/input-error.h"
+#include "support/text/hash.h"
+#include "support/text/quoting.h"
 
 #include <fstream>
 

@@ -1,6 +1,3 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_library(fever-run STATIC ${sources})
-target_link_libraries(fever-run PUBLIC fever-scenario nlohmann_json::nlohmann_json
-                      PRIVATE PkgConfig::sodium)
-set_source_files_properties(versions.cc PROPERTIES COMPILE_DEFINITIONS
-                            "FEVER_VERSION=\"${PROJECT_VERSION}\";FEVER_NS3_VERSION=\"${ns3_VERSION}\"")
+target_link_libraries(fever-run PUBLIC fever-stored)

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "output-file.h"
 #include "scenario/scenario.h"
+#include "support/files/output-file.h"
 
 #include <list>
 #include <memory>

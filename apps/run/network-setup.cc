@@ -2,7 +2,7 @@
 
 #include "scenario/sections.h"
 #include "streams.h"
-#include "topology/routes.h"
+#include "topology/graphs/routes.h"
 #include "topology/topology.h"
 
 #include "ns3/boolean.h"

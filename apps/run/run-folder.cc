@@ -1,10 +1,11 @@
 #include "run-folder.h"
 
 #include "capture.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
 #include "scenario/scenario-file.h"
-#include "summary-json.h"
+#include "stored/summary-json.h"
+#include "support/files/output-file.h"
+#include "support/input-error.h"
+#include "support/text/quoting.h"
 #include "trace-writer.h"
 
 #include <algorithm>

@@ -180,16 +180,4 @@ Simulate(const Scenario& scenario, const Observer& observer)
     return committee.Finish();
 }
 
-std::vector<std::string>
-CheckNames()
-{
-    std::vector<std::string> names;
-    for (const Check& check :
-         Monitor({Parameters(), std::make_shared<LeaderSchedule>(4)}).Finish({}).checks)
-    {
-        names.push_back(check.name);
-    }
-    return names;
-}
-
 } // namespace ns3::fever

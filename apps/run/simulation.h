@@ -26,7 +26,4 @@ struct Observer
 /// Runs the scenario on ns-3. A process runs one simulation at a time, and any number in turn.
 Summary Simulate(const Scenario& scenario, const Observer& observer = {});
 
-/// The names of the checks that every run's summary has, in its order.
-std::vector<std::string> CheckNames();
-
 } // namespace ns3::fever

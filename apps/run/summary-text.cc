@@ -1,6 +1,6 @@
 #include "summary-text.h"
 
-#include "conclusion.h"
+#include "stored/conclusion.h"
 
 #include "ns3/fever-wording.h"
 

@@ -2,9 +2,9 @@
 
 #include "clock-setup.h"
 #include "network-setup.h"
-#include "process/memory-guard.h"
 #include "protocol-setup.h"
 #include "streams.h"
+#include "support/process/memory-guard.h"
 
 #include "ns3/fever-event-loop.h"
 #include "ns3/fever-radix-scheduler.h"

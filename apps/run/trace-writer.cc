@@ -1,6 +1,6 @@
 #include "trace-writer.h"
 
-#include "scenario/quantities.h"
+#include "support/text/numbers.h"
 
 namespace ns3::fever
 {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "json-line.h"
-#include "output-file.h"
 #include "scenario/scenario.h"
+#include "support/files/output-file.h"
 
 #include "ns3/fever-event.h"
 

@@ -1,6 +1,6 @@
 #include "attribute-probe.h"
 
-#include "process/child-process.h"
+#include "support/process/child-process.h"
 
 #include "ns3/double.h"
 #include "ns3/fever-attribute-defaults.h"

@@ -1,7 +1,8 @@
 #include "attribute-probe.h"
-#include "input/suggest.h"
-#include "input/words.h"
 #include "sections.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
+#include "support/text/words.h"
 
 #include "ns3/fever-attribute-defaults.h"
 

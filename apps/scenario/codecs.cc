@@ -1,9 +1,11 @@
 #include "codecs.h"
 
-#include "input/suggest.h"
-#include "input/words.h"
-#include "quantities.h"
 #include "scenario-limits.h"
+#include "support/input-error.h"
+#include "support/text/numbers.h"
+#include "support/text/quoting.h"
+#include "support/text/words.h"
+#include "support/units/quantities.h"
 #include "topology/topology.h"
 
 #include "ns3/fever-oscillator.h"

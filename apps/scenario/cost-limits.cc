@@ -1,9 +1,8 @@
 #include "cost-limits.h"
 
-#include "input/input-error.h"
-#include "quantities.h"
 #include "scenario-limits.h"
 #include "skipping.h"
+#include "support/input-error.h"
 #include "time-spans.h"
 
 #include "ns3/fever-window-gate.h"

@@ -1,7 +1,7 @@
 #include "codecs.h"
-#include "input/suggest.h"
 #include "scenario-limits.h"
 #include "sections.h"
+#include "support/text/quoting.h"
 
 #include "ns3/fever-catalogue.h"
 

@@ -1,7 +1,7 @@
 #include "fields.h"
 
-#include "input/suggest.h"
 #include "scenario-limits.h"
+#include "support/text/suggest.h"
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "setting.h"
+#include "support/input-error.h"
 
 #include <functional>
 

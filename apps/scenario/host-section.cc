@@ -1,7 +1,7 @@
 #include "codecs.h"
-#include "quantities.h"
 #include "scenario-limits.h"
 #include "sections.h"
+#include "support/units/quantities.h"
 
 #include "ns3/fever-transport.h"
 

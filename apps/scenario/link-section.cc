@@ -1,8 +1,9 @@
 #include "codecs.h"
-#include "input/suggest.h"
-#include "quantities.h"
 #include "scenario-limits.h"
 #include "sections.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+#include "support/units/quantities.h"
 #include "topology/topology.h"
 
 #include <algorithm>

@@ -1,11 +1,12 @@
 #include "measured-offsets.h"
 
-#include "input/delimited-text.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "input/words.h"
-#include "quantities.h"
 #include "scenario-limits.h"
+#include "support/input-error.h"
+#include "support/tables/delimited-text.h"
+#include "support/text/numbers.h"
+#include "support/text/quoting.h"
+#include "support/text/words.h"
+#include "support/units/quantities.h"
 
 #include "ns3/fever-oscillator.h"
 

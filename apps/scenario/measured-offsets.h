@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/text-file.h"
+#include "support/files/text-file.h"
 
 #include "ns3/fever-rate-variation.h"
 

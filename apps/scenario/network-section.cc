@@ -1,8 +1,8 @@
 #include "codecs.h"
-#include "input/suggest.h"
-#include "quantities.h"
 #include "scenario-limits.h"
 #include "sections.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
 #include "topology/topology.h"
 
 #include <algorithm>

@@ -4,6 +4,7 @@
 #include "cost-limits.h"
 #include "scenario-limits.h"
 #include "sections.h"
+#include "support/input-error.h"
 
 #include <limits>
 

@@ -1,9 +1,9 @@
 #include "scenario-source.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "input/words.h"
 #include "scenario-limits.h"
+#include "support/input-error.h"
+#include "support/text/quoting.h"
+#include "support/text/words.h"
 
 namespace ns3::fever
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/text-file.h"
+#include "support/files/text-file.h"
 
 #include <filesystem>
 #include <string>

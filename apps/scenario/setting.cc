@@ -1,7 +1,7 @@
 #include "setting.h"
 
-#include "input/suggest.h"
-#include "quantities.h"
+#include "support/text/numbers.h"
+#include "support/text/quoting.h"
 #include "toml-document.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "input/input-error.h"
 #include "scenario-source.h"
+#include "support/input-error.h"
 
 #include <memory>
 #include <optional>

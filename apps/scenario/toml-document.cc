@@ -1,7 +1,8 @@
 #include "toml-document.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
+#include "support/input-error.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "codecs.h"
-#include "quantities.h"
 #include "sections.h"
+#include "support/units/quantities.h"
 
 namespace ns3::fever
 {

@@ -1,8 +1,6 @@
-pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
-
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_library(fever-sweep STATIC ${sources})
-target_link_libraries(fever-sweep PUBLIC fever-run PRIVATE PkgConfig::muparser)
+target_link_libraries(fever-sweep PUBLIC fever-run)
 
 if(FEVER_BUILD_TESTS)
   fever_app_test(fever-sweep-test RUNS_FEVER SOURCES test/*.cc LIBRARIES fever-sweep)

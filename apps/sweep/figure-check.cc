@@ -1,10 +1,11 @@
 #include "figure-check.h"
 
-#include "cell-value.h"
-#include "expression.h"
-#include "figure-request.h"
-#include "input/suggest.h"
-#include "runs-table.h"
+#include "stored/cell-value.h"
+#include "stored/expression.h"
+#include "stored/figure-request.h"
+#include "stored/runs-table.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
 
 #include <algorithm>
 #include <cmath>

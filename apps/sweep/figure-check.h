@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scenario/setting.h"
-#include "sweep.h"
+#include "stored/sweep.h"
 
 #include <map>
 #include <set>

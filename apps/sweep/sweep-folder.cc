@@ -1,10 +1,11 @@
 #include "sweep-folder.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "run-record.h"
-#include "run/output-file.h"
-#include "run/stored-text.h"
+#include "stored/run-record.h"
+#include "support/files/output-file.h"
+#include "support/files/stored-text.h"
+#include "support/input-error.h"
+#include "support/text/hash.h"
+#include "support/text/quoting.h"
 
 #include <algorithm>
 #include <set>

@@ -1,8 +1,11 @@
 #include "sweep-grid.h"
 
-#include "input/suggest.h"
-#include "input/words.h"
+#include "scenario/dotted-entries.h"
 #include "scenario/fields.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
+#include "support/text/words.h"
 
 #include <algorithm>
 #include <limits>
@@ -159,31 +162,6 @@ ReadAxis(const Axis& axis, const Setting& root, const ScenarioSource& source)
 }
 
 } // namespace
-
-std::string
-LabelOf(const Setting& value)
-{
-    return value.IsString() ? value.AsString() : value.ToToml();
-}
-
-std::vector<std::pair<std::string, Setting>>
-DottedEntries(const Setting& table)
-{
-    std::vector<std::pair<std::string, Setting>> entries;
-    for (const auto& [name, value] : table.AsTable())
-    {
-        if (!value.IsTable())
-        {
-            entries.emplace_back(name, value);
-            continue;
-        }
-        for (auto [inner, leaf] : DottedEntries(value))
-        {
-            entries.emplace_back(inner.insert(0, name + "."), leaf);
-        }
-    }
-    return entries;
-}
 
 SweepGrid
 ReadGrid(const Setting& root, const ScenarioSource& source)

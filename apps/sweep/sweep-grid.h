@@ -27,12 +27,6 @@ struct SweepGrid
     std::size_t points = 1;
 };
 
-/// A value of a sweep as people read it: a string without its quotes, anything else as TOML.
-std::string LabelOf(const Setting& value);
-
-/// The entries of a table, with those of tables inside it under dotted names.
-std::vector<std::pair<std::string, Setting>> DottedEntries(const Setting& table);
-
 /// `root` is `source`, parsed. Throws InputError.
 SweepGrid ReadGrid(const Setting& root, const ScenarioSource& source);
 

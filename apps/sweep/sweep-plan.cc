@@ -1,13 +1,17 @@
 #include "sweep-plan.h"
 
-#include "cell-value.h"
-#include "csv.h"
 #include "figure-check.h"
-#include "input/suggest.h"
-#include "process/interrupt.h"
-#include "run/stored-text.h"
-#include "scenario/quantities.h"
+#include "scenario/dotted-entries.h"
 #include "scenario/scenario-file.h"
+#include "stored/cell-value.h"
+#include "stored/versions.h"
+#include "support/input-error.h"
+#include "support/process/interrupt.h"
+#include "support/text/hash.h"
+#include "support/text/lists.h"
+#include "support/text/numbers.h"
+#include "support/text/quoting.h"
+#include "support/units/quantities.h"
 #include "sweep-grid.h"
 
 #include <algorithm>

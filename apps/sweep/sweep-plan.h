@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scenario/scenario-source.h"
-#include "sweep.h"
+#include "stored/sweep.h"
 
 #include <memory>
 

@@ -1,15 +1,16 @@
 #include "worker-pool.h"
 
-#include "input/suggest.h"
-#include "process/child-process.h"
-#include "process/interrupt.h"
-#include "process/memory-guard.h"
-#include "run-record.h"
-#include "run/output-file.h"
 #include "run/run-folder.h"
-#include "run/stored-text.h"
-#include "run/terminal.h"
 #include "scenario/scenario-file.h"
+#include "stored/run-record.h"
+#include "support/files/output-file.h"
+#include "support/files/stored-text.h"
+#include "support/process/child-process.h"
+#include "support/process/interrupt.h"
+#include "support/process/memory-guard.h"
+#include "support/terminal.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sweep.h"
+#include "stored/sweep.h"
 
 #include <functional>
 

@@ -1,6 +1,6 @@
-#include "input/input-error.h"
 #include "recorded-run.h"
-#include "run/summary-json.h"
+#include "stored/summary-json.h"
+#include "support/input-error.h"
 
 #include "ns3/fever-catalogue.h"
 

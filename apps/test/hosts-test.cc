@@ -1,6 +1,5 @@
 #include "crossings.h"
-#include "input/input-error.h"
-#include "run/summary-json.h"
+#include "support/input-error.h"
 
 namespace ns3::fever
 {

@@ -1,5 +1,5 @@
-#include "process/memory-guard.h"
 #include "program.h"
+#include "support/process/memory-guard.h"
 
 #include <gmock/gmock.h>
 

@@ -1,6 +1,7 @@
 #include "crossings.h"
-#include "input/input-error.h"
 #include "program.h"
+#include "stored/summary-json.h"
+#include "support/input-error.h"
 
 namespace ns3::fever
 {

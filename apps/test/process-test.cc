@@ -1,4 +1,4 @@
-#include "process/reporting-child.h"
+#include "support/process/reporting-child.h"
 
 #include <gtest/gtest.h>
 #include <unistd.h>

@@ -1,9 +1,9 @@
 // Fever's rivals, against arithmetic on their rules. Unless a test says otherwise, n = 4, Δ = 1 s,
 // every delay is δ = 50 ms, and the core is Basic HotStuff, whose x is 8.
 
-#include "input/input-error.h"
 #include "program.h"
 #include "recorded-run.h"
+#include "support/input-error.h"
 
 #include "ns3/fever-catalogue.h"
 

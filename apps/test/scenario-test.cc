@@ -1,6 +1,6 @@
-#include "input/input-error.h"
 #include "recorded-run.h"
-#include "scenario/quantities.h"
+#include "support/input-error.h"
+#include "support/units/quantities.h"
 
 #include <gmock/gmock.h>
 

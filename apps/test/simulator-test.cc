@@ -1,5 +1,5 @@
 #include "recorded-run.h"
-#include "run/summary-json.h"
+#include "stored/summary-json.h"
 
 #include "ns3/default-simulator-impl.h"
 #include "ns3/fever-event-loop.h"

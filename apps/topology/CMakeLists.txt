@@ -12,14 +12,14 @@ foreach(path ${built_ins})
 endforeach()
 file(CONFIGURE OUTPUT built-in-files.inc CONTENT "@entries@" @ONLY)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB sources CONFIGURE_DEPENDS *.cc graphs/*.cc tables/*.cc)
 add_library(fever-topology STATIC ${sources})
 target_include_directories(fever-topology PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(fever-topology PUBLIC fever-module fever-input
+target_link_libraries(fever-topology PUBLIC fever-module fever-support
                       PRIVATE Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
 
 if(FEVER_BUILD_TESTS)
-  fever_app_test(fever-topology-test SOURCES test/*.cc ../input/test/*.cc
+  fever_app_test(fever-topology-test SOURCES test/*.cc ../support/test/*.cc
                  LIBRARIES fever-topology nlohmann_json::nlohmann_json)
   target_compile_definitions(fever-topology-test PRIVATE
                              FEVER_SHARED_DATA="${PROJECT_SOURCE_DIR}/../shared/data")

@@ -1,4 +1,4 @@
-#include "input/words.h"
+#include "support/text/words.h"
 #include "topology.h"
 
 #include <utility>

@@ -1,8 +1,8 @@
 #include "cloud-regions.h"
 
-#include "input/words.h"
-#include "records.h"
 #include "site-names.h"
+#include "support/text/words.h"
+#include "topology/tables/records.h"
 
 namespace ns3::fever
 {

@@ -1,6 +1,6 @@
 #include "delay-cell.h"
 
-#include "input/words.h"
+#include "support/text/words.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/cell-number.h"
+#include "support/units/cell-number.h"
 
 #include "ns3/fever-time.h"
 

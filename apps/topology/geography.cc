@@ -1,7 +1,7 @@
 #include "geography.h"
 
-#include "input/cell-number.h"
-#include "input/words.h"
+#include "support/text/words.h"
+#include "support/units/cell-number.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,8 +2,8 @@
 
 #include "cloud-regions.h"
 #include "geography.h"
-#include "input/suggest.h"
 #include "site-names.h"
+#include "support/text/lists.h"
 
 namespace ns3::fever
 {

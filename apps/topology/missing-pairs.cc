@@ -1,8 +1,9 @@
 #include "missing-pairs.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
 #include "site-names.h"
+#include "support/input-error.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
 
 #include <algorithm>
 #include <cstdint>

@@ -1,8 +1,10 @@
 #include "site-names.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "input/words.h"
+#include "support/input-error.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
+#include "support/text/words.h"
 
 #include <algorithm>
 #include <cctype>

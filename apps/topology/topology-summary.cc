@@ -1,6 +1,6 @@
 #include "topology-summary.h"
 
-#include "input/suggest.h"
+#include "support/text/lists.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,13 +1,14 @@
 #include "topology.h"
 
-#include "backbone.h"
 #include "cloud-regions.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "input/words.h"
 #include "light-check.h"
 #include "missing-pairs.h"
-#include "table-file.h"
+#include "support/input-error.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
+#include "support/text/words.h"
+#include "topology/graphs/backbone.h"
+#include "topology/tables/table-file.h"
 
 #include <algorithm>
 

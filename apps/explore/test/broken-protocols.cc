@@ -7,9 +7,9 @@
 
 #include "explore/explore.h"
 #include "explore/workers.h"
-#include "run/output-file.h"
 #include "run/simulation.h"
 #include "scenario/scenario-file.h"
+#include "support/files/output-file.h"
 
 #include "ns3/fever-basic-hotstuff.h"
 #include "ns3/fever-catalogue.h"

@@ -1,6 +1,6 @@
 // Whole runs with faulty nodes: four nodes, δ = 50 ms, Δ = 1 s and k = 3, unless a test says more.
 
-#include "input/test/refusal.h"
+#include "support/test/refusal.h"
 #include "test/recorded-run.h"
 
 #include <gmock/gmock.h>

@@ -1,4 +1,4 @@
-#include "report/statistics.h"
+#include "report/data/statistics.h"
 
 #include <gtest/gtest.h>
 

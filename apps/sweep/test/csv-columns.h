@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/delimited-text.h"
+#include "support/tables/delimited-text.h"
 
 #include <map>
 

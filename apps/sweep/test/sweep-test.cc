@@ -1,8 +1,8 @@
 #include "csv-columns.h"
-#include "input/input-error.h"
-#include "run/stored-text.h"
-#include "sweep/csv.h"
-#include "sweep/expression.h"
+#include "stored/expression.h"
+#include "support/files/stored-text.h"
+#include "support/input-error.h"
+#include "support/tables/csv.h"
 #include "sweep/slurm.h"
 #include "test/program.h"
 

@@ -1,6 +1,6 @@
 #include "measure.h"
 
-#include "process/reporting-child.h"
+#include "support/process/reporting-child.h"
 
 #include <cstring>
 #include <ctime>

@@ -1,5 +1,5 @@
 #include "topology-checks.h"
-#include "topology/routes.h"
+#include "topology/graphs/routes.h"
 
 #include <algorithm>
 #include <cmath>

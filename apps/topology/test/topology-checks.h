@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/test/refusal.h"
+#include "support/test/refusal.h"
 #include "topology/topology.h"
 
 #include <numbers>

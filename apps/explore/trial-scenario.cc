@@ -1,0 +1,37 @@
+#include "trial-scenario.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+
+std::optional<GlobalTime>
+CalmFrom(const Scenario& scenario)
+{
+    GlobalTime calm;
+    for (const Window& window : scenario.windows)
+    {
+        if (window.every)
+        {
+            return std::nullopt;
+        }
+        calm = std::max(calm, window.start + window.duration);
+    }
+    for (const FaultSettings& fault : scenario.faults)
+    {
+        calm = std::max(calm, fault.end.value_or(fault.start));
+    }
+    for (const ClockEvent& event : scenario.clocks.events)
+    {
+        calm = std::max(calm, event.at + event.pause.value_or(Duration{}));
+    }
+    return calm;
+}
+
+Duration
+CommitLimit(const Scenario& scenario)
+{
+    return scenario.protocol.CommitLimit();
+}
+
+} // namespace ns3::fever

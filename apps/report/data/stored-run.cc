@@ -1,0 +1,167 @@
+#include "stored-run.h"
+
+#include "report/figures/plot.h"
+#include "scenario/scenario-file.h"
+#include "scenario/scenario-limits.h"
+#include "stored/summary-json.h"
+#include "support/files/stored-text.h"
+#include "support/input-error.h"
+#include "support/text/numbers.h"
+#include "support/text/quoting.h"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::fever
+{
+namespace
+{
+
+using StoredJson = nlohmann::ordered_json;
+
+void
+AddNamed(const std::string& prefix, const StoredJson& object, Named& values)
+{
+    for (const auto& item : object.items())
+    {
+        const StoredJson& value = item.value();
+        if (value.is_object())
+        {
+            AddNamed(prefix + item.key() + ".", value, values);
+        }
+        else if (value.is_string())
+        {
+            values[prefix + item.key()] = value.get<std::string>();
+        }
+        else if (!value.is_null() && item.key() != "recoveries" && item.key() != "late_messages")
+        {
+            values[prefix + item.key()] = value.dump();
+        }
+    }
+}
+
+} // namespace
+
+std::optional<double>
+NumberOf(const Named& values, const std::string& name)
+{
+    return NumberIn(TextOf(values, name));
+}
+
+std::string
+TextOf(const Named& values, const std::string& name)
+{
+    const auto found = values.find(name);
+    return found == values.end() ? "" : found->second;
+}
+
+std::string
+TimeIn(const Named& values, const std::string& name, const std::string& otherwise)
+{
+    const std::optional<double> seconds = NumberOf(values, name);
+    return seconds ? Describe(FromSeconds(*seconds)) : otherwise;
+}
+
+std::string
+CountIn(const Named& values, const std::string& name)
+{
+    const std::optional<double> count = NumberOf(values, name);
+    return count ? Rounded(*count) : "–";
+}
+
+StoredRun
+ReadSummary(const std::filesystem::path& folder)
+{
+    StoredRun run{folder};
+    const std::filesystem::path path = folder / "summary.json";
+    const std::string damaged = Quoted(path.string()) + " is damaged; run its scenario.toml again";
+    try
+    {
+        const StoredJson summary = StoredJson::parse(StoredText(path));
+        if (summary.at("format").get<int>() > RUN_FORMAT)
+        {
+            throw InputError(Quoted(path.string()) +
+                             " was written by a later release of fever; use that one");
+        }
+        AddNamed("", summary, run.figures);
+        for (const auto& check : summary.at("checks").items())
+        {
+            AddNamed("", check.value(), run.checks.emplace_back(check.key(), Named()).second);
+        }
+        for (const StoredJson& recovery : summary.at("recoveries"))
+        {
+            AddNamed("", recovery, run.recoveries.emplace_back());
+            for (const auto& item : recovery.items())
+            {
+                if (run.recoveries.size() == 1 && !item.value().is_structured())
+                {
+                    run.recoveryFields.push_back(item.key());
+                }
+            }
+        }
+        for (const StoredJson& message : summary.value("late_messages", StoredJson::array()))
+        {
+            AddNamed("", message, run.lateMessages.emplace_back());
+        }
+        summary.at("nodes").get_to(run.nodes);
+        run.duration = FromSeconds(summary.at("simulated").get<double>());
+    }
+    catch (const StoredJson::exception&)
+    {
+        throw InputError(damaged);
+    }
+    if (run.nodes == 0 || run.nodes > 100 * MAX_NODES || run.duration <= Duration{})
+    {
+        throw InputError(damaged);
+    }
+    return run;
+}
+
+StoredRun
+ReadStoredRun(const std::filesystem::path& folder)
+{
+    if (!std::filesystem::exists(folder / "summary.json"))
+    {
+        throw InputError(Quoted(folder.string()) +
+                         (std::filesystem::exists(folder / "sweep.json")
+                              ? " holds a sweep; name one of the folders in its runs/"
+                              : " holds no finished run and no sweep; name the folder that fever "
+                                "run or fever sweep wrote"));
+    }
+    StoredRun run = ReadSummary(folder);
+    const std::string text = StoredText(folder / "scenario.toml");
+    run.settings = text.substr(0, std::min(text.find("\n# The files"), text.find("\n[files]")));
+    try
+    {
+        run.scenario = ReadScenario(ScenarioSource::FromFile(folder / "scenario.toml"));
+    }
+    catch (const InputError&)
+    {
+        // The summary and the trace say all but a few names.
+    }
+    if (run.scenario &&
+        std::abs(run.scenario->duration.InSeconds() / run.duration.InSeconds() - 1) < 1e-14)
+    {
+        run.duration = run.scenario->duration; // To the nanosecond.
+    }
+    return run;
+}
+
+std::pair<GlobalTime, GlobalTime>
+SpanOf(const StoredRun& run, const ReportOptions& options)
+{
+    const GlobalTime end = GlobalTime::At(run.duration);
+    const GlobalTime from = std::max(options.from.value_or(GlobalTime{}), GlobalTime{});
+    const GlobalTime to = std::min(options.to.value_or(end), end);
+    if (from >= to)
+    {
+        throw InputError("--from and --to leave nothing of the run; give times in order, within "
+                         "its " +
+                         Describe(run.duration));
+    }
+    return {from, to};
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,220 @@
+#include "page.h"
+
+#include "report/figures/plot.h"
+#include "report/written-files.h"
+#include "support/files/output-file.h"
+#include "support/tables/csv.h"
+#include "support/text/lists.h"
+#include "support/text/numbers.h"
+
+#include <array>
+#include <sstream>
+
+namespace ns3::fever
+{
+namespace
+{
+
+constexpr std::size_t MOST_ROWS = 25;
+
+constexpr const char* PAGE_HEAD = R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<style>
+body { font: 15px/1.5 system-ui, Arial, sans-serif; color: #222; background: #fff;
+       max-width: 960px; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word; }
+h1 { font-size: 1.6em; margin: 0; }
+h2 { font-size: 1.25em; margin: 1.8em 0 .5em; border-bottom: 1px solid #ddd; }
+h3 { font-size: 1em; margin: 0; }
+.quiet, figcaption, dt { color: #5c5c5c; font-size: .9em; }
+.banner { padding: .7em 1em; border-left: 5px solid; font-weight: 600; }
+.good { color: #14602e; background: #e8f5ec; }
+.doubtful { color: #7a4d00; background: #fdf3dc; }
+.bad { color: #a31d15; background: #fdeae8; }
+dl { display: flex; flex-wrap: wrap; gap: .6em 2em; }
+dl div { display: flex; flex-direction: column-reverse; }
+dd { margin: 0; font-size: 1.3em; white-space: nowrap; }
+.wide { overflow-x: auto; }
+table { border-collapse: collapse; font-size: .92em; font-variant-numeric: tabular-nums; }
+th, td { text-align: left; vertical-align: top; padding: .25em .7em; border-bottom: 1px solid #e6e6e6; }
+td.good, td.bad, td.short { white-space: nowrap; }
+figure { margin: 1.4em 0; break-inside: avoid; }
+svg { display: block; width: 100%; min-width: 640px; height: auto; }
+pre { background: #f6f6f6; padding: 1em; overflow-x: auto; }
+summary { cursor: pointer; color: #0b5d96; font-size: .9em; }
+</style>
+)";
+
+std::string
+Element(const std::string& tag, const std::string& text, const std::string& style = "")
+{
+    return "<" + tag + (style.empty() ? "" : " class=\"" + style + "\"") + ">" + Escaped(text) +
+           "</" + tag + ">";
+}
+
+std::string
+TableHtml(const Table& table, std::size_t most, const std::string& rest)
+{
+    std::string html = "<div class=\"wide\"><table>\n";
+    for (std::size_t row = 0; row < std::min(table.size(), most + 1); ++row)
+    {
+        html += "<tr>";
+        for (const std::string& cell : table[row])
+        {
+            const bool bad = cell == "violated" || cell == "no QC";
+            const char* const plain = cell == "held" ? "good" : (cell.size() < 28 ? "short" : "");
+            const std::optional<double> number = NumberIn(cell);
+            const bool fraction = number && cell.find('.') != std::string::npos;
+            html += row == 0
+                        ? Element("th", cell)
+                        : Element("td", fraction ? Rounded(*number) : cell, bad ? "bad" : plain);
+        }
+        html += "</tr>\n";
+    }
+    html += "</table></div>\n";
+    if (table.size() > most + 1)
+    {
+        html += Element("p", CountOf(table.size() - most - 1, "more row") + " in " + rest, "quiet");
+    }
+    return html;
+}
+
+/// gnuplot gives every figure the same ids, and a page may hold each only once.
+std::string
+WithOwnIds(std::string svg, std::size_t number)
+{
+    for (const std::string stem : {"gpPt", "gpDot", "gpPat", "gnuplot_", "textbox", "greybox"})
+    {
+        for (const char* before : {"id='", "id=\"", "'#", "(#"})
+        {
+            const std::string found = before + stem;
+            for (std::size_t at = 0; (at = svg.find(found, at)) != std::string::npos; ++at)
+            {
+                if (svg[svg.find_last_of("<>", at)] == '<') // In a tag, so not a user's text.
+                {
+                    svg.insert(at + found.size() - stem.size(), "f" + std::to_string(number));
+                }
+            }
+        }
+    }
+    return svg;
+}
+
+std::string
+BannerHtml(Tone tone, const std::string& text)
+{
+    constexpr std::array STYLES{"banner good", "banner doubtful", "banner bad"};
+    return Element("p", text, STYLES.at(static_cast<std::size_t>(tone))) + "\n";
+}
+
+} // namespace
+
+Page::Page(const std::string& title, const std::string& subtitle)
+    : m_title(title),
+      m_body(Element("p", subtitle, "quiet") + "\n")
+{
+}
+
+void
+Page::Lead(Tone tone, const std::string& text)
+{
+    m_lead += BannerHtml(tone, text);
+}
+
+void
+Page::Heading(const std::string& text)
+{
+    m_body += Element("h2", text) + "\n";
+}
+
+void
+Page::Paragraph(const std::string& text)
+{
+    m_body += Element("p", text) + "\n";
+}
+
+void
+Page::Banner(Tone tone, const std::string& text)
+{
+    m_body += BannerHtml(tone, text);
+}
+
+void
+Page::Facts(const std::vector<std::pair<std::string, std::string>>& facts)
+{
+    m_body += "<dl>\n";
+    for (const auto& [name, value] : facts)
+    {
+        m_body += "<div>" + Element("dt", name) + Element("dd", value) + "</div>\n";
+    }
+    m_body += "</dl>\n";
+}
+
+void
+Page::Add(const Table& table, const std::string& rest)
+{
+    m_body += TableHtml(table, rest.empty() ? table.size() : MOST_ROWS, rest);
+}
+
+void
+Page::Add(Figure figure)
+{
+    constexpr std::size_t MOST_DATA_ROWS = 100;
+    const std::string file = "figures/" + Escaped(figure.name);
+    m_body += "<figure>" + Element("h3", figure.title) + "\n<div class=\"wide\">" +
+              WithOwnIds(figure.svg, m_figures.size()) + "</div>\n<figcaption>" +
+              Escaped(figure.caption) + " <a href=\"" + file + ".svg\">SVG</a> <a href=\"" + file +
+              ".csv\">CSV</a></figcaption>\n";
+    if (figure.data.size() <= MOST_DATA_ROWS)
+    {
+        m_body += "<details><summary>Data</summary>" + TableHtml(figure.data, MOST_DATA_ROWS, "") +
+                  "</details>";
+    }
+    m_body += "</figure>\n";
+    m_figures.push_back(std::move(figure));
+}
+
+void
+Page::Listing(const std::string& summary, const std::string& text)
+{
+    m_body += "<details>" + Element("summary", summary) + Element("pre", text) + "</details>\n";
+}
+
+void
+Page::Save(const std::filesystem::path& folder, bool force) const
+{
+    std::vector<std::string> names;
+    std::vector<std::string> texts;
+    for (const Figure& figure : m_figures)
+    {
+        names.push_back("figures/" + figure.name + ".svg");
+        texts.push_back(figure.svg);
+        names.push_back("figures/" + figure.name + ".csv");
+        std::string& data = texts.emplace_back();
+        for (const std::vector<std::string>& row : figure.data)
+        {
+            data += CsvLine(row);
+        }
+    }
+    names.emplace_back(PAGE_FILE);
+    texts.push_back(PAGE_HEAD + Element("title", m_title) + "\n</head>\n<body>\n" +
+                    Element("h1", m_title) + "\n" + m_lead + m_body + "</body>\n</html>\n");
+
+    WrittenFiles written(folder);
+    if (!force)
+    {
+        written.RefuseToReplace(names);
+    }
+    written.Remove(PERFETTO_FILE);
+    for (std::size_t i = 0; i < names.size(); ++i)
+    {
+        std::filesystem::create_directories((folder / names[i]).parent_path());
+        WriteWholeFile(folder / names[i], texts[i]);
+        written.Add(names[i]);
+    }
+}
+
+} // namespace ns3::fever

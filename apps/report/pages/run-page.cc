@@ -1,0 +1,149 @@
+#include "run-page.h"
+
+#include "report/data/run-trace.h"
+#include "report/figures/run-figures.h"
+#include "run-verdicts.h"
+
+namespace ns3::fever
+{
+namespace
+{
+
+std::string
+SettingsInWords(const StoredRun& run)
+{
+    const Named& figures = run.figures;
+    std::string text = "n = " + CountIn(figures, "nodes") + ", t = " + CountIn(figures, "t") +
+                       ", f = " + CountIn(figures, "f") + ", Δ = " + TimeIn(figures, "delta") +
+                       ", Γ = " + TimeIn(figures, "gamma") + ", k = " + CountIn(figures, "k") +
+                       "; " + Describe(run.duration) + " simulated";
+    if (const std::optional<Scenario>& scenario = run.scenario)
+    {
+        text += " over " + scenario->network.transport + " on " + scenario->placement->description +
+                "; seed " + std::to_string(scenario->seed);
+    }
+    return text + ".";
+}
+
+void
+AddTimelines(Page& page, const StoredRun& run, const ReportOptions& options)
+{
+    const auto [from, to] = SpanOf(run, options);
+    const RunTrace trace(run, options);
+    page.Heading(options.from || options.to ? "From " + Describe(from) + " to " + Describe(to)
+                                            : "Over time");
+    if (!trace.Exists())
+    {
+        page.Paragraph("There are no figures of views, clocks or messages. " + trace.Note());
+        return;
+    }
+    const Outages outages = Outages::Read(trace.Path(), GlobalTime::At(run.duration));
+    const TimeAxis axis(from, to, outages);
+    const RunSeries series = ReadSeries(run, trace.Path(), axis, outages);
+    page.Paragraph(std::string(outages.windows.empty() ? "" : "Windows are shaded. ") +
+                   (axis.IsSqueezed() ? "The long ones are squeezed, and times after them count "
+                                        "from their end. "
+                                      : "") +
+                   "To look closer, give fever report the options --from and --to.");
+    const Timelines timelines{run, axis, series};
+    page.Add(NodesFigure(timelines));
+    page.Add(ViewsFigure(timelines));
+    if (!series.gap.empty())
+    {
+        page.Add(GapFigure(timelines));
+    }
+    page.Add(HeightFigure(timelines));
+    if (trace.HasMessages() || !series.words.empty())
+    {
+        page.Add(WordsFigure(timelines));
+        page.Add(DelayFigure(timelines));
+    }
+    else
+    {
+        page.Banner(Tone::DOUBTFUL, "There are no figures of words or delay. " + trace.Note());
+    }
+}
+
+std::string
+YesOrNo(const Named& values, const std::string& name)
+{
+    if (!values.contains(name))
+    {
+        return "–";
+    }
+    return TextOf(values, name) == "true" ? "yes" : "no";
+}
+
+void
+AddRecoveries(Page& page, const StoredRun& run)
+{
+    page.Heading("Recoveries");
+    if (run.recoveries.empty())
+    {
+        page.Paragraph("No window ended during the run, so it has no GST to recover from.");
+        return;
+    }
+    for (Figure& figure : RecoveryFigures(run))
+    {
+        page.Add(std::move(figure));
+    }
+    Table table{{"GST",
+                 "chain kept going",
+                 "synchronous for",
+                 "clock gap",
+                 "f*",
+                 "first QC",
+                 "its bound",
+                 "first commit",
+                 "all caught up",
+                 "words",
+                 "pacemaker messages",
+                 "their bound"}};
+    for (const Named& recovery : run.recoveries)
+    {
+        table.push_back({TimeIn(recovery, "gst"),
+                         YesOrNo(recovery, "kept_going"),
+                         TimeIn(recovery, "interval"),
+                         TimeIn(recovery, "gap"),
+                         CountIn(recovery, "faulty_leaders"),
+                         TimeIn(recovery, "latency", "no QC"),
+                         TimeIn(recovery, "latency_bound"),
+                         TimeIn(recovery, "commit_latency", "none"),
+                         TimeIn(recovery, "catch_up", recovery.contains("kept_going") ? "no" : "–"),
+                         CountIn(recovery, "words"),
+                         CountIn(recovery, "pacemaker_messages"),
+                         CountIn(recovery, "word_bound")});
+    }
+    page.Add(table, "figures/recoveries.csv");
+}
+
+} // namespace
+
+Page
+RunPage(const StoredRun& run, const ReportOptions& options)
+{
+    const std::optional<Scenario>& scenario = run.scenario;
+    Page page(scenario ? "Run: " + scenario->protocol.pacemaker + " with " +
+                             scenario->protocol.core + " HotStuff"
+                       : "Run",
+              SettingsInWords(run));
+    AddRunVerdicts(page, run);
+    AddTimelines(page, run, options);
+    AddRecoveries(page, run);
+    if (scenario && scenario->placement->topology)
+    {
+        page.Heading("Network");
+        for (Figure& figure : SiteFigures(*scenario))
+        {
+            page.Add(std::move(figure));
+        }
+    }
+    if (!run.settings.empty())
+    {
+        page.Heading("Scenario");
+        page.Listing("Every setting", run.settings);
+    }
+    return page;
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,198 @@
+#include "figure-request.h"
+
+#include "expression.h"
+#include "scenario/codecs.h"
+#include "scenario/dotted-entries.h"
+#include "support/text/quoting.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ns3::fever
+{
+namespace
+{
+
+std::vector<Setting>
+OneOrMany(const Setting& setting)
+{
+    return setting.IsList() ? setting.AsList() : std::vector{setting};
+}
+
+class FigureReader
+{
+  public:
+    explicit FigureReader(const std::vector<std::string>& keys)
+        : m_keys(keys)
+    {
+    }
+
+    FigureRequest Read(const Setting& table, std::size_t number) const
+    {
+        FigureRequest figure;
+        figure.name = "figure-" + std::to_string(number);
+        const Codec<std::string> formula{Formula};
+        const Codec<std::vector<Plotted>> curves{Curves};
+        Fields()
+            .Add("name", figure.name, Codec<std::string>{FileName})
+            .Add("title", figure.title, TextCodec())
+            .Add("x", figure.x, formula)
+            .Add("y", figure.y, curves)
+            .Add("reference", figure.references, curves)
+            .Add("colour", figure.colour, formula)
+            .Add("x_label", figure.xLabel, TextCodec())
+            .Add("y_label", figure.yLabel, TextCodec())
+            .Add("colour_label", figure.colourLabel, TextCodec())
+            .Allow("series")
+            .Allow("log")
+            .Allow("where")
+            .Read(table);
+        Require(table, "x", "\"nodes\"");
+        Require(table, "y", "\"recovery.latency\"");
+        if (const std::optional<Setting> series = table.Find("series"))
+        {
+            for (const Setting& column : OneOrMany(*series))
+            {
+                figure.series.push_back(column.AsString());
+            }
+        }
+        ReadLog(table, figure);
+        ReadWhere(table, figure);
+        if (!figure.colour.empty())
+        {
+            CheckMap(table, figure);
+        }
+        else if (figure.logColour || !figure.colourLabel.empty())
+        {
+            table.Fail("only a map has a colour scale; add a colour, as in colour = \"recovered\"");
+        }
+        return figure;
+    }
+
+  private:
+    static std::string FileName(const Setting& setting)
+    {
+        std::string name = setting.AsString();
+        const auto isPlain = [](unsigned char c) {
+            return std::isalnum(c) != 0 || c == '-' || c == '_';
+        };
+        if (name.empty() || name.size() > 80 || !std::all_of(name.begin(), name.end(), isPlain))
+        {
+            setting.Fail("this names the figure's files; use up to 80 letters, digits, - and _, "
+                         "and put other text in title");
+        }
+        return name;
+    }
+
+    bool IsSwept(const std::string& column) const
+    {
+        return std::find(m_keys.begin(), m_keys.end(), column) != m_keys.end();
+    }
+
+    static std::string Formula(const Setting& setting)
+    {
+        std::string text = setting.AsText();
+        setting.Blame([&text] { return Expression(text); });
+        return text;
+    }
+
+    /// An expression, a list of them, or a table of them by label.
+    static std::vector<Plotted> Curves(const Setting& setting)
+    {
+        std::vector<Plotted> curves;
+        if (setting.IsTable())
+        {
+            for (const auto& [label, value] : setting.AsTable())
+            {
+                curves.push_back({label, Formula(value)});
+            }
+        }
+        else
+        {
+            for (const Setting& value : OneOrMany(setting))
+            {
+                curves.push_back({value.AsText(), Formula(value)});
+            }
+        }
+        if (curves.empty())
+        {
+            setting.Fail("this is empty; name a column, such as \"recovery.latency\"");
+        }
+        return curves;
+    }
+
+    static void ReadLog(const Setting& table, FigureRequest& figure)
+    {
+        const std::optional<Setting> log = table.Find("log");
+        for (const Setting& item : log ? OneOrMany(*log) : std::vector<Setting>())
+        {
+            const std::string axis = ChoiceCodec({"x", "y", "xy", "colour"}).read(item);
+            figure.logX = figure.logX || axis.starts_with('x');
+            figure.logY = figure.logY || axis.ends_with('y');
+            figure.logColour = figure.logColour || axis == "colour";
+        }
+    }
+
+    static void ReadWhere(const Setting& table, FigureRequest& figure)
+    {
+        const std::optional<Setting> where = table.Find("where");
+        if (!where)
+        {
+            return;
+        }
+        if (!where->IsTable())
+        {
+            figure.condition = Formula(*where);
+            return;
+        }
+        for (const auto& [column, values] : DottedEntries(*where))
+        {
+            std::vector<std::string>& allowed = figure.only[column];
+            for (const Setting& value : OneOrMany(values))
+            {
+                allowed.push_back(LabelOf(value));
+            }
+            if (allowed.empty())
+            {
+                values.Fail("this allows no run; list values, and write an empty list as [[]]");
+            }
+        }
+    }
+
+    void CheckMap(const Setting& table, const FigureRequest& figure) const
+    {
+        if (!IsSwept(figure.x) || figure.y.size() != 1 || !IsSwept(figure.y[0].expression) ||
+            figure.x == figure.y[0].expression)
+        {
+            table.At("colour").Fail("a map needs two swept keys as x and y; this sweep has " +
+                                    (m_keys.empty() ? "none" : QuotedList(m_keys)));
+        }
+        if (!figure.references.empty() || figure.logX || figure.logY)
+        {
+            table.At("colour").Fail(
+                "a map has a cell for each value, so no reference and no log x or y; remove them");
+        }
+    }
+
+    const std::vector<std::string>& m_keys;
+};
+
+} // namespace
+
+std::vector<FigureRequest>
+ReadFigures(const Setting& list, const std::vector<std::string>& keys)
+{
+    std::vector<FigureRequest> figures;
+    std::set<std::string> names;
+    for (const Setting& table : list.AsList())
+    {
+        figures.push_back(FigureReader(keys).Read(table, figures.size() + 1));
+        if (!names.insert(figures.back().name).second)
+        {
+            table.At("name").Fail("another figure has this name; give each its own");
+        }
+    }
+    return figures;
+}
+
+} // namespace ns3::fever

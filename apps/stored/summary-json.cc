@@ -1,0 +1,247 @@
+#include "summary-json.h"
+
+#include "versions.h"
+
+#include "ns3/fever-monitor.h"
+
+#include <nlohmann/json.hpp>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::fever
+{
+namespace
+{
+
+using Json = nlohmann::ordered_json;
+
+Json
+SecondsOrNull(const std::optional<Duration>& duration)
+{
+    return duration ? Json(duration->InSeconds()) : Json();
+}
+
+/// Marks a string that is to lose its quotes. No other text in a summary has a control character.
+constexpr char RAW_NUMBER = '\1';
+
+/// A double holds nanoseconds for only some days, and the library writes no longer number.
+Json
+ExactJson(Duration duration)
+{
+    return duration < Duration::Days(10) ? Json(duration.InSeconds())
+                                         : Json(RAW_NUMBER + ExactSeconds(duration));
+}
+
+std::string
+UnquoteRawNumbers(const std::string& text)
+{
+    constexpr std::string_view OPENING = R"("\u0001)";
+    std::string result;
+    std::size_t done = 0;
+    for (std::size_t at = text.find(OPENING); at != std::string::npos;
+         at = text.find(OPENING, done))
+    {
+        const std::size_t digits = at + OPENING.size();
+        const std::size_t end = text.find('"', digits);
+        result.append(text, done, at - done).append(text, digits, end - digits);
+        done = end + 1;
+    }
+    return result.append(text, done);
+}
+
+Json
+RecoveryJson(const Recovery& recovery)
+{
+    // A count "up to the QC" is no number if the QC never came.
+    const auto upToQc = [&recovery](uint64_t count) {
+        return recovery.latency ? Json(count) : Json();
+    };
+    return {{"gst", ExactJson(recovery.gst.SinceZero())},
+            {"interval", recovery.interval.InSeconds()},
+            {"gap", SecondsOrNull(recovery.gap)},
+            {"latency", SecondsOrNull(recovery.latency)},
+            {"commit_latency", SecondsOrNull(recovery.commitLatency)},
+            {"words", upToQc(recovery.words)},
+            {"words_after_2delta", upToQc(recovery.wordsAfter2Delta)},
+            {"pacemaker_messages", upToQc(recovery.pacemakerMessages)},
+            {"faulty_leaders", recovery.faultyLeaders},
+            {"latency_bound", recovery.bounded ? Json(recovery.latencyBound.InSeconds()) : Json()},
+            {"word_bound", recovery.bounded ? Json(recovery.wordBound) : Json()},
+            {"kept_going", recovery.keptGoing},
+            {"catch_up", SecondsOrNull(recovery.catchUp)}};
+}
+
+Json
+CheckJson(const Summary& summary, const Check& check)
+{
+    Json json{{"status", NameOf(check.verdict.status)},
+              {"kind", check.guarantee ? "guarantee" : "assumption"}};
+    if (check.verdict.status == Status::VIOLATED)
+    {
+        json["time"] = ExactJson(check.verdict.time.SinceZero());
+        if (check.guarantee)
+        {
+            json["broken_assumptions"] = summary.Excuses(check);
+        }
+    }
+    if (check.foreign)
+    {
+        json["other_pacemakers"] = true;
+    }
+    json["detail"] = check.verdict.detail;
+    return json;
+}
+
+Json
+LatencyJson(const std::optional<Percentiles>& latency)
+{
+    if (!latency)
+    {
+        return {{"p50", nullptr}, {"p99", nullptr}, {"max", nullptr}};
+    }
+    return {{"p50", latency->p50.InSeconds()},
+            {"p99", latency->p99.InSeconds()},
+            {"max", latency->max.InSeconds()}};
+}
+
+/// Null under `saturate`, where no transaction has a time of arrival.
+Json
+TxLatencyJson(const Summary& summary)
+{
+    if (!summary.backlog)
+    {
+        return {};
+    }
+    const auto seconds = [&summary](Duration TransactionLatency::*figure) {
+        return summary.txLatency ? Json((*summary.txLatency.*figure).InSeconds()) : Json();
+    };
+    return {{"mean", seconds(&TransactionLatency::mean)},
+            {"p50", seconds(&TransactionLatency::p50)},
+            {"p99", seconds(&TransactionLatency::p99)},
+            {"max", seconds(&TransactionLatency::max)}};
+}
+
+/// What a user of the chain sees.
+Json
+ChainJson(const Summary& summary)
+{
+    const std::optional<Backlog>& backlog = summary.backlog;
+    const std::optional<LowestHeight>& lowest = summary.lowestHeight;
+    const std::optional<Duration>& needed = summary.outcome.durationNeeded;
+    return {
+        {"tx_latency", TxLatencyJson(summary)},
+        {"latency_understated", backlog ? Json(backlog->flattersLatency) : Json()},
+        {"backlog", backlog ? Json(RAW_NUMBER + ToString(backlog->transactions)) : Json()},
+        {"backlog_age", backlog ? SecondsOrNull(backlog->oldest) : Json()},
+        {"longest_stall", ExactJson(summary.longestStall)},
+        {"longest_stall_from", ExactJson(summary.longestStallFrom.SinceZero())},
+        {"last_commit", summary.lastCommit ? ExactJson(summary.lastCommit->SinceZero()) : Json()},
+        {"lowest_height", lowest ? Json(lowest->height) : Json()},
+        {"lowest_node", lowest ? Json(lowest->node) : Json()},
+        {"duration_needed", needed ? ExactJson(*needed) : Json()}};
+}
+
+Json
+LateMessageJson(const LateMessage& message)
+{
+    Json json{{"from", message.from},
+              {"to", message.to},
+              {"type", message.type},
+              {"sent", ExactJson(message.sent.SinceZero())},
+              {"arrived", ExactJson(message.arrived.SinceZero())},
+              {"allowed", (message.due - message.sent).InSeconds()}};
+    for (const LateMessage::Part& part : message.Parts())
+    {
+        json["parts"][part.key] = part.time.InSeconds();
+    }
+    return json;
+}
+
+} // namespace
+
+std::string
+SummaryJson(const Summary& summary)
+{
+    const Parameters& p = summary.parameters;
+    const ChainOutcome& outcome = summary.outcome;
+    Json json{{"outcome", NameOf(outcome.state)},
+              {"explanation",
+               {{"cause", outcome.cause},
+                {"remedy", outcome.remedy.empty() ? Json() : Json(outcome.remedy)}}},
+              {"format", RUN_FORMAT},
+              {"nodes", p.n},
+              {"t", p.t},
+              {"f", summary.faulty.size()},
+              {"faulty", summary.faulty},
+              {"delta", p.delta.InSeconds()},
+              {"gamma", p.gamma.InSeconds()},
+              {"k", p.k},
+              {"simulated", ExactJson(summary.duration)},
+              {"qcs", summary.qcs},
+              {"commits", summary.commits},
+              {"transactions", summary.transactions},
+              {"throughput", summary.Throughput()},
+              {"commit_latency", LatencyJson(summary.commitLatency)},
+              {"messages", summary.messages},
+              {"words", summary.words},
+              {"bytes", summary.bytes},
+              {"max_delay", SecondsOrNull(summary.maxDelay)},
+              {"max_gap", SecondsOrNull(summary.maxGap)},
+              {"max_wait", SecondsOrNull(summary.maxWait)},
+              {"progress_bound", summary.progressBound.InSeconds()},
+              {"recoveries", Json::array()},
+              {"checks", Json::object()},
+              {"counterexample", summary.HasCounterexample()}};
+    json.update(ChainJson(summary));
+    json["late_messages"] = Json::array();
+    for (const LateMessage& message : summary.lateMessages)
+    {
+        json["late_messages"].push_back(LateMessageJson(message));
+    }
+    for (const Recovery& recovery : summary.recoveries)
+    {
+        json["recoveries"].push_back(RecoveryJson(recovery));
+    }
+    for (const Check& check : summary.checks)
+    {
+        json["checks"][check.name] = CheckJson(summary, check);
+    }
+    return UnquoteRawNumbers(json.dump(2)) + "\n";
+}
+
+Duration
+FromSeconds(double seconds)
+{
+    return Duration::Nanos(static_cast<Int128>(std::round(std::clamp(seconds, -1e20, 1e20) * 1e9)));
+}
+
+std::string
+RunJson(double wallSeconds)
+{
+    Json json;
+    for (const auto& [name, version] : Versions())
+    {
+        json["versions"][name] = version;
+    }
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    json["wall_time"] = wallSeconds;
+    json["peak_memory"] = usage.ru_maxrss * 1024;
+    return json.dump(2) + "\n";
+}
+
+std::vector<std::string>
+CheckNames()
+{
+    std::vector<std::string> names;
+    for (const Check& check :
+         Monitor({Parameters(), std::make_shared<LeaderSchedule>(4)}).Finish({}).checks)
+    {
+        names.push_back(check.name);
+    }
+    return names;
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,29 @@
+#include "lists.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+
+std::string
+Abridged(const std::vector<std::string>& items, std::size_t shown)
+{
+    std::string result;
+    for (std::size_t i = 0; i < std::min(shown, items.size()); ++i)
+    {
+        result += (i == 0 ? "" : ", ") + items[i];
+    }
+    if (items.size() > shown)
+    {
+        result += " and " + std::to_string(items.size() - shown) + " more";
+    }
+    return result;
+}
+
+std::string
+CountOf(std::size_t count, std::string_view noun)
+{
+    return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "support/files/text-file.h"
+#include "support/json/json-tree.h"
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ns3::fever
+{
+
+struct GraphAttribute
+{
+    std::string key;
+    std::string value;
+};
+
+/// A node or an edge as its file has it.
+struct GraphItem
+{
+    std::size_t line = 0;
+    std::vector<GraphAttribute> attributes;
+
+    /// The first of these keys, in any letter case, that has a value; or null.
+    const GraphAttribute* Find(std::initializer_list<std::string_view> foldedKeys) const;
+};
+
+/// A graph in the terms that its formats share: nodes have "id", edges "source" and "target".
+struct GraphFile
+{
+    std::string format;
+    bool directed = false;
+    std::vector<GraphItem> nodes;
+    std::vector<GraphItem> edges;
+
+    /// Throws InputError beyond MAX_SITES nodes or MAX_LINKS edges.
+    void Add(const TextFile& file, bool isNode, GraphItem item);
+};
+
+/// The words of a refusal for a file with several graphs.
+constexpr const char* SECOND_GRAPH = "holds a second graph; keep one, with no other inside it";
+
+bool LooksLikeGml(const TextFile& file);
+GraphFile ParseGml(const TextFile& file);
+
+GraphFile ParseGraphMl(const TextFile& file);
+
+/// The graph, if the JSON has a list of "nodes" and one of "edges" or "links", as NetworkX writes.
+std::optional<GraphFile> ReadNodeLinkJson(const TextFile& file, const JsonNode& root);
+
+} // namespace ns3::fever

@@ -1,0 +1,155 @@
+#include "latency-table.h"
+
+#include "support/input-error.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+#include "support/text/words.h"
+#include "topology/site-names.h"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace ns3::fever
+{
+
+LatencyTable::LatencyTable(const TextFile& file,
+                           const TopologyOptions& options,
+                           DelayNotation notation)
+    : m_file(file),
+      m_notation(notation),
+      m_roundTrip(options.roundTrip.value_or(notation.roundTrip.value_or(true)))
+{
+    if (notation.roundTrip.value_or(m_roundTrip) != m_roundTrip)
+    {
+        Warn(std::string("its heading speaks of ") +
+             (m_roundTrip ? "one-way delays" : "round trips") +
+             ", but network.values says otherwise, and was followed");
+    }
+    else if (!options.roundTrip && !m_roundTrip)
+    {
+        Warn("read as one-way delays, as its heading says; if they are round trips, set "
+             "network.values = \"rtt\"");
+    }
+}
+
+std::size_t
+LatencyTable::Site(std::string_view name, std::size_t line)
+{
+    const auto [entry, isNew] = m_indexByName.try_emplace(FoldName(name), m_sites.size());
+    if (isNew)
+    {
+        m_sites.push_back(CheckedSiteName(m_file, line, name, m_sites.size()));
+        m_coordinates.emplace_back();
+    }
+    return entry->second;
+}
+
+void
+LatencyTable::Add(std::size_t from, std::size_t to, std::string_view cell, std::size_t line)
+{
+    const auto refuse = [&](const std::string& why) {
+        return InputError(MessagePrefix(m_file, line) + "the delay from " + Quoted(m_sites[from]) +
+                          " to " + Quoted(m_sites[to]) + " is " + Quoted(cell) + ", " + why +
+                          ", or leave it empty if it was not measured");
+    };
+    const std::optional<double> written = m_notation.Nanos(cell);
+    if (!written)
+    {
+        if (IsBlankCell(cell) || (from == to && IsOneOf(FoldName(cell), {"x", "nan"})))
+        {
+            return;
+        }
+        throw refuse(LooksLikeDelay(cell)
+                         ? "whose separator may mark decimals or thousands; write it with no "
+                           "thousands separator and the decimal mark of the other cells"
+                         : "which is not a time; write a number such as 12.5 or '12.5 ms'");
+    }
+    if (from == to && *written == 0)
+    {
+        return;
+    }
+    const double ns = m_roundTrip ? *written / 2 : *written;
+    if (ns < static_cast<double>(MIN_SITE_DELAY.ns))
+    {
+        throw refuse("but a delay is at least " + Describe(MIN_SITE_DELAY) +
+                     " one way; correct it");
+    }
+    if (ns > static_cast<double>(MAX_SITE_DELAY.ns))
+    {
+        throw refuse("but a delay is at most " + Describe(MAX_SITE_DELAY) +
+                     " one way; if the unit is not ms, state it in the cell or the heading, as "
+                     "in 'rtt (us)'");
+    }
+    m_hasBareNumbers = m_hasBareNumbers || IsBareNumber(cell);
+    m_samples.push_back({from, to, std::llround(ns)});
+}
+
+void
+LatencyTable::Place(std::size_t site, std::optional<Coordinates> coordinates)
+{
+    if (coordinates)
+    {
+        m_coordinates[site] = coordinates;
+    }
+}
+
+void
+LatencyTable::Warn(const std::string& text)
+{
+    m_warnings.push_back(MessagePrefix(m_file) + text);
+}
+
+Topology
+LatencyTable::Measured() const
+{
+    Topology topology{m_sites};
+    topology.basis =
+        m_roundTrip ? "latency table of round trips, halved" : "latency table of one-way delays";
+    const std::string unit = Describe(Duration::Nanos(std::llround(m_notation.unit.value_or(1e6))));
+    if (m_notation.unit.value_or(1e6) != 1e6)
+    {
+        topology.basis += ", in units of " + unit;
+    }
+    topology.tabulated = true;
+    topology.coordinates = m_coordinates;
+    topology.warnings = m_warnings;
+    topology.delay.assign(m_sites.size(), std::vector<Duration>(m_sites.size()));
+
+    std::vector<Sample> samples = m_samples;
+    std::ranges::sort(samples, {}, [](const Sample& s) { return std::tuple(s.from, s.to, s.ns); });
+    std::vector<std::string> repeated;
+    Duration longest;
+    for (auto first = samples.begin(); first != samples.end();)
+    {
+        const auto end = std::find_if(first, samples.end(), [&](const Sample& sample) {
+            return sample.from != first->from || sample.to != first->to;
+        });
+        const auto count = end - first;
+        const auto median = Duration::Nanos((first[(count - 1) / 2].ns + first[count / 2].ns) / 2);
+        topology.delay[first->from][first->to] = median;
+        longest = std::max(longest, median);
+        if (first->ns != end[-1].ns)
+        {
+            repeated.push_back(PairName(topology, first->from, first->to));
+        }
+        first = end;
+    }
+    if (!repeated.empty())
+    {
+        topology.warnings.push_back(MessagePrefix(m_file) + "the median was taken for " +
+                                    CountOf(repeated.size(), "pair") +
+                                    " with several values: " + Abridged(repeated, PAIRS_NAMED));
+    }
+    if (m_hasBareNumbers &&
+        (longest > Duration::Secs(2) || (!m_notation.unit && longest < Duration::Micros(500))))
+    {
+        topology.warnings.push_back(
+            MessagePrefix(m_file) + "numbers were read in units of " + unit +
+            ", so the longest one-way delay is " + Describe(longest) +
+            "; if that is wrong, state the unit in the heading, as in 'rtt (s)'");
+    }
+    return topology;
+}
+
+} // namespace ns3::fever

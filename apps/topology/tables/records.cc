@@ -1,0 +1,205 @@
+#include "records.h"
+
+#include "support/input-error.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
+#include "support/text/words.h"
+#include "topology/geography.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+namespace
+{
+
+/// A table may open with all the pairs of a site that was never measured.
+constexpr std::size_t MAX_ROWS_BEFORE_DATA = 10 * MAX_SITES;
+
+std::size_t
+FilledCells(const TextRow& row)
+{
+    return row.cells.size() - std::ranges::count(row.cells, "");
+}
+
+} // namespace
+
+Records
+ToRecords(const TextFile& file, DelimitedText table)
+{
+    std::vector<TextRow>& rows = table.rows;
+    // The header is the fullest row above the first row of data, which has a number in it.
+    const auto isData = [](const TextRow& row) {
+        return FilledCells(row) >= 3 && std::ranges::any_of(row.cells, [](const std::string& cell) {
+                   return LooksLikeDelay(cell) || ParseDegrees(cell, MapAxis::LONGITUDE);
+               });
+    };
+    const auto searchEnd = rows.begin() + std::min(rows.size(), MAX_ROWS_BEFORE_DATA);
+    const auto data = std::find_if(rows.begin(), searchEnd, isData);
+    auto header = rows.end();
+    for (auto row = rows.begin(); row != data; ++row)
+    {
+        if (FilledCells(*row) >= 3 &&
+            (header == rows.end() || FilledCells(*row) > FilledCells(*header)))
+        {
+            header = row;
+        }
+    }
+    Records records;
+    if (data == searchEnd || data->Width() > MAX_RECORD_COLUMNS ||
+        (header != rows.end() && header->Width() > MAX_RECORD_COLUMNS))
+    {
+        return records;
+    }
+    const bool hasHeader = header != rows.end();
+    const std::size_t titleRows = (hasHeader ? header : data) - rows.begin();
+    records.notation = NotationOfTitles(table, std::min(titleRows, MAX_TITLE_ROWS));
+    const std::size_t width = (hasHeader ? header : data)->Width();
+    for (std::size_t column = 0; column < width; ++column)
+    {
+        const std::string number = std::to_string(column + 1);
+        const std::string& given = hasHeader ? header->cells[column] : number;
+        records.headings.push_back(given.empty() ? "unnamed " + number : given);
+    }
+
+    std::vector<std::string> notes;
+    for (auto row = hasHeader ? header + 1 : data; row != rows.end(); ++row)
+    {
+        if (hasHeader && row == header + 1 && IsUnitsRow(*row))
+        {
+            for (std::size_t column = 0; column < width; ++column)
+            {
+                if (const auto unit = UnitCell(row->Cell(column)))
+                {
+                    records.headings[column] += " " + *unit;
+                }
+            }
+        }
+        else if (row->Width() == 1 || IsSummaryName(row->cells[0]))
+        {
+            notes.push_back("line " + std::to_string(row->line) + " " + Quoted(row->cells[0]));
+        }
+        else if (row->Width() > width)
+        {
+            throw InputError(MessagePrefix(file, row->line) + "has " +
+                             CountOf(row->Width(), "cell") + " where the table has " +
+                             CountOf(width, "column") +
+                             "; put quotes round any cell that holds the separator");
+        }
+        else if (!hasHeader || row->cells != header->cells) // Joined files repeat their header.
+        {
+            records.rows.push_back(std::move(*row));
+        }
+    }
+    if (!notes.empty())
+    {
+        records.warnings.push_back(MessagePrefix(file) + "skipped " + CountOf(notes.size(), "row") +
+                                   " with only a name, a note or totals: " + Abridged(notes));
+    }
+    return records;
+}
+
+DelayNotation
+NotationOfTitles(const DelimitedText& table, std::size_t titleRows)
+{
+    DelayNotation notation{table.decimalMark};
+    notation.Learn(table.preamble);
+    for (std::size_t i = 0; i < titleRows; ++i)
+    {
+        for (const std::string& cell : table.rows[i].cells)
+        {
+            notation.Learn(cell);
+        }
+    }
+    return notation;
+}
+
+std::optional<std::size_t>
+NamedColumn(const TextFile& file,
+            const Records& records,
+            const TopologyOptions& options,
+            const std::string& role)
+{
+    const auto given = options.columns.find(role);
+    if (given == options.columns.end())
+    {
+        return std::nullopt;
+    }
+    const std::vector<std::string>& headings = records.headings;
+    std::vector<std::size_t> matches;
+    for (std::size_t column = 0; column < headings.size(); ++column)
+    {
+        if (FoldName(headings[column]) == FoldName(given->second))
+        {
+            matches.push_back(column);
+        }
+    }
+    if (matches.size() == 1)
+    {
+        return matches[0];
+    }
+    throw InputError(
+        MessagePrefix(file) + "network.columns." + role + " is " + Quoted(given->second) +
+        (matches.empty() ? ", but there is no such column; " + Suggest(given->second, headings)
+                         : ", but several columns have that name; rename one"));
+}
+
+bool
+IsUnitsRow(const TextRow& row)
+{
+    return std::ranges::all_of(row.cells, [](const std::string& cell) {
+        return IsBlankCell(cell) || UnitCell(cell) ||
+               IsOneOf(FoldName(cell), {"unit", "units", "°", "deg", "(deg)", "degrees"});
+    });
+}
+
+bool
+IsSummaryName(std::string_view name)
+{
+    return IsOneOf(
+        FoldName(name),
+        {"total", "grand total", "sum", "average", "avg", "mean", "median", "min", "max"});
+}
+
+bool
+IsNumericColumn(const Records& records, std::size_t column)
+{
+    std::size_t numbers = 0;
+    std::size_t others = 0;
+    for (const TextRow& row : records.rows)
+    {
+        if (!IsBlankCell(row.Cell(column)))
+        {
+            ++(LooksLikeDelay(row.Cell(column)) ? numbers : others);
+        }
+        if (numbers + others == 1000)
+        {
+            break;
+        }
+    }
+    return numbers > 0 && numbers >= others;
+}
+
+std::optional<Coordinates>
+ReadCoordinates(const TextFile& file,
+                const TextRow& row,
+                std::size_t latitude,
+                std::size_t longitude)
+{
+    if (IsBlankCell(row.Cell(latitude)) && IsBlankCell(row.Cell(longitude)))
+    {
+        return std::nullopt;
+    }
+    const auto north = ParseDegrees(row.Cell(latitude), MapAxis::LATITUDE);
+    const auto east = ParseDegrees(row.Cell(longitude), MapAxis::LONGITUDE);
+    if (!north || !east)
+    {
+        throw InputError(MessagePrefix(file, row.line) + "latitude " + Quoted(row.Cell(latitude)) +
+                         " and longitude " + Quoted(row.Cell(longitude)) +
+                         " are no place on Earth; give decimal degrees, within ±90 and ±180");
+    }
+    return Coordinates{*north, *east};
+}
+
+} // namespace ns3::fever

@@ -1,0 +1,277 @@
+#include "square-table.h"
+
+#include "grid.h"
+#include "latency-table.h"
+#include "long-table.h"
+#include "records.h"
+#include "support/input-error.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+#include "support/text/words.h"
+#include "topology/geography.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ns3::fever
+{
+namespace
+{
+
+/// A corner cell labels the rows and then the columns, as in "To\From", unless it points otherwise.
+bool
+RowsAreTargets(std::string_view corner)
+{
+    const std::size_t split = corner.find_first_of("\\/|");
+    if (split == std::string_view::npos)
+    {
+        return false;
+    }
+    const std::string_view first = corner.substr(0, split);
+    return EndpointSide(first) > 0 && EndpointSide(corner.substr(split)) < 0 &&
+           first.find("→") == std::string_view::npos &&
+           !HeadingHas(first, {"col", "cols", "column", "columns"});
+}
+
+class GridReader
+{
+  public:
+    GridReader(const TextFile& file, const Grid& grid, LatencyTable& table)
+        : m_file(file),
+          m_grid(grid),
+          m_table(table)
+    {
+        for (std::size_t column = 1; column < grid.header.Width(); ++column)
+        {
+            m_columnNames.insert(FoldName(grid.header.cells[column]));
+        }
+    }
+
+    Topology Read()
+    {
+        if (std::max(m_grid.rows.size(), m_grid.header.Width()) > MAX_GRID_LINES)
+        {
+            throw InputError(MessagePrefix(m_file) + "has rows or columns for more than " +
+                             CountOf(MAX_SITES, "site") + "; keep those that the run needs");
+        }
+        // Rows first: their order is the order of the sites.
+        std::vector<std::pair<const TextRow*, std::size_t>> rows;
+        std::set<std::size_t> seen;
+        for (const TextRow& row : m_grid.rows)
+        {
+            const bool isNote = row.Width() == 1 && !HasColumn(row.Cell(0));
+            if (isNote || IsSummaryName(row.Cell(0)) || row.cells == m_grid.header.cells)
+            {
+                m_ignored.emplace_back(row.Cell(0));
+                continue;
+            }
+            rows.emplace_back(&row, NewSite(row, 0, seen, "rows"));
+            m_rowNames.insert(FoldName(row.Cell(0)));
+        }
+        ReadHeader();
+        const bool transposed = RowsAreTargets(m_grid.header.Cell(0));
+        if (transposed)
+        {
+            m_table.Warn("its corner says " + Quoted(m_grid.header.Cell(0)) +
+                         ", so delays were read from the column to the row; if they are from the "
+                         "row to the column, empty that cell");
+        }
+        std::vector<std::string> rowsAlone;
+        for (const auto& [row, site] : rows)
+        {
+            CheckWidth(*row, site);
+            if (!HasColumn(row->Cell(0)))
+            {
+                CheckSpelling(*row);
+                rowsAlone.emplace_back(row->Cell(0));
+            }
+            for (const auto& [column, other] : m_siteByColumn)
+            {
+                m_table.Add(transposed ? other : site,
+                            transposed ? site : other,
+                            row->Cell(column),
+                            row->line);
+            }
+            if (m_latitude != 0 && m_longitude != 0)
+            {
+                m_table.Place(site, ReadCoordinates(m_file, *row, m_latitude, m_longitude));
+            }
+        }
+        if (!rowsAlone.empty() && !m_columnsAlone.empty())
+        {
+            m_table.Warn("there is no column for the rows " + QuotedList(rowsAlone) +
+                         ", and no row for the columns " + QuotedList(m_columnsAlone) +
+                         "; all were taken as different sites");
+        }
+        if (!m_ignored.empty())
+        {
+            m_table.Warn("these rows or columns are no sites, and were skipped: " +
+                         QuotedList(m_ignored));
+        }
+        Topology topology = m_table.Measured();
+        topology.format = "square table";
+        return topology;
+    }
+
+  private:
+    bool HasColumn(std::string_view name) const
+    {
+        return m_columnNames.contains(FoldName(name));
+    }
+
+    std::size_t NewSite(const TextRow& row,
+                        std::size_t column,
+                        std::set<std::size_t>& seen,
+                        const std::string& kind)
+    {
+        const std::size_t site = m_table.Site(row.Cell(column), row.line);
+        if (!seen.insert(site).second)
+        {
+            throw InputError(MessagePrefix(m_file, row.line) + "two " + kind + " are named " +
+                             Quoted(row.Cell(column)) + "; rename or remove one");
+        }
+        return site;
+    }
+
+    /// Whether the column numbers the rows, from 0 or from 1.
+    bool IsCounter(std::size_t column) const
+    {
+        std::size_t next = m_grid.rows[0].Cell(column) == "0" ? 0 : 1;
+        return std::ranges::all_of(m_grid.rows, [&](const TextRow& row) {
+            return row.Cell(column) == std::to_string(next++);
+        });
+    }
+
+    void ReadHeader()
+    {
+        std::set<std::size_t> seen;
+        for (std::size_t column = 1; column < m_grid.header.Width(); ++column)
+        {
+            const std::string& name = m_grid.header.cells[column];
+            const bool headsRow = m_rowNames.contains(FoldName(name));
+            const bool mayBeAxis = !headsRow && HeadingWords(name).size() == 1;
+            const auto holdsDelay = [&](const TextRow& row) {
+                return LooksLikeDelay(row.Cell(column));
+            };
+            if (mayBeAxis && NamesAxis(name, MapAxis::LATITUDE))
+            {
+                m_latitude = column;
+            }
+            else if (mayBeAxis && NamesAxis(name, MapAxis::LONGITUDE) &&
+                     std::ranges::any_of(m_grid.header.cells, [](const std::string& other) {
+                         return NamesAxis(other, MapAxis::LATITUDE);
+                     }))
+            {
+                m_longitude = column;
+            }
+            else if (headsRow || (!IsSummaryName(name) && !IsCounter(column) &&
+                                  std::ranges::any_of(m_grid.rows, holdsDelay)))
+            {
+                m_siteByColumn[column] = NewSite(m_grid.header, column, seen, "columns");
+                if (!headsRow)
+                {
+                    m_columnsAlone.push_back(name);
+                }
+            }
+            else if (!name.empty())
+            {
+                m_ignored.push_back(name);
+            }
+        }
+    }
+
+    /// A zero where a row meets a column of another name is most likely a misspelt diagonal.
+    void CheckSpelling(const TextRow& row) const
+    {
+        for (const auto& [column, site] : m_siteByColumn)
+        {
+            const std::string& name = m_grid.header.cells[column];
+            if (DelayNotation().Nanos(row.Cell(column)) == 0.0 &&
+                !m_rowNames.contains(FoldName(name)))
+            {
+                throw InputError(MessagePrefix(m_file, row.line) + "the row " +
+                                 Quoted(row.Cell(0)) + " has a zero under " + Quoted(name) +
+                                 "; if they are one site, spell them alike, and if not, give "
+                                 "their delay");
+            }
+        }
+    }
+
+    /// A cell too many or too few would shift delays to other pairs. Only a triangle's rows,
+    /// which end at the diagonal, may be short.
+    void CheckWidth(const TextRow& row, std::size_t site) const
+    {
+        const std::size_t width = m_grid.header.Width();
+        const auto isDiagonal = [&](std::size_t column) {
+            const auto found = m_siteByColumn.find(column);
+            return found != m_siteByColumn.end() && found->second == site;
+        };
+        const std::size_t size = row.cells.size();
+        const std::size_t needed = m_siteByColumn.empty() ? 0 : m_siteByColumn.rbegin()->first + 1;
+        if (row.Width() > width || (size < needed && !isDiagonal(size) && !isDiagonal(size - 1)))
+        {
+            throw InputError(MessagePrefix(m_file, row.line) + "the row " + Quoted(row.Cell(0)) +
+                             " has " + CountOf(size, "cell") + " and the header " +
+                             std::to_string(width) +
+                             "; give it one for each column, empty where there is no value");
+        }
+    }
+
+    const TextFile& m_file;
+    const Grid& m_grid;
+    LatencyTable& m_table;
+    std::map<std::size_t, std::size_t> m_siteByColumn;
+    std::size_t m_latitude = 0;
+    std::size_t m_longitude = 0;
+    std::set<std::string> m_rowNames;
+    std::set<std::string> m_columnNames;
+    std::vector<std::string> m_columnsAlone;
+    std::vector<std::string> m_ignored;
+};
+
+} // namespace
+
+std::optional<Topology>
+ReadSquareTable(const TextFile& file, const DelimitedText& table, const TopologyOptions& options)
+{
+    std::optional<Grid> grid = FindGrid(table.rows);
+    if (!grid)
+    {
+        return std::nullopt;
+    }
+    DelayNotation notation = NotationOfTitles(table, grid->titleRows);
+    notation.Learn(grid->header.Cell(0));
+    if (const TextRow& first = grid->rows.at(0);
+        first.Width() > 1 && first.Cell(0).empty() && IsUnitsRow(first))
+    {
+        std::set<std::string> units;
+        for (const std::string& cell : first.cells)
+        {
+            units.insert(UnitCell(cell).value_or(""));
+        }
+        units.erase("");
+        if (units.size() > 1)
+        {
+            throw InputError(MessagePrefix(file, first.line) +
+                             "the columns have different units; use one, or write each cell's own");
+        }
+        notation.Learn(units.empty() ? "" : *units.begin());
+        grid->rows.erase(grid->rows.begin());
+    }
+    LatencyTable latencies(file, options, notation);
+    if (!grid->assumption.empty())
+    {
+        latencies.Warn(grid->assumption);
+    }
+    return GridReader(file, *grid, latencies).Read();
+}
+
+Topology
+ReadSquareRecords(const TextFile& file, Records records, const TopologyOptions& options)
+{
+    LatencyTable latencies(file, options, records.notation);
+    const Grid grid{{0, std::move(records.headings)}, std::move(records.rows)};
+    return GridReader(file, grid, latencies).Read();
+}
+
+} // namespace ns3::fever
