@@ -1,8 +1,7 @@
 #include "bisection.h"
+#include "support/json/own-json.h"
 #include "support/text/lists.h"
 #include "support/text/quoting.h"
-
-#include <nlohmann/json.hpp>
 
 namespace ns3::fever
 {
@@ -79,7 +78,6 @@ BisectionText(const Bisection& result)
 std::string
 BisectionJson(const Bisection& result)
 {
-    using Json = nlohmann::ordered_json;
     const auto number = [&result](std::optional<double> value) {
         if (!value)
         {

@@ -1,8 +1,7 @@
 #include "explore.h"
+#include "support/json/own-json.h"
 #include "support/text/lists.h"
 #include "support/text/quoting.h"
-
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <iomanip>
@@ -179,7 +178,6 @@ ExplorationText(const Exploration& exploration)
 std::string
 ExplorationJson(const Exploration& exploration)
 {
-    using Json = nlohmann::ordered_json;
     Json json{{"format", 1}, {"seed", exploration.seed}, {"runs", exploration.runs}};
     json["failures"] = Json::array();
     for (const Finding& finding : exploration.findings)
@@ -220,7 +218,7 @@ ExplorationJson(const Exploration& exploration)
     {
         json["closest"][bound] = {{"share", approach.share}, {"run", approach.run}};
     }
-    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+    return JsonText(json, 2) + "\n";
 }
 
 } // namespace ns3::fever

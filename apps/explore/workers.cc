@@ -2,6 +2,7 @@
 
 #include "referee.h"
 #include "support/input-error.h"
+#include "support/json/own-json.h"
 #include "support/process/memory-guard.h"
 #include "support/process/reporting-child.h"
 
@@ -19,7 +20,6 @@ namespace ns3::fever
 namespace
 {
 
-using Json = nlohmann::json;
 using TrialOf = std::function<Trial(uint64_t)>;
 
 /// Of processor time. Most trials take milliseconds.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "support/units/quantities.h"
+
 #include <optional>
 #include <string>
 

@@ -2,10 +2,8 @@
 
 #include "summary-json.h"
 #include "support/files/output-file.h"
-#include "support/files/stored-text.h"
+#include "support/json/own-json.h"
 #include "support/text/numbers.h"
-
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 
@@ -14,18 +12,15 @@ namespace ns3::fever
 namespace
 {
 
-using RecordJson = nlohmann::ordered_json;
-
 /// Every scalar under `value`, by its dotted path. Lists have no column.
 void
-AddScalars(const std::string& name, const RecordJson& value, Cells& cells)
+AddScalars(const std::string& name, const Json& value, Cells& cells)
 {
     if (value.is_object())
     {
-        for (const auto& item : value.items())
-        {
-            AddScalars(name + "." + item.key(), item.value(), cells);
-        }
+        ForEachLeaf(value, name + ".", [&cells](const std::string& path, const Json& leaf) {
+            AddScalars(path, leaf, cells);
+        });
     }
     else if (value.is_number_float())
     {
@@ -46,7 +41,7 @@ AddScalars(const std::string& name, const RecordJson& value, Cells& cells)
 }
 
 void
-AddRecoveries(const RecordJson& all, Cells& cells)
+AddRecoveries(const Json& all, Cells& cells)
 {
     cells.emplace_back("recoveries", std::to_string(all.size()));
     if (all.empty())
@@ -54,7 +49,7 @@ AddRecoveries(const RecordJson& all, Cells& cells)
         return;
     }
     std::vector<Recovery> recoveries;
-    for (const RecordJson& stored : all)
+    for (const Json& stored : all)
     {
         Recovery& recovery = recoveries.emplace_back();
         recovery.interval = FromSeconds(stored.at("interval").get<double>());
@@ -68,13 +63,13 @@ AddRecoveries(const RecordJson& all, Cells& cells)
     AddScalars("recovery", all[slowest - recoveries.data()], cells);
     if (all[0].contains("catch_up"))
     {
-        const auto caughtUp = [](const RecordJson& one) { return !one.at("catch_up").is_null(); };
+        const auto caughtUp = [](const Json& one) { return !one.at("catch_up").is_null(); };
         cells.emplace_back("caught_up", std::all_of(all.begin(), all.end(), caughtUp) ? "1" : "0");
     }
 }
 
 Cells
-CellsOf(const RecordJson& summary)
+CellsOf(const Json& summary)
 {
     Cells cells;
     for (const auto& item : summary.items())
@@ -99,34 +94,31 @@ CellsOf(const RecordJson& summary)
 RunRecord
 ReadRunRecord(const std::filesystem::path& folder)
 {
-    try
+    RunRecord record;
+    std::error_code error;
+    if (std::filesystem::file_size(folder / "summary.json", error) > 0 && !error)
     {
-        if (const std::string summary = StoredText(folder / "summary.json"); !summary.empty())
-        {
-            return {"ok", "", 0, CellsOf(RecordJson::parse(summary))};
-        }
-        if (const std::string text = StoredText(folder / "failure.json"); !text.empty())
-        {
-            const auto failure = RecordJson::parse(text);
-            return {failure.at("status"), failure.at("error"), failure.at("time_limit")};
-        }
-        return {};
+        ReadOwnJson(folder / "summary.json", [&record](const Json& summary) {
+            record = {"ok", "", 0, CellsOf(summary)};
+        });
     }
-    catch (const RecordJson::exception&)
+    else if (std::filesystem::exists(folder / "failure.json", error))
     {
-        return {};
+        ReadOwnJson(folder / "failure.json", [&record](const Json& failure) {
+            record = {failure.at("status"), failure.at("error"), failure.at("time_limit")};
+        });
     }
+    return record;
 }
 
 void
 RecordFailure(const std::filesystem::path& folder, const RunRecord& failure)
 {
-    const RecordJson json{{"status", failure.status},
-                          {"error", failure.error},
-                          {"time_limit", failure.timeLimit}};
+    const Json json{{"status", failure.status},
+                    {"error", failure.error},
+                    {"time_limit", failure.timeLimit}};
     std::filesystem::create_directories(folder);
-    WriteWholeFile(folder / "failure.json",
-                   json.dump(2, ' ', false, RecordJson::error_handler_t::replace) + "\n");
+    WriteWholeFile(folder / "failure.json", JsonText(json, 2) + "\n");
 }
 
 Cells
@@ -136,7 +128,7 @@ BlankCells()
     summary.duration = Duration::Secs(1);
     summary.recoveries.emplace_back();
     summary.backlog.emplace();
-    return CellsOf(RecordJson::parse(SummaryJson(summary)));
+    return CellsOf(Json::parse(SummaryJson(summary)));
 }
 
 } // namespace ns3::fever

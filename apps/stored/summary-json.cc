@@ -1,10 +1,10 @@
 #include "summary-json.h"
 
+#include "support/json/own-json.h"
 #include "versions.h"
 
 #include "ns3/fever-monitor.h"
 
-#include <nlohmann/json.hpp>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -14,8 +14,6 @@ namespace ns3::fever
 {
 namespace
 {
-
-using Json = nlohmann::ordered_json;
 
 Json
 SecondsOrNull(const std::optional<Duration>& duration)

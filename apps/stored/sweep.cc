@@ -1,10 +1,8 @@
 #include "sweep.h"
 
-#include "support/files/stored-text.h"
 #include "support/input-error.h"
+#include "support/json/own-json.h"
 #include "support/text/quoting.h"
-
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 
@@ -56,40 +54,33 @@ Sweep::Describe(std::size_t run) const
 std::string
 SweepJson(const Sweep& sweep)
 {
-    nlohmann::ordered_json json{{"format", SWEEP_FORMAT},
-                                {"name", sweep.name},
-                                {"program", sweep.program},
-                                {"keys", sweep.keys},
-                                {"units", sweep.units},
-                                {"seeds", sweep.seeds},
-                                {"time_limit", sweep.timeLimit},
-                                {"figures", sweep.figures}};
+    Json json{{"format", SWEEP_FORMAT},
+              {"name", sweep.name},
+              {"program", sweep.program},
+              {"keys", sweep.keys},
+              {"units", sweep.units},
+              {"seeds", sweep.seeds},
+              {"time_limit", sweep.timeLimit},
+              {"figures", sweep.figures}};
     for (const SweepPoint& point : sweep.points)
     {
         json["points"].push_back(
             {{"id", point.id}, {"labels", point.labels}, {"cells", point.cells}});
     }
-    return json.dump(1, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + "\n";
+    return JsonText(json, 1) + "\n";
 }
 
 Sweep
 ReadSweep(const std::filesystem::path& folder)
 {
-    const std::string file = Quoted((folder / "sweep.json").string());
-    const std::string damaged =
-        file + " is damaged; run the sweep again with --force, or with another --out";
-    // Both name folders, which a later sweep moves.
+    const std::filesystem::path path = folder / "sweep.json";
+    // Folders are named after these hashes, and a later sweep moves those folders.
     const auto isHash = [](const std::string& text) {
         return !text.empty() && text.find_first_not_of("0123456789abcdef") == std::string::npos;
     };
     Sweep sweep;
-    try
-    {
-        const auto json = nlohmann::ordered_json::parse(StoredText(folder / "sweep.json"));
-        if (json.at("format").get<int>() > SWEEP_FORMAT)
-        {
-            throw InputError(file + " was written by a later release of fever; use that one");
-        }
+    const bool readable = ReadOwnJson(path, [&](const Json& json) {
+        RefuseLaterFormat(json, SWEEP_FORMAT, path);
         json.at("name").get_to(sweep.name);
         json.at("program").get_to(sweep.program);
         json.at("keys").get_to(sweep.keys);
@@ -101,19 +92,17 @@ ReadSweep(const std::filesystem::path& folder)
         {
             sweep.points.push_back({point.at("id"), point.at("labels"), point.at("cells")});
         }
-    }
-    catch (const nlohmann::json::exception&)
-    {
-        throw InputError(damaged);
-    }
+    });
     const auto isWhole = [&](const SweepPoint& point) {
         return isHash(point.id) && point.labels.size() == sweep.keys.size() &&
                point.cells.size() == sweep.keys.size();
     };
-    if (sweep.Runs() == 0 || !isHash(sweep.program) || sweep.units.size() != sweep.keys.size() ||
+    if (!readable || sweep.Runs() == 0 || !isHash(sweep.program) ||
+        sweep.units.size() != sweep.keys.size() ||
         !std::all_of(sweep.points.begin(), sweep.points.end(), isWhole))
     {
-        throw InputError(damaged);
+        throw InputError(Quoted(path.string()) +
+                         " is damaged; run the sweep again with --force, or with another --out");
     }
     return sweep;
 }

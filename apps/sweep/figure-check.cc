@@ -6,6 +6,7 @@
 #include "stored/runs-table.h"
 #include "support/text/quoting.h"
 #include "support/text/suggest.h"
+#include "support/units/quantities.h"
 
 #include <algorithm>
 #include <cmath>

@@ -16,11 +16,11 @@ file(GLOB sources CONFIGURE_DEPENDS *.cc graphs/*.cc tables/*.cc)
 add_library(fever-topology STATIC ${sources})
 target_include_directories(fever-topology PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(fever-topology PUBLIC fever-module fever-support
-                      PRIVATE Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
+                      PRIVATE Boost::headers pugixml::pugixml)
 
 if(FEVER_BUILD_TESTS)
   fever_app_test(fever-topology-test SOURCES test/*.cc ../support/test/*.cc
-                 LIBRARIES fever-topology nlohmann_json::nlohmann_json)
+                 LIBRARIES fever-topology)
   target_compile_definitions(fever-topology-test PRIVATE
                              FEVER_SHARED_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 endif()

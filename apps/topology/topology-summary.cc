@@ -1,8 +1,8 @@
 #include "topology-summary.h"
 
+#include "support/json/own-json.h"
 #include "support/text/lists.h"
-
-#include <nlohmann/json.hpp>
+#include "support/text/words.h"
 
 #include <algorithm>
 #include <sstream>
@@ -132,10 +132,10 @@ ScenarioTime(Duration time)
     return ToString(time / Duration::Micros(1)) + "us";
 }
 
-nlohmann::ordered_json
+Json
 SecondsMatrix(const std::vector<std::vector<Duration>>& matrix)
 {
-    nlohmann::ordered_json rows = nlohmann::ordered_json::array();
+    Json rows = Json::array();
     for (const std::vector<Duration>& row : matrix)
     {
         std::vector<double> seconds(row.size());
@@ -213,7 +213,6 @@ TopologyText(const Topology& topology)
 std::string
 TopologyJson(const Topology& topology)
 {
-    using Json = nlohmann::ordered_json;
     Json json;
     json["sites"] = topology.sites;
     json["delay"] = SecondsMatrix(topology.delay);
@@ -244,7 +243,7 @@ TopologyJson(const Topology& topology)
         }
     }
     // A warning names its file, and a file's name need not be UTF-8.
-    return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+    return JsonText(json) + "\n";
 }
 
 } // namespace ns3::fever

@@ -6,10 +6,9 @@
 #include "stored/summary-json.h"
 #include "support/files/stored-text.h"
 #include "support/input-error.h"
+#include "support/json/own-json.h"
 #include "support/text/numbers.h"
 #include "support/text/quoting.h"
-
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -19,27 +18,19 @@ namespace ns3::fever
 namespace
 {
 
-using StoredJson = nlohmann::ordered_json;
-
 void
-AddNamed(const std::string& prefix, const StoredJson& object, Named& values)
+AddNamed(const Json& object, Named& values)
 {
-    for (const auto& item : object.items())
-    {
-        const StoredJson& value = item.value();
-        if (value.is_object())
+    ForEachLeaf(object, "", [&values](const std::string& name, const Json& value) {
+        if (value.is_string())
         {
-            AddNamed(prefix + item.key() + ".", value, values);
+            values[name] = value.get<std::string>();
         }
-        else if (value.is_string())
+        else if (!value.is_null() && name != "recoveries" && name != "late_messages")
         {
-            values[prefix + item.key()] = value.get<std::string>();
+            values[name] = value.dump();
         }
-        else if (!value.is_null() && item.key() != "recoveries" && item.key() != "late_messages")
-        {
-            values[prefix + item.key()] = value.dump();
-        }
-    }
+    });
 }
 
 } // namespace
@@ -76,23 +67,16 @@ ReadSummary(const std::filesystem::path& folder)
 {
     StoredRun run{folder};
     const std::filesystem::path path = folder / "summary.json";
-    const std::string damaged = Quoted(path.string()) + " is damaged; run its scenario.toml again";
-    try
-    {
-        const StoredJson summary = StoredJson::parse(StoredText(path));
-        if (summary.at("format").get<int>() > RUN_FORMAT)
-        {
-            throw InputError(Quoted(path.string()) +
-                             " was written by a later release of fever; use that one");
-        }
-        AddNamed("", summary, run.figures);
+    const bool readable = ReadOwnJson(path, [&](const Json& summary) {
+        RefuseLaterFormat(summary, RUN_FORMAT, path);
+        AddNamed(summary, run.figures);
         for (const auto& check : summary.at("checks").items())
         {
-            AddNamed("", check.value(), run.checks.emplace_back(check.key(), Named()).second);
+            AddNamed(check.value(), run.checks.emplace_back(check.key(), Named()).second);
         }
-        for (const StoredJson& recovery : summary.at("recoveries"))
+        for (const Json& recovery : summary.at("recoveries"))
         {
-            AddNamed("", recovery, run.recoveries.emplace_back());
+            AddNamed(recovery, run.recoveries.emplace_back());
             for (const auto& item : recovery.items())
             {
                 if (run.recoveries.size() == 1 && !item.value().is_structured())
@@ -101,20 +85,16 @@ ReadSummary(const std::filesystem::path& folder)
                 }
             }
         }
-        for (const StoredJson& message : summary.value("late_messages", StoredJson::array()))
+        for (const Json& message : summary.value("late_messages", Json::array()))
         {
-            AddNamed("", message, run.lateMessages.emplace_back());
+            AddNamed(message, run.lateMessages.emplace_back());
         }
         summary.at("nodes").get_to(run.nodes);
         run.duration = FromSeconds(summary.at("simulated").get<double>());
-    }
-    catch (const StoredJson::exception&)
+    });
+    if (!readable || run.nodes == 0 || run.nodes > 100 * MAX_NODES || run.duration <= Duration{})
     {
-        throw InputError(damaged);
-    }
-    if (run.nodes == 0 || run.nodes > 100 * MAX_NODES || run.duration <= Duration{})
-    {
-        throw InputError(damaged);
+        throw InputError(Quoted(path.string()) + " is damaged; run its scenario.toml again");
     }
     return run;
 }

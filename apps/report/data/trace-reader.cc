@@ -2,12 +2,12 @@
 
 #include "scenario/scenario-limits.h"
 #include "support/input-error.h"
+#include "support/json/json-scanner.h"
 #include "support/process/interrupt.h"
 #include "support/terminal.h"
 #include "support/text/quoting.h"
+#include "support/text/words.h"
 #include "support/units/quantities.h"
-
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -18,128 +18,100 @@ namespace ns3::fever
 namespace
 {
 
-/// Fills a TraceLine from nlohmann's event interface, which alone gives a number's own digits.
-class LineFiller : public nlohmann::json_sax<nlohmann::json>
+/// A number of seconds, to the nanosecond.
+Duration
+SecondsIn(const JsonToken& number)
 {
-  public:
-    explicit LineFiller(TraceLine& line)
-        : m_line(line)
+    if (number.kind == JsonToken::Kind::INTEGER)
     {
+        return Duration::Secs(number.integer);
     }
+    // Below this a double still holds every nanosecond.
+    constexpr double EXACT_SECONDS = 1e6;
+    return std::abs(number.real) < EXACT_SECONDS ? Duration::Nanos(std::llround(number.real * 1e9))
+                                                 : ParseDuration(std::string(number.text) + "s");
+}
 
-    bool key(std::string& name) override
+/// Stores the token if it is one of the line's times, or its drift.
+void
+StoreMeasurement(const JsonToken& token, TraceLine& line)
+{
+    if (token.key == "t")
     {
-        m_key = m_depth == 1 ? name : "";
+        line.time = GlobalTime::At(SecondsIn(token));
+    }
+    else if (token.key == "clock" || token.key == "sent")
+    {
+        (token.key == "clock" ? line.clock : line.sent) = SecondsIn(token);
+    }
+    else if (token.key == "from" || token.key == "to")
+    {
+        (token.key == "from" ? line.from : line.to) = SecondsIn(token);
+    }
+    else if (token.key == "drift")
+    {
+        line.drift =
+            token.kind == JsonToken::Kind::REAL ? token.real : static_cast<double>(token.integer);
+    }
+}
+
+/// False if the number is out of range for its field.
+bool
+StoreInteger(const JsonToken& token, TraceLine& line)
+{
+    const int64_t value = token.integer;
+    if (token.key == "node" || token.key == "peer")
+    {
+        (token.key == "node" ? line.node : line.peer) = static_cast<NodeId>(value);
+        return value >= 0 && value < 100 * int64_t{MAX_NODES};
+    }
+    for (const auto& [name, field] : {std::pair{std::string_view("view"), &line.view},
+                                      std::pair{std::string_view("height"), &line.height},
+                                      std::pair{std::string_view("words"), &line.words},
+                                      std::pair{std::string_view("serial"), &line.serial}})
+    {
+        if (token.key == name)
+        {
+            *field = value;
+            return value >= NO_VIEW && value <= MAX_VIEW;
+        }
+    }
+    StoreMeasurement(token, line);
+    return true;
+}
+
+/// Stores the token if it is a field that reports use. False if no trace could hold it.
+bool
+StoreField(const JsonToken& token, TraceLine& line)
+{
+    using Kind = JsonToken::Kind;
+    const std::string_view key = token.key;
+    if (token.depth != 1)
+    {
         return true;
     }
-
-    bool string(std::string& value) override
+    if (token.kind == Kind::INTEGER)
     {
-        if (m_key == "ev")
-        {
-            m_line.event = value;
-        }
-        else if (m_key == "type" || m_key == "cause" || m_key == "kind" || m_key == "site")
-        {
-            m_line.text = value;
-        }
-        return true;
+        return StoreInteger(token, line);
     }
-
-    bool boolean(bool value) override
+    if (token.kind == Kind::REAL)
     {
-        m_line.flag = m_key == "faulty" || m_key == "open" ? value : m_line.flag;
-        return true;
+        StoreMeasurement(token, line);
     }
-
-    bool number_integer(int64_t value) override
+    else if (token.kind == Kind::STRING && key == "ev")
     {
-        if (m_key == "node" || m_key == "peer")
-        {
-            (m_key == "node" ? m_line.node : m_line.peer) = static_cast<NodeId>(value);
-            return value >= 0 && value < 100 * int64_t{MAX_NODES};
-        }
-        for (const auto& [name, field] : {std::pair{std::string_view("view"), &m_line.view},
-                                          std::pair{std::string_view("height"), &m_line.height},
-                                          std::pair{std::string_view("words"), &m_line.words},
-                                          std::pair{std::string_view("serial"), &m_line.serial}})
-        {
-            if (m_key == name)
-            {
-                *field = value;
-                return value >= NO_VIEW && value <= MAX_VIEW;
-            }
-        }
-        Store(static_cast<double>(value), [value] { return Duration::Secs(value); });
-        return true;
+        line.event = token.text;
     }
-
-    bool number_unsigned(uint64_t value) override
+    else if (token.kind == Kind::STRING && IsOneOf(key, {"type", "cause", "kind", "site"}))
     {
-        return number_integer(static_cast<int64_t>(value));
+        line.text = token.text;
     }
-
-    bool number_float(double value, const std::string& digits) override
+    else if (token.kind == Kind::BOOLEAN && IsOneOf(key, {"faulty", "open"}))
     {
-        Store(value, [&] {
-            // Below this a double still holds every nanosecond.
-            constexpr double EXACT_SECONDS = 1e6;
-            return std::abs(value) < EXACT_SECONDS ? Duration::Nanos(std::llround(value * 1e9))
-                                                   : ParseDuration(digits + "s");
-        });
-        return true;
+        line.flag = token.text == "true";
     }
-
-    // clang-format off
-    bool null() override { return true; }
-    bool binary(binary_t& /*value*/) override { return true; }
-    bool start_object(std::size_t /*size*/) override { return Nest(1); }
-    bool end_object() override { return Nest(-1); }
-    bool start_array(std::size_t /*size*/) override { return Nest(1); }
-    bool end_array() override { return Nest(-1); }
-
-    // clang-format on
-
-    bool parse_error(std::size_t /*position*/,
-                     const std::string& /*token*/,
-                     const nlohmann::json::exception& /*error*/) override
-    {
-        return false;
-    }
-
-  private:
-    bool Nest(int by)
-    {
-        m_depth += by;
-        m_key = {};
-        return true;
-    }
-
-    template <typename AsTime>
-    void Store(double number, AsTime asTime)
-    {
-        if (m_key == "t")
-        {
-            m_line.time = GlobalTime::At(asTime());
-        }
-        else if (m_key == "clock" || m_key == "sent")
-        {
-            (m_key == "clock" ? m_line.clock : m_line.sent) = asTime();
-        }
-        else if (m_key == "from" || m_key == "to")
-        {
-            (m_key == "from" ? m_line.from : m_line.to) = asTime();
-        }
-        else if (m_key == "drift")
-        {
-            m_line.drift = number;
-        }
-    }
-
-    TraceLine& m_line;
-    std::string m_key;
-    int m_depth = 0;
-};
+    return true;
+}
 
 } // namespace
 
@@ -178,8 +150,9 @@ ReadTrace(const std::filesystem::path& path,
             continue;
         }
         TraceLine line;
-        LineFiller filler(line);
-        if (!nlohmann::json::sax_parse(text, &filler) || line.event.empty() || line.time < latest)
+        const auto store = [&line](const JsonToken& token) { return StoreField(token, line); };
+        if (ScanJson(text, JsonComments::REFUSED, store).has_value() || line.event.empty() ||
+            line.time < latest)
         {
             throw InputError(Printable(path.string()) + ", line " + std::to_string(number) +
                              ": this is not an event in time order; run scenario.toml again, or "

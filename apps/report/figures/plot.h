@@ -1,5 +1,7 @@
 #pragma once
 
+#include "support/text/numbers.h"
+
 #include <optional>
 #include <string>
 #include <vector>

@@ -1,6 +1,7 @@
 // Outcomes and backlogs, where a report or runs.csv shows them.
 
 #include "reports.h"
+#include "support/json/own-json.h"
 
 namespace ns3::fever
 {

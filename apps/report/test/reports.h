@@ -1,5 +1,6 @@
 #pragma once
 
+#include "support/json/own-json.h"
 #include "sweep/test/csv-columns.h"
 #include "test/program.h"
 

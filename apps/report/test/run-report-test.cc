@@ -1,4 +1,5 @@
 #include "reports.h"
+#include "support/json/own-json.h"
 
 #include <set>
 

@@ -1,4 +1,5 @@
 #include "reports.h"
+#include "support/json/own-json.h"
 
 namespace ns3::fever
 {

@@ -1,11 +1,10 @@
 #include "json-tree.h"
 
+#include "json-scanner.h"
 #include "support/input-error.h"
 #include "support/text/lists.h"
 #include "support/text/quoting.h"
 #include "support/text/words.h"
-
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <utility>
@@ -18,7 +17,7 @@ namespace
 constexpr std::size_t MAX_JSON_DEPTH = 32;
 constexpr std::size_t MAX_JSON_VALUES = 5'000'000;
 
-class JsonTreeBuilder final : public nlohmann::json_sax<nlohmann::json>
+class JsonTreeBuilder
 {
   public:
     explicit JsonTreeBuilder(const TextFile& file)
@@ -30,8 +29,18 @@ class JsonTreeBuilder final : public nlohmann::json_sax<nlohmann::json>
     /// Adds the value that `part` of the file's text holds.
     void Parse(std::string_view part)
     {
-        m_offset = part.data() - m_file.text.data();
-        nlohmann::json::sax_parse(part, this, nlohmann::json::input_format_t::json, true, true);
+        const std::optional<JsonStop> stop =
+            ScanJson(part, JsonComments::ALLOWED, [this](const JsonToken& token) {
+                Add(token);
+                return true;
+            });
+        if (stop)
+        {
+            const std::size_t offset = part.data() - m_file.text.data() + stop->offset;
+            throw InputError(MessagePrefix(m_file, LineOfOffset(m_file, offset)) +
+                             "is not valid JSON (" + Printable(stop->cause) +
+                             "); correct it, with null for a missing value");
+        }
     }
 
     /// An array of all that was parsed.
@@ -40,58 +49,56 @@ class JsonTreeBuilder final : public nlohmann::json_sax<nlohmann::json>
         return std::move(m_open.front());
     }
 
-    bool null() override
+  private:
+    void Add(const JsonToken& token)
     {
-        return AddScalar("");
+        if (token.kind == JsonToken::Kind::END)
+        {
+            Close();
+        }
+        else if (token.kind == JsonToken::Kind::OBJECT || token.kind == JsonToken::Kind::ARRAY)
+        {
+            Open(token);
+        }
+        else
+        {
+            m_open.back().children.push_back(NewNode(JsonNode::Kind::SCALAR, token));
+        }
     }
 
-    bool boolean(bool value) override
+    JsonNode NewNode(JsonNode::Kind kind, const JsonToken& token)
     {
-        return AddScalar(value ? "true" : "false");
+        if (++m_values > MAX_JSON_VALUES)
+        {
+            throw InputError(MessagePrefix(m_file) + "has more than " +
+                             CountOf(MAX_JSON_VALUES, "value") + "; cut it down");
+        }
+        return {kind, std::string(TrimSpaces(token.key)), std::string(TrimSpaces(token.text))};
     }
 
-    bool number_integer(number_integer_t value) override
+    void Open(const JsonToken& token)
     {
-        return AddScalar(std::to_string(value));
+        if (m_open.size() > MAX_JSON_DEPTH)
+        {
+            throw InputError(MessagePrefix(m_file) + "is nested more than " +
+                             CountOf(MAX_JSON_DEPTH, "level") + " deep; flatten it");
+        }
+        const bool isObject = token.kind == JsonToken::Kind::OBJECT;
+        m_open.push_back(NewNode(isObject ? JsonNode::Kind::OBJECT : JsonNode::Kind::ARRAY, token));
     }
 
-    bool number_unsigned(number_unsigned_t value) override
+    void Close()
     {
-        return AddScalar(std::to_string(value));
+        if (m_open.back().kind == JsonNode::Kind::OBJECT)
+        {
+            RefuseRepeatedKeys();
+        }
+        JsonNode node = std::move(m_open.back());
+        m_open.pop_back();
+        m_open.back().children.push_back(std::move(node));
     }
 
-    bool number_float(number_float_t /*value*/, const string_t& text) override
-    {
-        return AddScalar(text);
-    }
-
-    bool string(string_t& text) override
-    {
-        return AddScalar(TrimSpaces(text));
-    }
-
-    bool binary(binary_t& /*bytes*/) override
-    {
-        return false; // JSON text has none.
-    }
-
-    bool key(string_t& text) override
-    {
-        m_key = TrimSpaces(text);
-        return true;
-    }
-
-    bool start_object(std::size_t /*size*/) override
-    {
-        return Open(JsonNode::Kind::OBJECT);
-    }
-
-    bool start_array(std::size_t /*size*/) override
-    {
-        return Open(JsonNode::Kind::ARRAY);
-    }
-
-    bool end_object() override
+    void RefuseRepeatedKeys() const
     {
         std::vector<std::string_view> keys;
         for (const JsonNode& member : m_open.back().children)
@@ -106,68 +113,10 @@ class JsonTreeBuilder final : public nlohmann::json_sax<nlohmann::json>
                              " stands twice in " + (owner.empty() ? "one object" : Quoted(owner)) +
                              "; remove one");
         }
-        return Close();
-    }
-
-    bool end_array() override
-    {
-        return Close();
-    }
-
-    bool parse_error(std::size_t position,
-                     const std::string& /*token*/,
-                     const nlohmann::json::exception& error) override
-    {
-        // The library's text begins with its own code and position, and may end in raw bytes.
-        std::string_view cause = error.what();
-        const std::size_t dash = cause.find(" - ");
-        cause.remove_prefix(dash != std::string_view::npos ? dash + 3 : cause.find("] ") + 2);
-        cause = cause.substr(0, std::min<std::size_t>(cause.find("; last read"), 120));
-        throw InputError(MessagePrefix(m_file, LineOfOffset(m_file, m_offset + position - 1)) +
-                         "is not valid JSON (" + Printable(cause) +
-                         "); correct it, with null for a missing value");
-    }
-
-  private:
-    JsonNode NewNode(JsonNode::Kind kind, std::string_view text)
-    {
-        if (++m_values > MAX_JSON_VALUES)
-        {
-            throw InputError(MessagePrefix(m_file) + "has more than " +
-                             CountOf(MAX_JSON_VALUES, "value") + "; cut it down");
-        }
-        return {kind, std::exchange(m_key, ""), std::string(text)};
-    }
-
-    bool AddScalar(std::string_view text)
-    {
-        m_open.back().children.push_back(NewNode(JsonNode::Kind::SCALAR, text));
-        return true;
-    }
-
-    bool Open(JsonNode::Kind kind)
-    {
-        if (m_open.size() > MAX_JSON_DEPTH)
-        {
-            throw InputError(MessagePrefix(m_file) + "is nested more than " +
-                             CountOf(MAX_JSON_DEPTH, "level") + " deep; flatten it");
-        }
-        m_open.push_back(NewNode(kind, ""));
-        return true;
-    }
-
-    bool Close()
-    {
-        JsonNode node = std::move(m_open.back());
-        m_open.pop_back();
-        m_open.back().children.push_back(std::move(node));
-        return true;
     }
 
     const TextFile& m_file;
-    std::vector<JsonNode> m_open;
-    std::string m_key;
-    std::size_t m_offset = 0;
+    std::vector<JsonNode> m_open; ///< The objects and arrays that have begun and not ended.
     std::size_t m_values = 0;
 };
 

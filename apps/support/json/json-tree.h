@@ -9,8 +9,9 @@
 namespace ns3::fever
 {
 
-/// A JSON value, with its members in the order of the file. nlohmann::ordered_json has that too,
-/// but takes quadratic time to build, and lets a repeated key silently replace the first.
+/// A value of a user's JSON file, with its members in the order of the file. `Json` will not do for
+/// such a file: it takes quadratic time to build, and lets a repeated key silently replace the
+/// first.
 struct JsonNode
 {
     enum class Kind

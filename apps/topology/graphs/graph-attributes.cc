@@ -4,6 +4,7 @@
 #include "support/text/quoting.h"
 #include "support/text/suggest.h"
 #include "support/text/words.h"
+#include "support/units/unit-names.h"
 #include "topology/delay-cell.h"
 #include "topology/geography.h"
 
