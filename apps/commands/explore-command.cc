@@ -1,6 +1,6 @@
 #include "command.h"
 #include "explore/explore.h"
-#include "explore/workers.h"
+#include "explore/judge-apart.h"
 #include "scenario/scenario-file.h"
 #include "support/files/output-folder.h"
 #include "support/input-error.h"

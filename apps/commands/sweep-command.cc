@@ -12,10 +12,10 @@
 #include "support/text/hash.h"
 #include "support/text/lists.h"
 #include "support/text/quoting.h"
+#include "sweep/local-runs.h"
 #include "sweep/slurm.h"
 #include "sweep/sweep-folder.h"
 #include "sweep/sweep-grid.h"
-#include "sweep/worker-pool.h"
 
 #include <boost/program_options/parsers.hpp>
 

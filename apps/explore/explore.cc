@@ -1,9 +1,9 @@
 #include "explore.h"
 
+#include "judge-apart.h"
 #include "scenario/scenario-file.h"
 #include "support/files/output-file.h"
 #include "support/text/quoting.h"
-#include "workers.h"
 
 namespace ns3::fever
 {

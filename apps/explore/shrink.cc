@@ -1,9 +1,9 @@
 #include "shrink.h"
 
 #include "adversary.h"
+#include "judge-apart.h"
 #include "scenario/scenario-file.h"
 #include "support/input-error.h"
-#include "workers.h"
 
 #include <algorithm>
 #include <set>

@@ -1,5 +1,6 @@
 #include "slurm.h"
 
+#include "local-runs.h"
 #include "stored/run-record.h"
 #include "stored/versions.h"
 #include "support/files/output-file.h"
@@ -11,7 +12,6 @@
 #include "support/text/hash.h"
 #include "support/text/lists.h"
 #include "support/text/quoting.h"
-#include "worker-pool.h"
 
 #include <unistd.h>
 

@@ -1,9 +1,12 @@
 #include "support/process/reporting-child.h"
+#include "support/process/worker-pool.h"
 
 #include <gtest/gtest.h>
 #include <unistd.h>
 
 #include <csignal>
+#include <map>
+#include <set>
 
 namespace ns3::fever
 {
@@ -48,6 +51,82 @@ TEST(ChildProcess, EndsWithItsOwner)
         EXPECT_EQ(kill(id, 0), 0);
     }
     EXPECT_NE(kill(id, 0), 0);
+}
+
+/// Every result of a pool, by task.
+std::map<uint64_t, TaskResult>
+ResultsOf(const WorkerPool::Options& options)
+{
+    WorkerPool pool(options);
+    std::map<uint64_t, TaskResult> results;
+    while (results.size() < options.tasks)
+    {
+        if (const std::optional<TaskResult> result = pool.Next())
+        {
+            EXPECT_TRUE(results.emplace(result->task, *result).second);
+        }
+    }
+    return results;
+}
+
+TEST(WorkerPool, ACrashOrATimeoutCostsOnlyItsOwnTask)
+{
+    const auto work = [](uint64_t task, WorkerPool::Progress& progress) {
+        if (task == 1)
+        {
+            std::raise(SIGKILL);
+        }
+        while (task == 3)
+        {
+            progress = 0.5;
+        }
+        std::raise(SIGINT);
+        return std::to_string(task);
+    };
+    for (const uint64_t tasksPerProcess : {1, 5})
+    {
+        const auto results = ResultsOf({.tasks = 20,
+                                        .jobs = 2,
+                                        .tasksPerProcess = tasksPerProcess,
+                                        .cpuSeconds = 0.1,
+                                        .work = work});
+        EXPECT_EQ(results.at(1).end.signal, SIGKILL);
+        for (const auto& [task, result] : results)
+        {
+            EXPECT_EQ(result.report.value_or("none"),
+                      task == 1 || task == 3 ? "none" : std::to_string(task));
+            EXPECT_EQ(result.TimedOut(), task == 3);
+        }
+    }
+}
+
+TEST(WorkerPool, AProcessDoesNoMoreTasksThanItIsAllowed)
+{
+    const auto work = [](uint64_t /*task*/, WorkerPool::Progress& /*progress*/) {
+        return std::to_string(getpid());
+    };
+    for (const auto& [tasksPerProcess, processes] : {std::pair{1U, 6U}, {3U, 2U}})
+    {
+        std::set<std::optional<std::string>> ids;
+        for (const auto& [task, result] :
+             ResultsOf({.tasks = 6, .tasksPerProcess = tasksPerProcess, .work = work}))
+        {
+            ids.insert(result.report);
+        }
+        EXPECT_EQ(ids.size(), processes);
+    }
+}
+
+TEST(WorkerPool, StartsNoTaskBeyondTheLastThatIsWanted)
+{
+    std::set<uint64_t> started;
+    WorkerPool pool(
+        {.tasks = 9,
+         .jobs = 4,
+         .prepare = [&started](uint64_t task) { started.insert(task); },
+         .work = [](uint64_t /*task*/, WorkerPool::Progress& /*progress*/) { return ""; }});
+    pool.Next(1);
+    EXPECT_EQ(started, (std::set<uint64_t>{0, 1}));
 }
 
 } // namespace

@@ -6,7 +6,7 @@
 // With no arguments it is a quick test, from one seed.
 
 #include "explore/explore.h"
-#include "explore/workers.h"
+#include "explore/judge-apart.h"
 #include "run/simulation.h"
 #include "scenario/scenario-file.h"
 #include "support/files/output-file.h"

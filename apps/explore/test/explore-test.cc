@@ -1,7 +1,7 @@
 #include "explore/commit-watch.h"
 #include "explore/explore.h"
+#include "explore/judge-apart.h"
 #include "explore/turn-watch.h"
-#include "explore/workers.h"
 #include "test/program.h"
 #include "test/recorded-run.h"
 

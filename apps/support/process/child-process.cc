@@ -41,30 +41,6 @@ RunAsChild(pid_t parent, const std::function<void()>& work) noexcept
     _exit(EXIT_FAILURE);
 }
 
-/// Null if `options` has WNOHANG and the child still runs.
-std::optional<ProcessEnd>
-Reap(pid_t child, int options)
-{
-    int status = 0;
-    rusage usage{};
-    pid_t ended = 0;
-    do
-    {
-        ended = wait4(child, &status, options, &usage);
-    } while (ended < 0 && errno == EINTR);
-    if (ended == 0)
-    {
-        return std::nullopt;
-    }
-    if (ended < 0) // Something else took its status, so it is not known to have succeeded.
-    {
-        return ProcessEnd{0, EXIT_FAILURE};
-    }
-    return ProcessEnd{WIFSIGNALED(status) ? WTERMSIG(status) : 0,
-                      WIFEXITED(status) ? WEXITSTATUS(status) : 0,
-                      static_cast<double>(usage.ru_maxrss) * 1024};
-}
-
 } // namespace
 
 void
@@ -104,13 +80,6 @@ ChildProcess::Wait()
     return m_end ? *m_end : m_end.emplace(WaitForChild(m_id));
 }
 
-std::optional<ProcessEnd>
-ChildProcess::Poll()
-{
-    m_end = m_end ? m_end : Reap(m_id, WNOHANG);
-    return m_end;
-}
-
 void
 KeepChildStatuses()
 {
@@ -126,7 +95,18 @@ KeepChildStatuses()
 ProcessEnd
 WaitForChild(pid_t child)
 {
-    return Reap(child, 0).value_or(ProcessEnd{});
+    int status = 0;
+    rusage usage{};
+    while (wait4(child, &status, 0, &usage) < 0)
+    {
+        if (errno != EINTR) // Something else took its status, so it is not known to have succeeded.
+        {
+            return {0, EXIT_FAILURE};
+        }
+    }
+    return {WIFSIGNALED(status) ? WTERMSIG(status) : 0,
+            WIFEXITED(status) ? WEXITSTATUS(status) : 0,
+            static_cast<double>(usage.ru_maxrss) * 1024};
 }
 
 } // namespace ns3::fever

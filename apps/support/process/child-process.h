@@ -45,8 +45,6 @@ class ChildProcess
 
     /// No signal cuts this short.
     ProcessEnd Wait();
-    /// Null while it runs.
-    std::optional<ProcessEnd> Poll();
 
   private:
     pid_t m_id;

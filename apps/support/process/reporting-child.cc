@@ -2,6 +2,7 @@
 
 #include "interrupt.h"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,7 +15,21 @@ namespace ns3::fever
 namespace
 {
 
-/// Its size, and then its bytes.
+/// Among them may be the lock on an output folder, which must end with the parent.
+void
+CloseInheritedFiles(int spared)
+{
+    constexpr int MOST_OPEN = 64;
+    for (int descriptor = STDERR_FILENO + 1; descriptor < MOST_OPEN; ++descriptor)
+    {
+        if (descriptor != spared)
+        {
+            close(descriptor);
+        }
+    }
+}
+
+/// Writes the report's size, and then its bytes.
 void
 SendReport(int pipe, std::string_view report)
 {
@@ -58,6 +73,12 @@ ReportingChild::Pipe::Pipe(const StartFailure& failure)
     }
     readEnd = ends[0];
     writeEnd = ends[1];
+    if (writeEnd <=
+        STDERR_FILENO) // The program was started without it, and a child may replace it.
+    {
+        writeEnd = fcntl(ends[1], F_DUPFD, STDERR_FILENO + 1);
+        close(ends[1]);
+    }
 }
 
 ReportingChild::Pipe::~Pipe()
@@ -73,6 +94,7 @@ ReportingChild::ReportingChild(const StartFailure& failure,
                                const std::function<void(const Send&)>& work)
     : m_pipe(failure),
       m_child(failure, [&work, pipe = m_pipe.writeEnd] {
+          CloseInheritedFiles(pipe);
           work([pipe](std::string_view report) { SendReport(pipe, report); });
       })
 {
@@ -90,6 +112,12 @@ ReportingChild::Receive() const
     }
     std::string report(size, '\0');
     return ReadWhole(m_pipe.readEnd, report.data(), size) ? std::optional(report) : std::nullopt;
+}
+
+int
+ReportingChild::Descriptor() const
+{
+    return m_pipe.readEnd;
 }
 
 ProcessEnd

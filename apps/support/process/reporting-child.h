@@ -7,7 +7,8 @@
 namespace ns3::fever
 {
 
-/// A ChildProcess that sends reports to its parent. It runs ahead as far as a pipe holds.
+/// A ChildProcess that sends reports to its parent through a pipe, and waits while the pipe is
+/// full. Of its parent's open files, it keeps only the standard three.
 class ReportingChild
 {
   public:
@@ -17,7 +18,10 @@ class ReportingChild
 
     /// Waits for the next report; null if the child ended before all of it. May throw Interrupted.
     std::optional<std::string> Receive() const;
-    /// Only after the last report, lest the child be waiting for room in the pipe.
+    /// For poll(): readable once a report has begun to arrive, or the child has ended.
+    int Descriptor() const;
+    /// Call it only after the last report. Before that, the child may be waiting for room in the
+    /// pipe.
     ProcessEnd Wait();
 
   private:

@@ -1,19 +1,16 @@
-#include "workers.h"
+#include "judge-apart.h"
 
 #include "referee.h"
 #include "support/input-error.h"
 #include "support/json/own-json.h"
 #include "support/process/memory-guard.h"
-#include "support/process/reporting-child.h"
+#include "support/process/worker-pool.h"
 
-#include <nlohmann/json.hpp>
-#include <sys/time.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <cstring>
-#include <memory>
-#include <utility>
+#include <map>
 
 namespace ns3::fever
 {
@@ -23,7 +20,11 @@ namespace
 using TrialOf = std::function<Trial(uint64_t)>;
 
 /// Of processor time. Most trials take milliseconds.
-constexpr time_t TRIAL_LIMIT_SECONDS = 600;
+constexpr int TRIAL_LIMIT_SECONDS = 600;
+/// Enough to make the cost of starting a process small.
+constexpr uint64_t TRIALS_PER_PROCESS = 64;
+/// How many results may wait, for each worker, behind a trial that is slow.
+constexpr uint64_t MOST_AHEAD = 4 * TRIALS_PER_PROCESS;
 
 Json
 Pack(const Outcome& outcome)
@@ -70,8 +71,6 @@ Crash(const std::string& detail)
 Json
 JudgeInChild(const TrialOf& trialOf, uint64_t run) noexcept
 {
-    const itimerval limit{{}, {TRIAL_LIMIT_SECONDS, 0}};
-    setitimer(ITIMER_VIRTUAL, &limit, nullptr);
     try
     {
         return Pack(Judge(trialOf(run)));
@@ -91,53 +90,30 @@ JudgeInChild(const TrialOf& trialOf, uint64_t run) noexcept
 }
 
 std::string
-CauseOfDeath(const ProcessEnd& end)
+CauseOfDeath(const TaskResult& result)
 {
-    if (end.signal == 0)
+    if (result.TimedOut())
     {
-        return "its process exited with status " + std::to_string(end.exitStatus);
+        return fmt::format("it had not ended after {} s of processor time", TRIAL_LIMIT_SECONDS);
     }
-    return end.signal == SIGVTALRM
-               ? "it had not ended after " + std::to_string(TRIAL_LIMIT_SECONDS) +
-                     " s of processor time"
-               : std::string("its process ended by a signal: ") + strsignal(end.signal);
+    return result.end.signal == 0
+               ? fmt::format("its process exited with status {}", result.end.exitStatus)
+               : fmt::format("its process ended by a signal: {}", strsignal(result.end.signal));
 }
 
-using Worker = std::unique_ptr<ReportingChild>;
-
-/// It judges every `stride`th trial, and reports on each.
-Worker
-StartWorker(uint64_t first, uint64_t last, uint64_t stride, const TrialOf& trialOf)
-{
-    const StartFailure failure{"cannot start a worker", "try fewer --jobs"};
-    return std::make_unique<ReportingChild>(failure, [&](const ReportingChild::Send& send) {
-        // The parent ends it, so that a signal to the whole group is no trial's crash.
-        for (const int signal : {SIGINT, SIGTERM, SIGHUP})
-        {
-            std::signal(signal, SIG_IGN);
-        }
-        for (uint64_t run = first; run <= last; run += stride)
-        {
-            send(JudgeInChild(trialOf, run).dump(-1, ' ', false, Json::error_handler_t::replace));
-        }
-    });
-}
-
-/// If the worker has died, that is the outcome, and `worker` is left null.
+/// If the trial's process died, that is its outcome.
 Outcome
-NextOutcome(Worker& worker)
+OutcomeOfTask(const TaskResult& result)
 {
-    const std::optional<std::string> report = worker->Receive();
-    if (!report)
+    if (!result.report)
     {
-        const ProcessEnd end = std::exchange(worker, nullptr)->Wait();
-        if (end.exitStatus == CHILD_OUT_OF_MEMORY)
+        if (result.end.exitStatus == CHILD_OUT_OF_MEMORY)
         {
             throw std::bad_alloc(); // The machine's limit is no counterexample.
         }
-        return Crash(CauseOfDeath(end));
+        return Crash(CauseOfDeath(result));
     }
-    const Json json = Json::parse(*report);
+    const Json json = Json::parse(*result.report);
     if (json.is_string())
     {
         throw InputError(json.get<std::string>());
@@ -153,20 +129,27 @@ JudgeAll(uint64_t count,
          const std::function<Trial(uint64_t run)>& trialOf,
          const std::function<bool(uint64_t run, const Outcome&)>& take)
 {
-    std::vector<Worker> workers;
-    for (uint64_t run = 1; run <= std::min<uint64_t>(jobs, count); ++run)
+    // Trials are numbered from 1, and the pool's tasks from 0.
+    WorkerPool pool({.tasks = count,
+                     .jobs = jobs,
+                     .tasksPerProcess = TRIALS_PER_PROCESS,
+                     .cpuSeconds = TRIAL_LIMIT_SECONDS,
+                     .failure = {"cannot start a worker", "try fewer --jobs"},
+                     .work = [&trialOf](uint64_t task, WorkerPool::Progress& /*progress*/) {
+                         return JsonText(JudgeInChild(trialOf, task + 1));
+                     }});
+    // One slow trial must not idle the other workers, so their results wait here for their turn.
+    std::map<uint64_t, TaskResult> waiting;
+    for (uint64_t task = 0; task < count; ++task)
     {
-        workers.push_back(StartWorker(run, count, jobs, trialOf));
-    }
-    // Each runs ahead as far as its pipe holds, so one slow trial does not idle the others.
-    for (uint64_t run = 1; run <= count; ++run)
-    {
-        Worker& worker = workers[(run - 1) % jobs];
-        if (!worker)
+        while (!waiting.contains(task))
         {
-            worker = StartWorker(run, count, jobs, trialOf);
+            if (const std::optional<TaskResult> result = pool.Next(task + jobs * MOST_AHEAD))
+            {
+                waiting[result->task] = *result;
+            }
         }
-        if (!take(run, NextOutcome(worker)))
+        if (!take(task + 1, OutcomeOfTask(waiting.extract(task).mapped())))
         {
             return;
         }
@@ -176,8 +159,16 @@ JudgeAll(uint64_t count,
 Outcome
 JudgeApart(const Trial& trial)
 {
-    Worker worker = StartWorker(1, 1, 1, [&trial](uint64_t /*run*/) { return trial; });
-    return NextOutcome(worker);
+    Outcome only;
+    JudgeAll(
+        1,
+        1,
+        [&trial](uint64_t /*run*/) { return trial; },
+        [&only](uint64_t /*run*/, const Outcome& outcome) {
+            only = outcome;
+            return true;
+        });
+    return only;
 }
 
 } // namespace ns3::fever
