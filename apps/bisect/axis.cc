@@ -8,35 +8,25 @@
 #include "support/units/quantities.h"
 
 #include <cmath>
+#include <map>
 
 namespace ns3::fever
 {
 namespace
 {
 
+/// What the JSON of a bisection calls the unit of a kind of quantity, and the least step in that
+/// unit.
 struct AxisUnit
 {
     std::string name;
     double resolution;
-    double (*parse)(const std::string&);
-    std::string (*format)(double);
 };
 
-/// No text is read by more than one of these, as the scenario's writer gives it.
-const std::vector<AxisUnit> AXIS_UNITS{
-    {"s",
-     1e-9,
-     [](const std::string& text) { return ParseDuration(text).InSeconds(); },
-     [](double value) { return FormatDuration(ParseDuration(FormatNumber(value) + "s")); }},
-    {"bps",
-     1,
-     [](const std::string& text) { return static_cast<double>(ParseBandwidth(text)); },
-     [](double value) { return FormatBandwidth(static_cast<uint64_t>(value)); }},
-    {"B",
-     1,
-     [](const std::string& text) { return static_cast<double>(ParseSize(text)); },
-     [](double value) { return FormatSize(static_cast<uint64_t>(value)); }},
-    {"ratio", 0, [](const std::string& text) { return ParseDrift(text); }, FormatDrift}};
+const std::map<Quantity::Kind, AxisUnit> AXIS_UNITS{{Quantity::Kind::SECONDS, {"s", 1e-9}},
+                                                    {Quantity::Kind::BITS_A_SECOND, {"bps", 1}},
+                                                    {Quantity::Kind::BYTES, {"B", 1}},
+                                                    {Quantity::Kind::RATIO, {"ratio", 0}}};
 
 /// The value as the scenario resolves it: "2 gamma" in seconds, "crystal" in ppm.
 Setting
@@ -84,24 +74,18 @@ ReadQuantities(const Setting& from, const Setting& to, Axis& axis)
     {
         return false;
     }
-    for (const AxisUnit& unit : AXIS_UNITS)
+    const std::optional<Quantity> first = ParseQuantity(from.AsString());
+    const std::optional<Quantity> last = ParseQuantity(to.AsString());
+    if (!first || !last || first->kind != last->kind)
     {
-        try
-        {
-            axis = {axis.key,
-                    unit.name,
-                    unit.parse(from.AsString()),
-                    unit.parse(to.AsString()),
-                    unit.resolution,
-                    unit.format};
-            return true;
-        }
-        catch (const InputError&)
-        {
-            continue;
-        }
+        return false;
     }
-    return false;
+    const AxisUnit& unit = AXIS_UNITS.at(first->kind);
+    const auto format = [kind = first->kind](double value) {
+        return FormatQuantity({value, kind});
+    };
+    axis = {axis.key, unit.name, first->number, last->number, unit.resolution, format};
+    return true;
 }
 
 } // namespace

@@ -1,12 +1,12 @@
 #include "command.h"
 
 #include "support/input-error.h"
+#include "support/text/numbers.h"
 #include "support/text/quoting.h"
 #include "support/text/suggest.h"
 
 #include <boost/program_options.hpp>
 
-#include <charconv>
 #include <iostream>
 #include <sstream>
 
@@ -118,10 +118,8 @@ Arguments::GetInteger(const std::string& name, int64_t least, int64_t most) cons
     {
         return std::nullopt;
     }
-    int64_t value = 0;
-    const char* const end = text->data() + text->size();
-    const auto [stop, error] = std::from_chars(text->data(), end, value);
-    if (error != std::errc() || stop != end || value < least || value > most)
+    const std::optional<int64_t> value = IntegerIn<int64_t>(*text);
+    if (!value || *value < least || *value > most)
     {
         throw InputError("--" + name + ": expected a whole number from " + std::to_string(least) +
                          " to " + std::to_string(most) + ", but found " + Quoted(*text));

@@ -1,6 +1,8 @@
 #include "summary-text.h"
 
 #include "stored/conclusion.h"
+#include "support/text/words.h"
+#include "support/units/unit-names.h"
 
 #include "ns3/fever-wording.h"
 
@@ -14,23 +16,16 @@ namespace ns3::fever
 namespace
 {
 
-std::size_t
-ColumnsOf(std::string_view text)
-{
-    return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xc0) != 0x80; });
-}
-
 /// The words of `text`. A time keeps its unit.
 std::vector<std::string>
 UnbreakableWords(const std::string& text)
 {
-    constexpr std::array UNITS{"ns", "us", "ms", "s", "min", "h", "d", "y"};
     std::vector<std::string> words;
     std::istringstream stream(text);
     for (std::string word; stream >> word;)
     {
         const std::string bare = word.substr(0, word.find_first_of(",.;:)"));
-        if (!words.empty() && std::ranges::count(UNITS, bare) > 0)
+        if (!words.empty() && std::ranges::count(AllTimeUnits(), bare, &TimeUnit::symbol) > 0)
         {
             words.back() += " " + word;
         }
@@ -47,17 +42,17 @@ std::string
 Hang(const std::string& head, const std::string& body, std::size_t width)
 {
     std::string text = head;
-    std::size_t column = ColumnsOf(head);
+    std::size_t column = CharacterCount(head);
     for (const std::string& word : UnbreakableWords(body))
     {
-        if (column > ColumnsOf(head))
+        if (column > CharacterCount(head))
         {
-            const bool fits = column + 1 + ColumnsOf(word) <= width;
-            text += fits ? " " : "\n" + std::string(ColumnsOf(head), ' ');
-            column = fits ? column + 1 : ColumnsOf(head);
+            const bool fits = column + 1 + CharacterCount(word) <= width;
+            text += fits ? " " : "\n" + std::string(CharacterCount(head), ' ');
+            column = fits ? column + 1 : CharacterCount(head);
         }
         text += word;
-        column += ColumnsOf(word);
+        column += CharacterCount(word);
     }
     return text + "\n";
 }

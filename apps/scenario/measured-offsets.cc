@@ -7,12 +7,14 @@
 #include "support/text/quoting.h"
 #include "support/text/words.h"
 #include "support/units/quantities.h"
+#include "support/units/unit-names.h"
 
 #include "ns3/fever-oscillator.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 namespace ns3::fever
 {
@@ -22,25 +24,8 @@ namespace
 struct OffsetColumn
 {
     std::size_t index;
-    std::string unit = "s"; ///< Of cells that have none.
+    const TimeUnit* unit = ClockLogUnitNamed("s"); ///< Of cells that have none.
 };
-
-/// The unit of time that a word of a heading or a cell means, or nothing.
-std::string
-TimeUnitNamed(const std::string& word)
-{
-    static const std::map<std::string, std::string> units{
-        {"ns", "ns"},     {"nsec", "ns"},         {"nanoseconds", "ns"},
-        {"us", "us"},     {"µs", "us"},           {"μs", "us"},
-        {"usec", "us"},   {"microseconds", "us"}, {"ms", "ms"},
-        {"msec", "ms"},   {"millis", "ms"},       {"milliseconds", "ms"},
-        {"s", "s"},       {"sec", "s"},           {"secs", "s"},
-        {"seconds", "s"}, {"min", "min"},         {"minutes", "min"},
-        {"h", "h"},       {"hours", "h"},         {"d", "d"},
-        {"days", "d"}};
-    const auto found = units.find(word);
-    return found == units.end() ? "" : found->second;
-}
 
 /// The one column whose heading has one of these words.
 std::optional<OffsetColumn>
@@ -60,7 +45,10 @@ FindOffsetColumn(const TextRow& headings, std::initializer_list<std::string_view
         found = {index};
         for (const std::string& word : HeadingWords(headings.Cell(index)))
         {
-            found->unit = TimeUnitNamed(word).empty() ? found->unit : TimeUnitNamed(word);
+            if (const TimeUnit* const unit = ClockLogUnitNamed(word))
+            {
+                found->unit = unit;
+            }
         }
     }
     return found;
@@ -117,19 +105,23 @@ class OffsetTable
     {
         const std::string_view cell = row.Cell(column.index);
         const std::optional<CellNumber> number = ParseCellNumber(cell, m_table.decimalMark);
-        const std::string unit =
-            !number || number->unit.empty() ? column.unit : TimeUnitNamed(FoldName(number->unit));
-        if (!number || unit.empty())
+        const TimeUnit* const unit = !number || number->unit.empty()
+                                         ? column.unit
+                                         : ClockLogUnitNamed(FoldName(number->unit));
+        if (!number || unit == nullptr)
         {
             throw InputError(MessagePrefix(m_file, row.line) + Quoted(cell) +
                              " is not a length of time; write numbers such as 12.5 or 12.5 ms");
         }
-        const Duration value = ParseDuration(FormatNumber(number->value) + unit);
+        const Duration value = ParseDuration(FormatNumber(number->value).append(unit->symbol));
         if (value > MAX_OFFSET || value < -MAX_OFFSET)
         {
-            throw InputError(MessagePrefix(m_file, row.line) + Quoted(cell) + " " + unit +
-                             " is beyond " + FormatDuration(MAX_OFFSET) +
-                             "; put the unit in the heading, as in time_ms");
+            throw InputError(
+                MessagePrefix(m_file, row.line) +
+                fmt::format("{} {} is beyond {}; put the unit in the heading, as in time_ms",
+                            Quoted(cell),
+                            unit->symbol,
+                            FormatDuration(MAX_OFFSET)));
         }
         return value;
     }

@@ -275,7 +275,7 @@ Setting::FindDotted(const std::string& key) const
     const std::size_t dot = key.find('.');
     const std::string part = key.substr(0, dot);
     const std::vector<Setting> items = IsList() ? AsList() : std::vector<Setting>();
-    const std::size_t index = AsIndex(part).value_or(items.size());
+    const std::size_t index = IntegerIn<std::size_t>(part).value_or(items.size());
     const std::optional<Setting> child = index < items.size() ? items[index] : Find(part);
     return child && dot != std::string::npos ? child->FindDotted(key.substr(dot + 1)) : child;
 }

@@ -2,10 +2,10 @@
 
 #include "support/input-error.h"
 #include "support/text/lists.h"
+#include "support/text/numbers.h"
 #include "support/text/quoting.h"
 
 #include <algorithm>
-#include <charconv>
 
 namespace ns3::fever
 {
@@ -121,7 +121,7 @@ Descend(toml::node& parent,
         throw InputError(where + "what comes before " + Quoted(part) +
                          " is a value, and has no keys");
     }
-    const std::optional<std::size_t> index = AsIndex(part);
+    const std::optional<std::size_t> index = IntegerIn<std::size_t>(part);
     if (!index || *index > list->size())
     {
         throw InputError(where + Quoted(part) + " stands where an index should, and the list has " +
@@ -146,22 +146,14 @@ Apply(toml::table& root, const Override& change)
     toml::node* node = &root;
     for (std::size_t i = 0; i + 1 < parts.size(); ++i)
     {
-        node = AsIndex(parts[i + 1]) ? &Descend(*node, parts[i], toml::array(), false, change)
-                                     : &Descend(*node, parts[i], toml::table(), false, change);
+        node = IntegerIn<std::size_t>(parts[i + 1])
+                   ? &Descend(*node, parts[i], toml::array(), false, change)
+                   : &Descend(*node, parts[i], toml::table(), false, change);
     }
     Descend(*node, parts.back(), std::move(ParseValue(change).at("value")), true, change);
 }
 
 } // namespace
-
-std::optional<std::size_t>
-AsIndex(const std::string& part)
-{
-    std::size_t index = 0;
-    const char* const end = part.data() + part.size();
-    const auto [stop, error] = std::from_chars(part.data(), end, index);
-    return error == std::errc() && stop == end ? std::optional(index) : std::nullopt;
-}
 
 toml::table
 ParseWithOverrides(const ScenarioSource& source)

@@ -140,7 +140,7 @@ RunsTable::Cell(std::size_t run, const std::string& column) const
 std::optional<double>
 RunsTable::Number(std::size_t run, const std::string& column) const
 {
-    return CellNumber(Cell(run, column));
+    return NumberOfCell(Cell(run, column));
 }
 
 bool

@@ -138,7 +138,7 @@ class FigureChecker
             CheckColumn(setting, column);
             const auto cells = m_cells.find(column);
             if (cells != m_cells.end() && !(mayBeWords && column == text) &&
-                std::none_of(cells->second.begin(), cells->second.end(), CellNumber))
+                std::none_of(cells->second.begin(), cells->second.end(), NumberOfCell))
             {
                 setting.Fail(Quoted(column) +
                              " holds words, not numbers; use it as x or series, "

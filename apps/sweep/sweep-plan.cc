@@ -172,7 +172,7 @@ class Planner
             point.labels.push_back(LabelOf(m_grid.keys[key].At(index)));
             point.cells.push_back(quantity ? NumberCell(quantity->number) : "");
             m_numeric[key] = m_numeric[key] && quantity;
-            m_plan.sweep.units[key] = quantity ? quantity->unit : "";
+            m_plan.sweep.units[key] = quantity ? ColumnUnit(quantity->kind) : "";
         }
     }
 

@@ -1,6 +1,7 @@
 #include "delay-cell.h"
 
 #include "support/text/words.h"
+#include "support/units/unit-names.h"
 
 #include <algorithm>
 
@@ -12,29 +13,10 @@ namespace
 constexpr std::size_t MAX_HEADING_BYTES = 4096;
 
 std::optional<double>
-NanosInUnit(std::string_view unit)
+NanosInUnit(std::string_view word)
 {
-    if (unit.size() > 3 && unit.ends_with('s'))
-    {
-        unit.remove_suffix(1);
-    }
-    if (IsOneOf(unit, {"ns", "nsec", "nano", "nanosecond"}))
-    {
-        return 1;
-    }
-    if (IsOneOf(unit, {"us", "\u03BCs", "usec", "micro", "microsecond"}))
-    {
-        return 1e3;
-    }
-    if (IsOneOf(unit, {"ms", "msec", "milli", "millisecond"}))
-    {
-        return 1e6;
-    }
-    if (IsOneOf(unit, {"s", "sec", "second"}))
-    {
-        return 1e9;
-    }
-    return std::nullopt;
+    const TimeUnit* const unit = DelayUnitNamed(word);
+    return unit != nullptr ? std::optional(static_cast<double>(unit->size.ns)) : std::nullopt;
 }
 
 /// Titles also speak of "US regions", "Amazon's" and "every 10 seconds".

@@ -41,12 +41,6 @@ SortedPairs(const std::vector<std::vector<Duration>>& matrix, std::size_t first,
     return pairs;
 }
 
-std::size_t
-CharacterCount(std::string_view text)
-{
-    return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
-}
-
 /// A header and the first of `total` rows: the first column flush left, the others flush right.
 void
 WriteColumns(std::ostream& out,

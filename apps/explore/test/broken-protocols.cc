@@ -10,6 +10,7 @@
 #include "run/simulation.h"
 #include "scenario/scenario-file.h"
 #include "support/files/output-file.h"
+#include "support/tables/csv.h"
 
 #include "ns3/fever-basic-hotstuff.h"
 #include "ns3/fever-catalogue.h"
@@ -17,10 +18,10 @@
 #include "ns3/fever-pacemaker.h"
 #include "ns3/fever-two-chain-hotstuff.h"
 
+#include <fmt/format.h>
 #include <sys/times.h>
 #include <unistd.h>
 
-#include <iomanip>
 #include <iostream>
 
 namespace ns3::fever
@@ -285,16 +286,26 @@ Hunt(const Breakage& breakage, int seed, bool thorough, const char* folder)
     options.shrink = thorough || !breakage.slow;
     const Exploration search = Explore(ScenarioSpace(source), options);
     const double took = ProcessorSeconds() - start;
-    std::cout << breakage.flaw << "," << breakage.core << "," << seed << "," << search.runs << ",";
+    const auto printRow = [&](const std::vector<std::string>& found) {
+        std::vector<std::string> row{breakage.flaw,
+                                     breakage.core,
+                                     std::to_string(seed),
+                                     std::to_string(search.runs)};
+        row.insert(row.end(), found.begin(), found.end());
+        row.push_back(fmt::format("{:.1f}", took));
+        std::cout << CsvLine(row) << std::flush;
+    };
     if (search.findings.empty())
     {
-        std::cout << "not caught,,,," << took << std::endl;
+        printRow({"not caught", "", "", ""});
         return false;
     }
     const Finding& finding = search.findings[0];
     const Scenario& shrunk = finding.scenario;
-    std::cout << finding.failure.check << "," << shrunk.protocol.nodes << ","
-              << shrunk.faults.size() << "," << shrunk.windows.size() << "," << took << std::endl;
+    printRow({finding.failure.check,
+              std::to_string(shrunk.protocol.nodes),
+              std::to_string(shrunk.faults.size()),
+              std::to_string(shrunk.windows.size())});
     if (folder != nullptr && seed == 1)
     {
         WriteWholeFile(std::filesystem::path(folder) /
@@ -316,8 +327,7 @@ HuntAll(int seeds, bool thorough, const char* folder)
     {
         std::filesystem::create_directories(folder);
     }
-    std::cout << "flaw,core,seed,runs,check,nodes,faults,windows,cpu_seconds\n"
-              << std::fixed << std::setprecision(1);
+    std::cout << "flaw,core,seed,runs,check,nodes,faults,windows,cpu_seconds\n";
     bool allCaught = true;
     for (const Breakage& breakage : BREAKAGES)
     {

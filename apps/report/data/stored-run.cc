@@ -1,6 +1,5 @@
 #include "stored-run.h"
 
-#include "report/figures/plot.h"
 #include "scenario/scenario-file.h"
 #include "scenario/scenario-limits.h"
 #include "stored/summary-json.h"

@@ -95,15 +95,6 @@ Escaped(const std::string& text)
     return safe;
 }
 
-std::string
-Rounded(double number)
-{
-    std::array<char, 32> text{};
-    const bool plain = std::abs(number) >= 1e4 && std::abs(number) < 1e7;
-    std::snprintf(text.data(), text.size(), plain ? "%.0f" : "%.4g", number);
-    return text.data();
-}
-
 void
 RequireGnuplot()
 {

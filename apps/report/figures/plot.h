@@ -1,7 +1,5 @@
 #pragma once
 
-#include "support/text/numbers.h"
-
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,9 +16,6 @@ std::string SeriesColour(std::size_t index);
 
 /// Text that is safe in HTML and in XML, in an attribute too.
 std::string Escaped(const std::string& text);
-
-/// To about four digits, for people.
-std::string Rounded(double number);
 
 /// Throws std::runtime_error if gnuplot is missing, or cannot draw.
 void RequireGnuplot();

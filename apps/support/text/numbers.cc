@@ -1,5 +1,7 @@
 #include "numbers.h"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -34,6 +36,13 @@ NumberCell(std::optional<double> number)
     }
     const bool whole = std::abs(*number) < 1e15 && std::floor(*number) == *number;
     return whole ? std::to_string(static_cast<int64_t>(*number)) : FormatNumber(*number);
+}
+
+std::string
+Rounded(double number)
+{
+    const bool plain = std::abs(number) >= 1e4 && std::abs(number) < 1e7;
+    return plain ? fmt::format("{:.0f}", number) : fmt::format("{:.4g}", number);
 }
 
 } // namespace ns3::fever

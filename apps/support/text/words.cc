@@ -134,4 +134,10 @@ IsOneOf(std::string_view word, std::initializer_list<std::string_view> choices)
     return std::ranges::find(choices, word) != choices.end();
 }
 
+std::size_t
+CharacterCount(std::string_view text)
+{
+    return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
+}
+
 } // namespace ns3::fever

@@ -25,4 +25,7 @@ bool HeadingHas(std::string_view heading, std::initializer_list<std::string_view
 
 bool IsOneOf(std::string_view word, std::initializer_list<std::string_view> choices);
 
+/// How many characters UTF-8 `text` has, which is about how many columns it takes on a terminal.
+std::size_t CharacterCount(std::string_view text);
+
 } // namespace ns3::fever

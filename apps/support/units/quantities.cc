@@ -5,6 +5,7 @@
 #include "support/text/numbers.h"
 #include "support/text/quoting.h"
 #include "support/text/words.h"
+#include "unit-names.h"
 
 #include <algorithm>
 #include <array>
@@ -182,14 +183,13 @@ ToCount(Int128 value, std::string_view text)
 std::vector<Unit>
 PlainTimeUnits()
 {
-    return {{"ns", 1},
-            {"us", Duration::Micros(1).ns},
-            {"ms", Duration::Millis(1).ns},
-            {"s", Duration::Secs(1).ns},
-            {"min", Duration::Mins(1).ns},
-            {"h", Duration::Hours(1).ns},
-            {"d", Duration::Days(1).ns},
-            {"y", Duration::Years(1).ns}};
+    std::vector<Unit> units;
+    units.reserve(AllTimeUnits().size());
+    for (const TimeUnit& unit : AllTimeUnits())
+    {
+        units.push_back({std::string(unit.symbol), unit.size.ns});
+    }
+    return units;
 }
 
 std::vector<Unit>
@@ -214,6 +214,23 @@ SizeUnits()
             {"MiB", 1 << 20},
             {"GB", 1'000'000'000},
             {"GiB", 1 << 30}};
+}
+
+double
+ParseAs(Quantity::Kind kind, std::string_view text)
+{
+    switch (kind)
+    {
+    case Quantity::Kind::SECONDS:
+        return ParseDuration(text).InSeconds();
+    case Quantity::Kind::BYTES:
+        return static_cast<double>(ParseSize(text));
+    case Quantity::Kind::BITS_A_SECOND:
+        return static_cast<double>(ParseBandwidth(text));
+    case Quantity::Kind::RATIO:
+        break;
+    }
+    return ParseDrift(text);
 }
 
 } // namespace
@@ -322,6 +339,41 @@ std::string
 FormatSize(uint64_t bytes)
 {
     return bytes == 0 ? "0B" : FormatWithUnit(bytes, SizeUnits());
+}
+
+std::optional<Quantity>
+ParseQuantity(std::string_view text)
+{
+    using Kind = Quantity::Kind;
+    for (const Kind kind : {Kind::SECONDS, Kind::BYTES, Kind::BITS_A_SECOND, Kind::RATIO})
+    {
+        try
+        {
+            return Quantity{ParseAs(kind, text), kind};
+        }
+        catch (const InputError&)
+        {
+            continue; // It may be of another kind.
+        }
+    }
+    return std::nullopt;
+}
+
+std::string
+FormatQuantity(const Quantity& quantity)
+{
+    switch (quantity.kind)
+    {
+    case Quantity::Kind::SECONDS:
+        return FormatDuration(ParseDuration(FormatNumber(quantity.number) + "s"));
+    case Quantity::Kind::BYTES:
+        return FormatSize(static_cast<uint64_t>(quantity.number));
+    case Quantity::Kind::BITS_A_SECOND:
+        return FormatBandwidth(static_cast<uint64_t>(quantity.number));
+    case Quantity::Kind::RATIO:
+        break;
+    }
+    return FormatDrift(quantity.number);
 }
 
 } // namespace ns3::fever

@@ -35,4 +35,23 @@ std::string FormatBandwidth(uint64_t bitsPerSecond);
 uint64_t ParseSize(std::string_view text);
 std::string FormatSize(uint64_t bytes);
 
+/// A value of any of the kinds above.
+struct Quantity
+{
+    enum class Kind
+    {
+        RATIO, ///< A drift, or a number with no unit.
+        SECONDS,
+        BYTES,
+        BITS_A_SECOND
+    };
+
+    double number = 0;
+    Kind kind = Kind::RATIO;
+};
+
+/// What the one parser above that takes `text` makes of it; null if none does.
+std::optional<Quantity> ParseQuantity(std::string_view text);
+std::string FormatQuantity(const Quantity& quantity);
+
 } // namespace ns3::fever

@@ -19,39 +19,6 @@ namespace
 /// Once round the Earth.
 constexpr double MAX_LINK_KM = 40'000;
 
-/// Bits a second in "Kibit", "Gbps", "megabit" or "Mb/s". Bytes are not taken.
-std::optional<double>
-BitsInRateUnit(std::string_view written)
-{
-    if (written.ends_with("Bps") || written.ends_with("B/s"))
-    {
-        return std::nullopt;
-    }
-    const std::string unit = FoldName(written);
-    const auto is = [&](std::string_view prefix) {
-        return unit.starts_with(prefix) &&
-               IsOneOf(unit.substr(prefix.size()),
-                       {"bit", "bits", "bps", "b/s", "bit/s", "bits/s"});
-    };
-    constexpr std::string_view PREFIXES[][4] = {{"", "", "", ""},
-                                                {"k", "kilo", "ki", "kibi"},
-                                                {"m", "mega", "mi", "mebi"},
-                                                {"g", "giga", "gi", "gibi"},
-                                                {"t", "tera", "ti", "tebi"}};
-    double decimal = 1;
-    double binary = 1;
-    for (const auto& prefix : PREFIXES)
-    {
-        if (std::ranges::any_of(prefix, is))
-        {
-            return is(prefix[0]) || is(prefix[1]) ? decimal : binary;
-        }
-        decimal *= 1000;
-        binary *= 1024;
-    }
-    return std::nullopt;
-}
-
 /// For a key that speaks of capacity, the rest of it: "Mbps" of "capacity_Mbps", or nothing at all.
 std::optional<std::string>
 CapacitySuffix(std::string_view key)
