@@ -3,6 +3,8 @@
 #include "support/text/lists.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
+
 namespace ns3::fever
 {
 namespace
@@ -47,10 +49,14 @@ BisectionText(const Bisection& result)
     const std::string key = Printable(axis.key);
     const std::string fails = result.failure == STALL ? "no fresh QC follows the last disturbance"
                                                       : result.failure + " is violated";
-    std::string text = "Tried " + CountOf(boundary.tried.size(), "value") + " of " + key +
-                       ", with " + CountOf(result.seeds, "seed") + " from " +
-                       std::to_string(result.firstSeed) + ". A value is bad if " + fails +
-                       " with any.\n" + StretchesInWords(result) + "\n";
+    std::string text =
+        fmt::format("Tried {} of {}, with {} from {}. A value is bad if {} with any.\n{}\n",
+                    CountOf(boundary.tried.size(), "value"),
+                    key,
+                    CountOf(result.seeds, "seed"),
+                    result.firstSeed,
+                    fails,
+                    StretchesInWords(result));
     if (boundary.Changes() == 0)
     {
         text += "Both ends behave alike, and so does every value tried between them: " +
@@ -59,13 +65,15 @@ BisectionText(const Bisection& result)
     }
     else if (boundary.Changes() > 1)
     {
-        text += "The outcome is not monotone: it changes at least " +
-                std::to_string(boundary.Changes()) + " times. Use 'fever sweep' to see it whole.\n";
+        text += fmt::format("The outcome is not monotone: it changes at least {} times. Use 'fever "
+                            "sweep' to see it whole.\n",
+                            boundary.Changes());
     }
     if (boundary.lastGood && boundary.firstBad)
     {
-        text += "Last good: " + axis.InWords(*boundary.lastGood) +
-                "\nFirst bad: " + axis.InWords(*boundary.firstBad) + "\n";
+        text += fmt::format("Last good: {}\nFirst bad: {}\n",
+                            axis.InWords(*boundary.lastGood),
+                            axis.InWords(*boundary.firstBad));
     }
     if (boundary.firstBad)
     {

@@ -7,6 +7,8 @@
 #include "support/text/suggest.h"
 #include "support/units/quantities.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -17,7 +19,7 @@ namespace
 std::string
 ReplayOptions(const std::string& key, const std::string& value, const Scenario& trial)
 {
-    std::string options = "--set " + key + "=" + value + " --seed " + std::to_string(trial.seed);
+    std::string options = fmt::format("--set {}={} --seed {}", key, value, trial.seed);
     if (key == "duration")
     {
         return options;
@@ -26,8 +28,8 @@ ReplayOptions(const std::string& key, const std::string& value, const Scenario& 
     {
         if (const std::optional<GlobalTime> until = trial.windows[i].until)
         {
-            options += " --set window." + std::to_string(i) +
-                       ".until=" + FormatDuration(until->SinceZero());
+            options +=
+                fmt::format(" --set window.{}.until={}", i, FormatDuration(until->SinceZero()));
         }
     }
     return options + " --set duration=" + FormatDuration(trial.duration);

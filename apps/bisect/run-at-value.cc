@@ -8,6 +8,8 @@
 #include "ns3/fever-catalogue.h"
 #include "ns3/fever-window-times.h"
 
+#include <fmt/format.h>
+
 namespace ns3::fever
 {
 namespace
@@ -155,9 +157,10 @@ TrialScenario(const ScenarioSource& source, const std::string& failure, bool kee
     scenario.duration = scenario.windows.empty() ? std::max(scenario.duration, needed) : needed;
     if (scenario.duration > MAX_DURATION)
     {
-        throw InputError("--from and --to: a trial adds " + Describe(horizon) +
-                         " to judge recovery, which takes it past the limit of " +
-                         Describe(MAX_DURATION) + "; narrow the range");
+        throw InputError(fmt::format("--from and --to: a trial adds {} to judge recovery, which "
+                                     "takes it past the limit of {}; narrow the range",
+                                     Describe(horizon),
+                                     Describe(MAX_DURATION)));
     }
     // Read again, for the limits and warnings that depend on the duration.
     return ReadScenario(ScenarioSource::FromText(WriteScenario(scenario),

@@ -1,9 +1,10 @@
 #include "search.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <cstdio>
+#include <cstdlib>
 #include <map>
 
 namespace ns3::fever
@@ -57,9 +58,7 @@ class BoundarySearch
     double Tidy(double value) const
     {
         const int places = static_cast<int>(std::ceil(-std::log10(m_range.tolerance))) + 1;
-        std::array<char, 48> text{};
-        std::snprintf(text.data(), text.size(), "%.*e", places, value);
-        value = std::strtod(text.data(), nullptr);
+        value = std::strtod(fmt::format("{:.{}e}", value, places).c_str(), nullptr);
         const double step = m_range.resolution;
         return step == 1 ? std::round(value)
                          : (std::abs(value) < 1e6 * step ? std::round(value / step) * step : value);

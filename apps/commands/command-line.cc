@@ -8,7 +8,8 @@
 #include "support/text/quoting.h"
 #include "support/text/suggest.h"
 
-#include <iomanip>
+#include <fmt/format.h>
+
 #include <iostream>
 
 namespace ns3::fever
@@ -23,7 +24,7 @@ PrintOverview(std::ostream& stream)
               "Usage: fever COMMAND [OPTIONS]\n\n";
     for (const auto& [name, command] : Commands())
     {
-        stream << "  " << std::left << std::setw(10) << name << command.summary << "\n";
+        stream << fmt::format("  {:<10}{}\n", name, command.summary);
     }
     stream << "\nStart with:  fever run experiments/quickstart.toml\n"
               "More help:   fever COMMAND --help; fever --version\n\n"

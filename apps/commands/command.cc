@@ -6,9 +6,10 @@
 #include "support/text/suggest.h"
 
 #include <boost/program_options.hpp>
+#include <fmt/format.h>
+#include <fmt/ostream.h>
 
 #include <iostream>
-#include <sstream>
 
 namespace ns3::fever
 {
@@ -121,8 +122,11 @@ Arguments::GetInteger(const std::string& name, int64_t least, int64_t most) cons
     const std::optional<int64_t> value = IntegerIn<int64_t>(*text);
     if (!value || *value < least || *value > most)
     {
-        throw InputError("--" + name + ": expected a whole number from " + std::to_string(least) +
-                         " to " + std::to_string(most) + ", but found " + Quoted(*text));
+        throw InputError(fmt::format("--{}: expected a whole number from {} to {}, but found {}",
+                                     name,
+                                     least,
+                                     most,
+                                     Quoted(*text)));
     }
     return value;
 }
@@ -152,9 +156,11 @@ ParseArguments(const Command& command, const std::vector<std::string>& words)
         }
         else if (arguments.operand)
         {
-            throw InputError("unexpected " + Quoted(word.value.at(0)) + ": 'fever " + command.name +
-                             "' takes one " + command.operand +
-                             ", and each setting needs its own --set");
+            throw InputError(fmt::format(
+                "unexpected {}: 'fever {}' takes one {}, and each setting needs its own --set",
+                Quoted(word.value.at(0)),
+                command.name,
+                command.operand));
         }
         else
         {
@@ -178,11 +184,12 @@ ParseArguments(const Command& command, const std::vector<std::string>& words)
 std::string
 HelpFor(const Command& command)
 {
-    std::ostringstream text;
-    text << "Usage: fever " << command.name << " " << command.operand << " [OPTIONS]\n\n"
-         << command.summary << "\n\n"
-         << DescriptionOf(command) << "\nExample:\n  " << command.example << "\n";
-    return text.str();
+    return fmt::format("Usage: fever {} {} [OPTIONS]\n\n{}\n\n{}\nExample:\n  {}\n",
+                       command.name,
+                       command.operand,
+                       command.summary,
+                       fmt::streamed(DescriptionOf(command)),
+                       command.example);
 }
 
 Option

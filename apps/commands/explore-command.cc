@@ -10,6 +10,8 @@
 #include "support/text/lists.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
+
 #include <iostream>
 
 namespace ns3::fever
@@ -87,8 +89,10 @@ ExploreWithProgress(const ScenarioSpace& space, ExploreOptions options)
         if (bar.IsDue())
         {
             bar.Show(static_cast<double>(runs) / static_cast<double>(total),
-                     std::to_string(runs) + " of " + CountOf(total, "scenario") + ", " +
-                         CountOf(failures, "failure"));
+                     fmt::format("{} of {}, {}",
+                                 runs,
+                                 CountOf(total, "scenario"),
+                                 CountOf(failures, "failure")));
         }
     };
     return Explore(space, options);

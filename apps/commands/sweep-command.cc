@@ -18,6 +18,7 @@
 #include "sweep/sweep-grid.h"
 
 #include <boost/program_options/parsers.hpp>
+#include <fmt/format.h>
 
 #include <iostream>
 
@@ -90,9 +91,11 @@ RejoinJob(const std::filesystem::path& folder, const Sweep& sweep, bool mayWait)
     }
     if (!mayWait || StoredText(folder / "sweep.json") != SweepJson(sweep))
     {
-        throw InputError("Slurm job " + *job + " is still filling " + Quoted(folder.string()) +
-                         "; wait for it, end it with 'scancel " + *job +
-                         "', or name another folder with --out");
+        throw InputError(fmt::format("Slurm job {} is still filling {}; wait for it, end it with "
+                                     "'scancel {}', or name another folder with --out",
+                                     *job,
+                                     Quoted(folder.string()),
+                                     *job));
     }
     std::cerr << "Waiting for Slurm job " << *job << ", which was submitted earlier.\n";
     FollowJob(folder, sweep, *job);

@@ -4,6 +4,8 @@
 #include "support/text/words.h"
 #include "topology/topology-summary.h"
 
+#include <fmt/format.h>
+
 #include <iostream>
 
 namespace ns3::fever
@@ -58,7 +60,10 @@ WithOptionHint(const std::string& message)
     {
         if (message.find(key) != std::string::npos)
         {
-            return message + "\n  For this command, " + key + " is the option " + option + ".";
+            return fmt::format("{}\n  For this command, {} is the option {}.",
+                               message,
+                               key,
+                               option);
         }
     }
     return message;

@@ -3,9 +3,11 @@
 #include "support/text/lists.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <iomanip>
-#include <sstream>
+#include <array>
+#include <utility>
 
 namespace ns3::fever
 {
@@ -65,26 +67,29 @@ Sorted(const Exploration& exploration, const std::string& sort)
     return found;
 }
 
-void
-WriteSorts(std::ostream& text, const Exploration& exploration)
+/// A line or more for each sort, with the number of scenarios that drew each choice.
+std::string
+SortsText(const Exploration& exploration)
 {
     constexpr std::size_t INDENT = 12;
     constexpr std::size_t WIDTH = 100;
+    std::string text;
     for (const std::string sort : SORTS)
     {
         std::string line = "  " + sort;
         line.resize(INDENT, ' ');
         for (const auto& [name, count] : Sorted(exploration, sort))
         {
-            const std::string item = " " + Printable(name) + " (" + std::to_string(count) + ")";
+            const std::string item = fmt::format(" {} ({})", Printable(name), count);
             if (line.size() + item.size() > WIDTH)
             {
-                text << std::exchange(line, std::string(INDENT, ' ')) << "\n";
+                text += std::exchange(line, std::string(INDENT, ' ')) + "\n";
             }
             line += item;
         }
-        text << line << (line.size() == INDENT ? " none\n" : "\n");
+        text += line + (line.size() == INDENT ? " none\n" : "\n");
     }
+    return text;
 }
 
 /// As "faults, delay_bound", or with each one's number of scenarios.
@@ -96,22 +101,20 @@ NamesOf(const Exploration& exploration, const std::string& sort, bool counted)
     {
         names += names.empty() ? "" : ", ";
         names += name;
-        names += counted ? " (" + std::to_string(count) + ")" : "";
+        names += counted ? fmt::format(" ({})", count) : "";
     }
     return names;
 }
 
-void
-WriteExcuses(std::ostream& text, const Exploration& exploration, bool counted)
+std::string
+ExcusesText(const Exploration& exploration, bool counted)
 {
-    if (const std::string broken = NamesOf(exploration, "broken", counted); !broken.empty())
-    {
-        text << "Assumptions that broke: " << broken << "\n";
-    }
-    if (const std::string excused = NamesOf(exploration, "excused", counted); !excused.empty())
-    {
-        text << "VIOLATED, but excused by a broken assumption: " << excused << "\n";
-    }
+    const std::string broken = NamesOf(exploration, "broken", counted);
+    const std::string excused = NamesOf(exploration, "excused", counted);
+    return (broken.empty() ? "" : fmt::format("Assumptions that broke: {}\n", broken)) +
+           (excused.empty()
+                ? ""
+                : fmt::format("VIOLATED, but excused by a broken assumption: {}\n", excused));
 }
 
 } // namespace
@@ -121,58 +124,59 @@ PassText(const Outcome& outcome)
 {
     Exploration one;
     one.counts = outcome.counts;
-    std::ostringstream text;
-    WriteExcuses(text, one, false);
-    text << (Total(one, "outside_assumptions") + Total(one, "thin_links") > 0
-                 ? "No counterexample, but an assumption broke, so it was not fully judged.\n"
-                 : "No counterexample.\n");
-    return text.str();
+    return ExcusesText(one, false) +
+           (Total(one, "outside_assumptions") + Total(one, "thin_links") > 0
+                ? "No counterexample, but an assumption broke, so it was not fully judged.\n"
+                : "No counterexample.\n");
 }
 
 std::string
 ExplorationText(const Exploration& exploration)
 {
-    std::ostringstream text;
-    text << "Explored " << CountOf(exploration.runs, "scenario") << " from seed "
-         << exploration.seed << "\n";
-    WriteSorts(text, exploration);
-    text << "Reached\n";
+    const std::string scenarios = CountOf(exploration.runs, "scenario");
+    std::string text = fmt::format("Explored {} from seed {}\n", scenarios, exploration.seed);
+    text += SortsText(exploration) + "Reached\n";
     for (const auto& [name, label] : REACHED)
     {
-        text << std::setw(12) << Total(exploration, name) << " " << label << "\n";
+        text += fmt::format("{:12} {}\n", Total(exploration, name), label);
     }
-    text << (exploration.closest.empty() ? "" : "Closest approach to each bound\n");
+    text += exploration.closest.empty() ? "" : "Closest approach to each bound\n";
     for (const auto& [bound, limit] : BOUNDS)
     {
         if (const auto found = exploration.closest.find(bound); found != exploration.closest.end())
         {
-            text << "  " << std::left << std::setw(16) << bound << std::right << std::setw(6)
-                 << std::fixed << std::setprecision(1) << 100 * found->second.share << "% of "
-                 << limit << ", in run " << found->second.run << "\n";
+            const auto& [share, run] = found->second;
+            text +=
+                fmt::format("  {:<16}{:6.1f}% of {}, in run {}\n", bound, 100 * share, limit, run);
         }
     }
     for (const auto& [name, label] : UNJUDGED)
     {
         if (const uint64_t count = Total(exploration, name); count > 0)
         {
-            text << "Not fully judged: " << CountOf(count, "scenario") << " " << label << "\n";
+            text += fmt::format("Not fully judged: {} {}\n", CountOf(count, "scenario"), label);
         }
     }
-    WriteExcuses(text, exploration, true);
-    text << "\n";
+    text += ExcusesText(exploration, true) + "\n";
     for (const Finding& finding : exploration.findings)
     {
-        text << finding.FileName() << ": " << finding.failure.check << " VIOLATED at "
-             << Describe(finding.failure.time) << "\n  " << Printable(finding.failure.detail)
-             << "\n";
+        const Failure& failure = finding.failure;
+        text += fmt::format("{}: {} VIOLATED at {}\n  {}\n",
+                            finding.FileName(),
+                            failure.check,
+                            Describe(failure.time),
+                            Printable(failure.detail));
     }
-    const std::size_t failures = exploration.findings.size();
-    text << (failures == 0 ? "No counterexample" : CountOf(failures, "counterexample")) << " in "
-         << CountOf(exploration.runs, "scenario")
-         << (failures == 0 && Total(exploration, "fully_judged") == 0
-                 ? ", but none was fully judged.\n"
-                 : ".\n");
-    return text.str();
+    if (!exploration.findings.empty())
+    {
+        return text + fmt::format("{} in {}.\n",
+                                  CountOf(exploration.findings.size(), "counterexample"),
+                                  scenarios);
+    }
+    return text + fmt::format(
+                      "No counterexample in {}{}.\n",
+                      scenarios,
+                      Total(exploration, "fully_judged") == 0 ? ", but none was fully judged" : "");
 }
 
 std::string

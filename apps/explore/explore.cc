@@ -5,6 +5,8 @@
 #include "support/files/output-file.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
+
 namespace ns3::fever
 {
 namespace
@@ -32,10 +34,14 @@ std::string
 FileText(const Finding& finding, uint64_t seed)
 {
     const Failure& failure = finding.failure;
-    return "# From run " + std::to_string(finding.run) + " of `fever explore --seed " +
-           std::to_string(seed) + "`. It fails " + failure.check + " at " + Describe(failure.time) +
-           ":\n# " + Printable(failure.detail) + "\n# `fever run` repeats it.\n\n" +
-           WriteScenario(finding.scenario);
+    return fmt::format("# From run {} of `fever explore --seed {}`. It fails {} at {}:\n# {}\n# "
+                       "`fever run` repeats it.\n\n{}",
+                       finding.run,
+                       seed,
+                       failure.check,
+                       Describe(failure.time),
+                       Printable(failure.detail),
+                       WriteScenario(finding.scenario));
 }
 
 } // namespace
@@ -43,7 +49,7 @@ FileText(const Finding& finding, uint64_t seed)
 std::string
 Finding::FileName() const
 {
-    return "failure-" + std::to_string(run) + ".toml";
+    return fmt::format("failure-{}.toml", run);
 }
 
 Exploration

@@ -6,6 +6,8 @@
 #include "ns3/fever-catalogue.h"
 #include "ns3/fever-commit-watch.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 
@@ -283,7 +285,7 @@ CountSorts(const Scenario& scenario, Outcome& outcome)
     outcome.counts["pacemaker." + scenario.protocol.pacemaker] = 1;
     outcome.counts["core." + scenario.protocol.core] = 1;
     outcome.counts["transport." + scenario.network.transport] = 1;
-    outcome.counts["nodes." + std::to_string(scenario.protocol.nodes)] = 1;
+    outcome.counts[fmt::format("nodes.{}", scenario.protocol.nodes)] = 1;
     for (const FaultSettings& fault : scenario.faults)
     {
         outcome.counts["behaviour." + fault.behaviour] = 1;

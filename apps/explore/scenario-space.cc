@@ -8,6 +8,8 @@
 
 #include "ns3/fever-catalogue.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -58,7 +60,7 @@ ScenarioSpace::Warnings() const
             std::max(m_given.duration, calm->SinceZero() + m_given.protocol.delta);
         source.overrides.push_back(
             {"duration",
-             std::to_string(static_cast<int64_t>(enough.InSeconds()) + 1) + "s",
+             fmt::format("{}s", static_cast<int64_t>(enough.InSeconds()) + 1),
              "a drawn scenario"});
     }
     const ScenarioSpace space(source);
@@ -154,7 +156,7 @@ ScenarioSpace::DrawSettings(Dice& dice) const
     offer("protocol.core", TomlString(core));
     if (dice.Percent(25) && Pacemakers().Get(pacemaker).keepsFeversLemmas)
     {
-        offer("protocol.gamma", std::to_string(Cores().Get(core).x) + " delta");
+        offer("protocol.gamma", fmt::format("{} delta", Cores().Get(core).x));
     }
     offer("protocol.k", std::to_string(dice.Weighted<int>({{3, 6}, {4, 1}, {5, 2}, {7, 1}})));
     offer("protocol.leaders", dice.Percent(25) ? "random" : "round-robin");
@@ -162,7 +164,7 @@ ScenarioSpace::DrawSettings(Dice& dice) const
     const PacemakerEntry& entry = Pacemakers().Get(pacemaker);
     if (entry.Reads("retry_delay") && dice.Percent(30))
     {
-        offer("protocol.retry_delay", std::to_string(dice.Between(1, 40)) + "e-1 delta");
+        offer("protocol.retry_delay", fmt::format("{}e-1 delta", dice.Between(1, 40)));
     }
     if (entry.Reads("relays") && dice.Percent(40))
     {
@@ -170,7 +172,7 @@ ScenarioSpace::DrawSettings(Dice& dice) const
     }
     if (entry.Reads("retransmit") && dice.Percent(30))
     {
-        offer("protocol.retransmit", std::to_string(dice.Between(2, 8)) + " delta");
+        offer("protocol.retransmit", fmt::format("{} delta", dice.Between(2, 8)));
     }
     // Real signatures and real packets each cost as much as dozens of other scenarios.
     offer("protocol.crypto", dice.Between(1, 200) == 1 ? "ed25519" : "threshold");
@@ -185,8 +187,8 @@ ScenarioSpace::DrawSettings(Dice& dice) const
     if (!Fixes("network.topology") && !Fixes("network.sites") && !Fixes("network.values") &&
         !Fixes("network.delay"))
     {
-        offer("network.delay", std::to_string(longest - jitter) + "e-2 delta");
-        offer("network.jitter", std::to_string(jitter) + "e-2 delta");
+        offer("network.delay", fmt::format("{}e-2 delta", longest - jitter));
+        offer("network.jitter", fmt::format("{}e-2 delta", jitter));
     }
     offer("network.bandwidth", "unlimited");
     offer("workload.rate", "saturate");

@@ -5,6 +5,9 @@
 #include "support/files/output-file.h"
 #include "support/input-error.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <map>
 #include <set>
 #include <utility>
@@ -61,14 +64,15 @@ class PerfettoWriter
         }
         if (line.event == "start")
         {
-            NameTrack(TrackOf(line.node),
-                      "node " + std::to_string(line.node) + " " + line.text +
-                          (line.flag ? " (faulty)" : ""));
+            NameTrack(
+                TrackOf(line.node),
+                fmt::format("node {} {}{}", line.node, line.text, line.flag ? " (faulty)" : ""));
         }
         else if (line.event == "enter")
         {
-            m_entered[TrackOf(line.node)] = Member("name", "view " + std::to_string(line.view)) +
-                                            R"(,"args":{)" + Member("cause", line.text) + "}";
+            m_entered[TrackOf(line.node)] = fmt::format(R"("name":"view {}","args":{{{}}})",
+                                                        line.view,
+                                                        Member("cause", line.text));
         }
         else if (line.event == "window")
         {
@@ -118,16 +122,18 @@ class PerfettoWriter
 
     void Write(uint64_t track, const std::string& members)
     {
-        m_file.Write(",\n{\"pid\":1,\"tid\":" + std::to_string(track) +
-                     ",\"ts\":" + ExactSeconds(1'000'000 * Now()) + "," + members + "}");
+        m_file.Write(fmt::format(",\n{{\"pid\":1,\"tid\":{},\"ts\":{},{}}}",
+                                 track,
+                                 ExactSeconds(1'000'000 * Now()),
+                                 members));
     }
 
     void NameTrack(uint64_t track, const std::string& name)
     {
         Write(track, R"("ph":"M","name":"thread_name","args":{)" + Member("name", name) + "}");
         Write(track,
-              R"("ph":"M","name":"thread_sort_index","args":{"sort_index":)" +
-                  std::to_string(track) + "}");
+              fmt::format(R"("ph":"M","name":"thread_sort_index","args":{{"sort_index":{}}})",
+                          track));
     }
 
     void OnWindow(const TraceLine& line)
@@ -152,14 +158,15 @@ class PerfettoWriter
             if (sends || GlobalTime::At(line.sent) >= m_from)
             {
                 doings.arrows.push_back(
-                    (sends ? R"("ph":"s",)" : R"("ph":"f","bp":"e",)") + Member("cat", "message") +
-                    "," + Member("name", line.text) + ",\"id\":" +
-                    std::to_string((sender << 32) + static_cast<uint32_t>(line.serial)));
+                    fmt::format(R"({},"cat":"message",{},"id":{})",
+                                sends ? R"("ph":"s")" : R"("ph":"f","bp":"e")",
+                                Member("name", line.text),
+                                (sender << 32) + static_cast<uint32_t>(line.serial)));
             }
         }
         else if (line.event == "propose" || line.event == "qc" || line.event == "vc")
         {
-            m_doings[TrackOf(line.node)].names.insert(line.event + " " + std::to_string(line.view));
+            m_doings[TrackOf(line.node)].names.insert(fmt::format("{} {}", line.event, line.view));
         }
         else if (line.event == "commit")
         {
@@ -183,11 +190,7 @@ class PerfettoWriter
         }
         for (const auto& [track, doings] : std::exchange(m_doings, {}))
         {
-            std::string name;
-            for (const std::string& one : doings.names)
-            {
-                name += (name.empty() ? "" : ", ") + one;
-            }
+            const std::string name = fmt::format("{}", fmt::join(doings.names, ", "));
             Write(track, R"("ph":"X","dur":0.001,)" + Member("name", name));
             for (const std::string& arrow : doings.arrows)
             {

@@ -4,6 +4,8 @@
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/node-list.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstdio>
 #include <utility>
@@ -18,7 +20,7 @@ constexpr const char* FLOW_FILE = "flowmon.xml";
 std::string
 PcapName(NodeId node)
 {
-    return "node-" + std::to_string(node) + ".pcap";
+    return fmt::format("node-{}.pcap", node);
 }
 
 // ns-3's own writer opens its file itself, and says nothing when the disk is full.

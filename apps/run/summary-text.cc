@@ -6,6 +6,8 @@
 
 #include "ns3/fever-wording.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <sstream>
@@ -74,9 +76,7 @@ WithPrefix(double value)
     {
         value /= 1000;
     }
-    std::array<char, 32> text{};
-    std::snprintf(text.data(), text.size(), "%.4g %s", value, PREFIXES[prefix]);
-    return text.data();
+    return fmt::format("{:.4g} {}", value, PREFIXES[prefix]);
 }
 
 /// Each line hangs under `head`, which only the first has.
@@ -111,12 +111,14 @@ CommitsInWords(const Summary& summary)
         return "nothing; " + Counted(summary.qcs, "QC") + " formed";
     }
     const LowestHeight lowest = summary.lowestHeight.value_or(LowestHeight{});
-    return Counted(summary.commits, "block") + ", " + WithPrefix(summary.Throughput()) +
-           "tx/s; lowest height " + Grouped(lowest.height) +
-           (lowest.height == summary.commits ? " (all)"
-                                             : " (node " + std::to_string(lowest.node) + ")") +
-           "; longest stall " + Describe(summary.longestStall) + ", from " +
-           Describe(summary.longestStallFrom);
+    return fmt::format("{}, {}tx/s; lowest height {}{}; longest stall {}, from {}",
+                       Counted(summary.commits, "block"),
+                       WithPrefix(summary.Throughput()),
+                       Grouped(lowest.height),
+                       lowest.height == summary.commits ? " (all)"
+                                                        : fmt::format(" (node {})", lowest.node),
+                       Describe(summary.longestStall),
+                       Describe(summary.longestStallFrom));
 }
 
 std::vector<std::string>
@@ -125,9 +127,12 @@ LatenciesInWords(const Summary& summary)
     std::vector<std::string> lines;
     if (const std::optional<TransactionLatency>& latency = summary.txLatency)
     {
-        lines.push_back("of a transaction, from its arrival: mean " + Describe(latency->mean) +
-                        ", p50 " + Describe(latency->p50) + ", p99 " + Describe(latency->p99) +
-                        ", max " + Describe(latency->max));
+        lines.push_back(
+            fmt::format("of a transaction, from its arrival: mean {}, p50 {}, p99 {}, max {}",
+                        Describe(latency->mean),
+                        Describe(latency->p50),
+                        Describe(latency->p99),
+                        Describe(latency->max)));
     }
     if (const std::optional<Percentiles>& latency = summary.commitLatency)
     {
@@ -148,8 +153,11 @@ BacklogInWords(const std::optional<Backlog>& backlog)
     {
         return {"none"};
     }
-    return {Grouped(backlog->transactions) + " tx, up to " + Describe(*backlog->oldest) + " old" +
-            (backlog->flattersLatency ? ". WARNING: " + std::string(BACKLOG_WARNING) : "")};
+    return {
+        fmt::format("{} tx, up to {} old{}",
+                    Grouped(backlog->transactions),
+                    Describe(*backlog->oldest),
+                    backlog->flattersLatency ? ". WARNING: " + std::string(BACKLOG_WARNING) : "")};
 }
 
 std::string
@@ -194,9 +202,10 @@ RecoveriesInWords(const std::vector<Recovery>& all)
         std::ranges::count_if(all, [](const Recovery& one) { return one.latency.has_value(); });
     const auto behind =
         std::ranges::count_if(all, [](const Recovery& one) { return !one.catchUp; });
-    return {"a correct leader's QC followed " + Grouped(withQc) + " of " + Grouped(all.size()) +
-                " GSTs" + (behind == 0 ? "" : ", and " + Grouped(behind) + " left a node behind") +
-                ". The slowest was the",
+    return {fmt::format("a correct leader's QC followed {} of {} GSTs{}. The slowest was the",
+                        Grouped(withQc),
+                        Grouped(all.size()),
+                        behind == 0 ? "" : ", and " + Grouped(behind) + " left a node behind"),
             RecoveryInWords(*SlowestRecovery(all))};
 }
 
@@ -246,18 +255,24 @@ std::string
 SummaryText(const Scenario& scenario, const Summary& summary, std::size_t width)
 {
     const Parameters& p = summary.parameters;
-    const std::string protocol = scenario.protocol.pacemaker + " with " + scenario.protocol.core +
-                                 " HotStuff; n = " + std::to_string(p.n) +
-                                 ", Δ = " + Describe(p.delta) + ", Γ = " + Describe(p.gamma) +
-                                 ", k = " + std::to_string(p.k);
-    const std::string network = scenario.network.transport + " on " +
-                                scenario.placement->description + "; " +
-                                Describe(summary.duration) + " simulated" +
-                                (summary.skipped > Duration{} ? ", with blackouts skipped" : "") +
-                                ", seed " + std::to_string(scenario.seed);
-    const std::string sent = Counted(summary.messages, "message") + ", " +
-                             Counted(summary.words, "word") + ", " +
-                             WithPrefix(static_cast<double>(summary.bytes)) + "B, by correct nodes";
+    const std::string protocol = fmt::format("{} with {} HotStuff; n = {}, Δ = {}, Γ = {}, k = {}",
+                                             scenario.protocol.pacemaker,
+                                             scenario.protocol.core,
+                                             p.n,
+                                             Describe(p.delta),
+                                             Describe(p.gamma),
+                                             p.k);
+    const std::string network =
+        fmt::format("{} on {}; {} simulated{}, seed {}",
+                    scenario.network.transport,
+                    scenario.placement->description,
+                    Describe(summary.duration),
+                    summary.skipped > Duration{} ? ", with blackouts skipped" : "",
+                    scenario.seed);
+    const std::string sent = fmt::format("{}, {}, {}B, by correct nodes",
+                                         Counted(summary.messages, "message"),
+                                         Counted(summary.words, "word"),
+                                         WithPrefix(static_cast<double>(summary.bytes)));
     return Section("Outcome", OutcomeInWords(summary.outcome), width) +
            Section("Protocol", {protocol}, width) + Section("Network", {network}, width) +
            Section("Committed", {CommitsInWords(summary)}, width) +

@@ -10,6 +10,8 @@
 
 #include "ns3/fever-oscillator.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
@@ -36,8 +38,8 @@ void
 AddNodes(const Setting& item, const Scenario& scenario, std::vector<NodeId>& nodes)
 {
     const uint32_t n = scenario.protocol.nodes;
-    const std::string outOfRange = " is out of range: with " + std::to_string(n) +
-                                   " nodes, they are numbered 0 to " + std::to_string(n - 1);
+    const std::string outOfRange =
+        fmt::format(" is out of range: with {} nodes, they are numbered 0 to {}", n, n - 1);
     if (!item.IsString())
     {
         if (item.IsNumber() && (item.AsNumber(-1e300, 1e300) < 0 || item.AsNumber(0, 1e300) >= n))
@@ -87,8 +89,10 @@ AddNodes(const Setting& item, const Scenario& scenario, std::vector<NodeId>& nod
     }
     if (nodes.size() == before)
     {
-        item.Fail("no node is at " + Quoted(site) + ": " + std::to_string(n) +
-                  " nodes fill only the first sites. Choose sites with network.sites");
+        item.Fail(fmt::format(
+            "no node is at {}: {} nodes fill only the first sites. Choose sites with network.sites",
+            Quoted(site),
+            n));
     }
 }
 
@@ -105,7 +109,7 @@ ReadNodes(const Setting& list, const Scenario& scenario)
         {
             if (seen[nodes[next]])
             {
-                item.Fail("node " + std::to_string(nodes[next]) + " is listed twice; remove one");
+                item.Fail(fmt::format("node {} is listed twice; remove one", nodes[next]));
             }
             seen[nodes[next]] = true;
         }
@@ -131,7 +135,7 @@ WriteNodes(const std::vector<NodeId>& nodes)
             text += std::to_string(nodes[first++]);
             continue;
         }
-        text += TomlString(std::to_string(nodes[first]) + ".." + std::to_string(nodes[end - 1]));
+        text += TomlString(fmt::format("{}..{}", nodes[first], nodes[end - 1]));
         first = end;
     }
     return "[" + text + "]";
@@ -231,9 +235,10 @@ DurationCodec(const Scenario& scenario, Duration least, Duration most)
         if (value < least && least >= Duration{})
         {
             throw InputError(
-                Quoted(text) + " is too short" +
-                (least == MIN_STEP ? ", and would let simulated time stand still" : "") +
-                "; give at least " + FormatDuration(least));
+                fmt::format("{} is too short{}; give at least {}",
+                            Quoted(text),
+                            least == MIN_STEP ? ", and would let simulated time stand still" : "",
+                            FormatDuration(least)));
         }
         if (value > most || value < least)
         {

@@ -7,6 +7,8 @@
 
 #include "ns3/fever-window-gate.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -75,9 +77,7 @@ BackgroundLumps(const Scenario& scenario)
 std::string
 Magnitude(double count)
 {
-    std::array<char, 16> text{};
-    std::snprintf(text.data(), text.size(), "%.1e", count);
-    return text.data();
+    return fmt::format("{:.1e}", count);
 }
 
 } // namespace

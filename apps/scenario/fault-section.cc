@@ -5,6 +5,8 @@
 
 #include "ns3/fever-catalogue.h"
 
+#include <fmt/format.h>
+
 #include <set>
 
 namespace ns3::fever
@@ -59,8 +61,8 @@ RefuseTwinsOfTwins(const Setting& table, const FaultSettings& fault, std::set<No
     {
         if (!twinned.insert(node).second)
         {
-            table.At("nodes").Fail("node " + std::to_string(node) +
-                                   " has twins already; keep it in one such fault");
+            table.At("nodes").Fail(
+                fmt::format("node {} has twins already; keep it in one such fault", node));
         }
     }
 }
@@ -136,15 +138,17 @@ ReadFaults(const Setting& root, Scenario& scenario)
         picked += fault.count.value_or(0);
         if (named.size() + picked >= scenario.protocol.nodes)
         {
-            table.Fail("no node would be correct, so nothing could be measured; name fewer than " +
-                       std::to_string(scenario.protocol.nodes));
+            table.Fail(fmt::format(
+                "no node would be correct, so nothing could be measured; name fewer than {}",
+                scenario.protocol.nodes));
         }
     }
     if (const uint64_t f = named.size() + picked; f > scenario.protocol.T())
     {
         scenario.warnings.push_back(
-            "fault: " + std::to_string(f) + " nodes are faulty, more than t = " +
-            std::to_string(scenario.protocol.T()) + ", so nothing is guaranteed");
+            fmt::format("fault: {} nodes are faulty, more than t = {}, so nothing is guaranteed",
+                        f,
+                        scenario.protocol.T()));
     }
 }
 

@@ -3,6 +3,8 @@
 #include "scenario-limits.h"
 #include "support/text/suggest.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -77,8 +79,8 @@ TablesOf(const Setting& parent, const std::string& name)
     std::vector<Setting> tables = list->AsList();
     if (tables.size() > MAX_TABLES)
     {
-        list->Fail("there are " + std::to_string(tables.size()) + " of these, and the limit is " +
-                   std::to_string(MAX_TABLES));
+        list->Fail(
+            fmt::format("there are {} of these, and the limit is {}", tables.size(), MAX_TABLES));
     }
     return tables;
 }
@@ -88,7 +90,7 @@ Require(const Setting& table, const std::string& name, const std::string& exampl
 {
     if (!table.Find(name))
     {
-        table.Fail("'" + name + "' is missing; add it, as in " + name + " = " + example);
+        table.Fail(fmt::format("'{}' is missing; add it, as in {} = {}", name, name, example));
     }
 }
 

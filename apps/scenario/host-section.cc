@@ -5,6 +5,8 @@
 
 #include "ns3/fever-transport.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -151,8 +153,9 @@ ReadCapture(const Setting& table, Scenario& scenario)
     }
     if (capture.pcap.size() > MAX_CAPTURED_NODES)
     {
-        table.At("pcap").Fail("each node takes an open file, and the limit is " +
-                              std::to_string(MAX_CAPTURED_NODES) + "; list some, as in [0, 1]");
+        table.At("pcap").Fail(fmt::format(
+            "each node takes an open file, and the limit is {}; list some, as in [0, 1]",
+            MAX_CAPTURED_NODES));
     }
     if (capture.packetBytes && capture.pcap.empty())
     {

@@ -138,11 +138,12 @@ class OffsetTable
         }
         if (sample.time > previous.time && std::abs(RateBetween(previous, sample)) > Drift::LIMIT)
         {
-            throw InputError(MessagePrefix(m_file, row.line) + "the offset changes by " +
-                             Describe(sample.behind - previous.behind) + " in " +
-                             Describe(sample.time - previous.time) +
-                             ", a rate error of over 10%; check the units in the headings, or "
-                             "write a step as two rows with the same time");
+            throw InputError(
+                MessagePrefix(m_file, row.line) +
+                fmt::format("the offset changes by {} in {}, a rate error of over 10%; check the "
+                            "units in the headings, or write a step as two rows with the same time",
+                            Describe(sample.behind - previous.behind),
+                            Describe(sample.time - previous.time)));
         }
     }
 

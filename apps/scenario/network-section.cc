@@ -5,6 +5,8 @@
 #include "support/text/suggest.h"
 #include "topology/topology.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -109,8 +111,8 @@ ChooseSites(const Setting& table, const Topology& topology)
     const std::vector<Setting> names = list->AsList();
     if (names.empty() || names.size() > MAX_SITES)
     {
-        list->Fail("list from 1 to " + std::to_string(MAX_SITES) +
-                   " sites, or leave the key out to use all");
+        list->Fail(
+            fmt::format("list from 1 to {} sites, or leave the key out to use all", MAX_SITES));
     }
     for (const Setting& site : names)
     {
@@ -137,9 +139,11 @@ WarnOfSharedSites(const Topology& topology,
     }
     if (!shared.empty())
     {
-        scenario.warnings.push_back("network.topology: nodes share " + QuotedList(shared, 3) +
-                                    ", for which the file has no delay within the site; " +
-                                    Describe(DEFAULT_LOCAL_DELAY) + " one way is assumed");
+        scenario.warnings.push_back(
+            fmt::format("network.topology: nodes share {}, for which the file has no delay within "
+                        "the site; {} one way is assumed",
+                        QuotedList(shared, 3),
+                        Describe(DEFAULT_LOCAL_DELAY)));
     }
 }
 
@@ -267,15 +271,16 @@ ReadNetwork(const Setting& root, Scenario& scenario)
     {
         root.At("protocol")
             .At("nodes")
-            .Fail("TCP connects every pair, and its limit is " + std::to_string(MAX_TCP_NODES) +
-                  " nodes; set network.transport = \"message\"");
+            .Fail(fmt::format("TCP connects every pair, and its limit is {} nodes; set "
+                              "network.transport = \"message\"",
+                              MAX_TCP_NODES));
     }
     if (network.transport == "udp" && n > MAX_UDP_NODES)
     {
         root.At("protocol")
             .At("nodes")
-            .Fail("the limit with UDP is " + std::to_string(MAX_UDP_NODES) +
-                  " nodes; set network.transport = \"message\"");
+            .Fail(fmt::format("the limit with UDP is {} nodes; set network.transport = \"message\"",
+                              MAX_UDP_NODES));
     }
     scenario.placement = std::make_shared<const Placement>(
         network.delay
@@ -286,9 +291,11 @@ ReadNetwork(const Setting& root, Scenario& scenario)
     const Duration longest = LongestWithJitter(scenario);
     if (longest > scenario.protocol.delta)
     {
-        scenario.warnings.push_back("protocol.delta: Δ = " + Describe(scenario.protocol.delta) +
-                                    " is below the network's longest delay, " + Describe(longest) +
-                                    "; expect delay_bound to be violated");
+        scenario.warnings.push_back(
+            fmt::format("protocol.delta: Δ = {} is below the network's longest delay, {}; expect "
+                        "delay_bound to be violated",
+                        Describe(scenario.protocol.delta),
+                        Describe(longest)));
     }
 }
 

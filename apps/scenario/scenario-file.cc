@@ -6,6 +6,8 @@
 #include "sections.h"
 #include "support/input-error.h"
 
+#include <fmt/format.h>
+
 #include <limits>
 
 namespace ns3::fever
@@ -79,7 +81,7 @@ HomeOfKey(const std::string& name)
     {
         if (fields.Has(name))
         {
-            return "under [" + std::string(table) + "], as " + table + "." + name;
+            return fmt::format("under [{}], as {}.{}", table, table, name);
         }
     }
     return "";
@@ -103,7 +105,8 @@ ReadDocument(const Setting& root, const ScenarioSource& source)
         {
             throw;
         }
-        throw InputError(error.where + "unknown key here; '" + error.name + "' belongs " + home);
+        throw InputError(
+            fmt::format("{}unknown key here; '{}' belongs {}", error.where, error.name, home));
     }
 }
 

@@ -4,6 +4,9 @@
 #include "support/text/quoting.h"
 #include "toml-document.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <sstream>
@@ -190,7 +193,7 @@ Setting::AsInteger(int64_t least, int64_t most) const
     }
     if (!value || *value < least || *value > most)
     {
-        FailType("a whole number from " + std::to_string(least) + " to " + std::to_string(most));
+        FailType(fmt::format("a whole number from {} to {}", least, most));
     }
     return *value;
 }
@@ -227,8 +230,9 @@ Setting::AsList() const
 {
     if (!IsList())
     {
-        FailType(IsTable() ? "a list of tables, each headed [[" + Printable(m_key) +
-                                 "]] or set as " + Printable(m_key) + ".0.KEY"
+        FailType(IsTable() ? fmt::format("a list of tables, each headed [[{}]] or set as {}.0.KEY",
+                                         Printable(m_key),
+                                         Printable(m_key))
                            : "a list, such as [0, 1] or [\"a\", \"b\"]");
     }
     std::vector<Setting> items;
@@ -298,22 +302,22 @@ Setting::ToToml() const
     {
         return FormatNumber(node.as_floating_point()->get());
     }
-    std::string text;
+    std::vector<std::string> parts;
     if (IsList())
     {
         for (const Setting& item : AsList())
         {
-            text += (text.empty() ? "" : ", ") + item.ToToml();
+            parts.push_back(item.ToToml());
         }
-        return "[" + text + "]";
+        return fmt::format("[{}]", fmt::join(parts, ", "));
     }
     if (IsTable())
     {
         for (const auto& [name, value] : AsTable())
         {
-            text += (text.empty() ? "" : ", ") + TomlString(name) + " = " + value.ToToml();
+            parts.push_back(TomlString(name) + " = " + value.ToToml());
         }
-        return "{" + text + "}";
+        return fmt::format("{{{}}}", fmt::join(parts, ", "));
     }
     std::ostringstream stream;
     stream << toml::toml_formatter(node, toml::format_flags::none);

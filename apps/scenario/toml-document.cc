@@ -5,6 +5,8 @@
 #include "support/text/numbers.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -124,9 +126,11 @@ Descend(toml::node& parent,
     const std::optional<std::size_t> index = IntegerIn<std::size_t>(part);
     if (!index || *index > list->size())
     {
-        throw InputError(where + Quoted(part) + " stands where an index should, and the list has " +
-                         CountOf(list->size(), "item") + "; count from 0, or use " +
-                         std::to_string(list->size()) + " to add one");
+        throw InputError(where + fmt::format("{} stands where an index should, and the list has "
+                                             "{}; count from 0, or use {} to add one",
+                                             Quoted(part),
+                                             CountOf(list->size(), "item"),
+                                             list->size()));
     }
     if (*index == list->size())
     {

@@ -5,6 +5,8 @@
 #include "ns3/fever-catalogue.h"
 #include "ns3/fever-window-times.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 
@@ -85,7 +87,7 @@ CheckGroups(const Setting& table, const Window& window, uint32_t n)
         {
             if (seen[node])
             {
-                groups.Fail("node " + std::to_string(node) + " is in two groups; keep it in one");
+                groups.Fail(fmt::format("node {} is in two groups; keep it in one", node));
             }
             seen[node] = true;
         }
@@ -254,9 +256,9 @@ ReadWindows(const Setting& root, Scenario& scenario)
         {
             if (++openings > MAX_WINDOW_OPENINGS)
             {
-                table.At("every").Fail("windows would open too often: the limit is " +
-                                       std::to_string(MAX_WINDOW_OPENINGS) +
-                                       " times; lengthen the period or shorten the run");
+                table.At("every").Fail(fmt::format("windows would open too often: the limit is {} "
+                                                   "times; lengthen the period or shorten the run",
+                                                   MAX_WINDOW_OPENINGS));
             }
         }
     }

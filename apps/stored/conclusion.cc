@@ -2,6 +2,8 @@
 
 #include "ns3/fever-wording.h"
 
+#include <fmt/format.h>
+
 namespace ns3::fever
 {
 
@@ -38,14 +40,17 @@ Conclusion::InWords() const
     }
     if (!counterexamples.empty())
     {
-        return text + "A counterexample: " + Listed(counterexamples) +
-               " failed although the assumptions that " +
-               (counterexamples.size() == 1 ? "it needs" : "they need") + " held.";
+        return text +
+               fmt::format("A counterexample: {} failed although the assumptions that {} held.",
+                           Listed(counterexamples),
+                           counterexamples.size() == 1 ? "it needs" : "they need");
     }
     if (!excused.empty())
     {
-        return text + "This is no counterexample: the run failed " + Listed(excused) +
-               ", but it also broke " + Listed(broken) + ".";
+        return text +
+               fmt::format("This is no counterexample: the run failed {}, but it also broke {}.",
+                           Listed(excused),
+                           Listed(broken));
     }
     text += live && open.empty() ? "Every guarantee held" : "No guarantee failed";
     text += broken.empty() ? "." : ", although the run broke " + Listed(broken) + ".";

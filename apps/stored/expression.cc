@@ -3,6 +3,7 @@
 #include "support/input-error.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
 #include <muParser.h>
 
 #include <algorithm>
@@ -65,8 +66,10 @@ Expression::Expression(const std::string& text)
     : m_compiled(std::make_shared<Compiled>())
 {
     const auto fail = [&text](const std::string& problem) {
-        throw InputError("cannot read " + Quoted(text) + ": " + problem +
-                         "; write a column of runs.csv, or arithmetic such as \"k*(f+3)*gamma\"");
+        throw InputError(fmt::format("cannot read {}: {}; write a column of runs.csv, or "
+                                     "arithmetic such as \"k*(f+3)*gamma\"",
+                                     Quoted(text),
+                                     problem));
     };
     // The library would take "f = 1" as an assignment, which is always true.
     for (std::size_t i = text.find('='); i != std::string::npos; i = text.find('=', i + 2))
@@ -79,7 +82,7 @@ Expression::Expression(const std::string& text)
     Compiled& c = *m_compiled;
     if (text.size() > MAX_EXPRESSION_LENGTH)
     {
-        fail("it has over " + std::to_string(MAX_EXPRESSION_LENGTH) + " characters");
+        fail(fmt::format("it has over {} characters", MAX_EXPRESSION_LENGTH));
     }
     std::string plain;
     for (std::size_t at = 0; at < text.size();)
@@ -97,7 +100,7 @@ Expression::Expression(const std::string& text)
         {
             fail("or_else takes two values, as in or_else(recovery.latency, recovery.interval)");
         }
-        const std::string name = word + "." + std::to_string(c.fallbacks.size());
+        const std::string name = fmt::format("{}.{}", word, c.fallbacks.size());
         const Expression first(arguments[0]);
         const Expression second(arguments[1]);
         c.columns.insert(c.columns.end(), first.Columns().begin(), first.Columns().end());

@@ -5,6 +5,8 @@
 #include "scenario/dotted-entries.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 
@@ -30,7 +32,7 @@ class FigureReader
     FigureRequest Read(const Setting& table, std::size_t number) const
     {
         FigureRequest figure;
-        figure.name = "figure-" + std::to_string(number);
+        figure.name = fmt::format("figure-{}", number);
         const Codec<std::string> formula{Formula};
         const Codec<std::vector<Plotted>> curves{Curves};
         Fields()

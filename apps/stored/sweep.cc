@@ -4,6 +4,8 @@
 #include "support/json/own-json.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -30,7 +32,7 @@ Sweep::SeedOf(std::size_t run) const
 std::string
 Sweep::FolderOf(std::size_t run) const
 {
-    return "runs/" + points[PointOf(run)].id + "-" + std::to_string(SeedOf(run));
+    return fmt::format("runs/{}-{}", points[PointOf(run)].id, SeedOf(run));
 }
 
 std::string
@@ -47,8 +49,10 @@ Sweep::DescribePoint(std::size_t point) const
 std::string
 Sweep::Describe(std::size_t run) const
 {
-    return DescribePoint(PointOf(run)) + (keys.empty() ? "" : ", ") +
-           "seed = " + std::to_string(SeedOf(run));
+    return fmt::format("{}{}seed = {}",
+                       DescribePoint(PointOf(run)),
+                       keys.empty() ? "" : ", ",
+                       SeedOf(run));
 }
 
 std::string

@@ -2,6 +2,7 @@
 
 #include "ns3/fever-time.h"
 
+#include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -63,8 +64,11 @@ ProgressBar::Show(double done, const std::string& label)
     m_next = now + std::chrono::milliseconds(200);
 
     const auto full = static_cast<std::size_t>(done * CELLS);
-    std::string line = "[" + std::string(full, '#') + std::string(CELLS - full, '.') + "] " +
-                       std::to_string(static_cast<int>(done * 100)) + "%  " + label;
+    std::string line = fmt::format("[{}{}] {}%  {}",
+                                   std::string(full, '#'),
+                                   std::string(CELLS - full, '.'),
+                                   static_cast<int>(done * 100),
+                                   label);
     const double spent = std::chrono::duration<double>(now - m_start).count();
     if (done > 1e-9 && spent > 0)
     {

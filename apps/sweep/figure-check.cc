@@ -8,6 +8,8 @@
 #include "support/text/suggest.h"
 #include "support/units/quantities.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -100,8 +102,10 @@ class FigureChecker
                 if (m_cells.contains(column) && !HasValue(m_cells.at(column), value) &&
                     !HasValue(m_labels.at(column), value))
                 {
-                    problems.push_back("no run has " + Printable(column) + " = " + Quoted(value) +
-                                       "; " + SuggestValue(value, m_labels.at(column)));
+                    problems.push_back(fmt::format("no run has {} = {}; {}",
+                                                   Printable(column),
+                                                   Quoted(value),
+                                                   SuggestValue(value, m_labels.at(column))));
                 }
             }
         }

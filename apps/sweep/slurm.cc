@@ -13,6 +13,7 @@
 #include "support/text/lists.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -62,7 +63,7 @@ StageJob(const std::filesystem::path& folder,
     std::set<std::size_t> points;
     for (std::size_t i = 0; i < runs.size(); ++i)
     {
-        lines[i % tasks] += std::to_string(runs[i]) + " ";
+        lines[i % tasks] += fmt::format("{} ", runs[i]);
         points.insert(plan.sweep.PointOf(runs[i]));
         std::filesystem::remove_all(folder / plan.sweep.FolderOf(runs[i]));
     }
@@ -94,7 +95,7 @@ IsQueued(const std::string& job)
                                             "--all",
                                             "--states=PD,R,S,CF,CG,RQ,RH,RF,RD,ST,SI,SO,RS",
                                             "--format=%F",
-                                            "--user=" + std::to_string(getuid()),
+                                            fmt::format("--user={}", getuid()),
                                             "--jobs=" + job});
     if (queue.succeeded || queue.errors.find("Invalid job id") != std::string::npos)
     {
@@ -197,17 +198,18 @@ SubmitRuns(const std::filesystem::path& folder,
     words.insert(words.end(), options.sbatch.begin(), options.sbatch.end());
     words.insert(words.end(),
                  {"--parsable",
-                  "--array=0-" + std::to_string(tasks - 1) +
-                      (options.atOnce ? "%" + std::to_string(*options.atOnce) : ""),
+                  fmt::format("--array=0-{}", tasks - 1) +
+                      (options.atOnce ? fmt::format("%{}", *options.atOnce) : ""),
                   (whole / "slurm/job.sh").string(),
                   whole.string()});
     const ProgramResult result = RunProgram(words);
     std::string job = result.output.substr(0, result.output.find_first_not_of("0123456789"));
     if (!result.succeeded || job.empty())
     {
-        throw std::runtime_error("sbatch refused the job: " + result.errors +
-                                 "\nCheck each --sbatch; if the array of " +
-                                 CountOf(tasks, "task") + " is too large, lower it with --tasks");
+        throw std::runtime_error(fmt::format("sbatch refused the job: {}\nCheck each --sbatch; if "
+                                             "the array of {} is too large, lower it with --tasks",
+                                             result.errors,
+                                             CountOf(tasks, "task")));
     }
     WriteWholeFile(folder / "slurm/job", job);
     std::cerr << result.errors << (result.errors.empty() ? "" : "\n") << "Submitted Slurm job "
@@ -249,8 +251,7 @@ AwaitJob(const std::filesystem::path& folder, const Sweep& sweep, const std::str
         if (bar.IsDue())
         {
             bar.Show(1 - static_cast<double>(left.size()) / static_cast<double>(all),
-                     std::to_string(all - left.size()) + " of " + CountOf(all, "run") + ", job " +
-                         job);
+                     fmt::format("{} of {}, job {}", all - left.size(), CountOf(all, "run"), job));
         }
     }
     for (const std::size_t run : left)
@@ -270,8 +271,9 @@ RunTask(const std::filesystem::path& folder, std::size_t task)
     const std::vector<std::vector<std::size_t>> tasks = ReadTasks(folder, sweep);
     if (task >= tasks.size())
     {
-        throw InputError("--task: the job in " + Quoted(folder.string()) + " has " +
-                         CountOf(tasks.size(), "task") + "; submit it with --slurm");
+        throw InputError(fmt::format("--task: the job in {} has {}; submit it with --slurm",
+                                     Quoted(folder.string()),
+                                     CountOf(tasks.size(), "task")));
     }
     if (sweep.program != ProgramHash())
     {

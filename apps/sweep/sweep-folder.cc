@@ -7,6 +7,8 @@
 #include "support/text/hash.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 
@@ -64,8 +66,11 @@ RefuseOtherResults(const fs::path& folder, bool discard)
     const auto refuse = [&folder](const std::string& name, const std::string& remedy) {
         if (fs::exists(folder / name))
         {
-            throw InputError(Quoted(folder.string()) + " already holds " + Quoted(name) +
-                             ", and no sweep; name another folder with --out" + remedy);
+            throw InputError(
+                fmt::format("{} already holds {}, and no sweep; name another folder with --out{}",
+                            Quoted(folder.string()),
+                            Quoted(name),
+                            remedy));
         }
     };
     // Not even --force deletes these: nothing says that they are a sweep's.

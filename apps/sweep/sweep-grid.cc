@@ -7,6 +7,8 @@
 #include "support/text/suggest.h"
 #include "support/text/words.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <limits>
 #include <numeric>
@@ -94,8 +96,10 @@ PinnedValue(const Setting& root, const ScenarioSource& source, const std::string
         }
         if (change.key.starts_with(key + "."))
         {
-            root.At("sweep").Fail("--set " + Printable(change.key) + " would be lost, since " +
-                                  Printable(key) + " is swept; change it in the file");
+            root.At("sweep").Fail(
+                fmt::format("--set {} would be lost, since {} is swept; change it in the file",
+                            Printable(change.key),
+                            Printable(key)));
         }
     }
     return value;
@@ -152,9 +156,11 @@ ReadAxis(const Axis& axis, const Setting& root, const ScenarioSource& source)
         }
         if (key.values.size() != keys[0].values.size())
         {
-            list.Fail("this has " + CountOf(key.values.size(), "value") + " and " +
-                      Quoted(keys[0].name) + " has " + std::to_string(keys[0].values.size()) +
-                      "; keys that vary together need as many each");
+            list.Fail(
+                fmt::format("this has {} and {} has {}; keys that vary together need as many each",
+                            CountOf(key.values.size(), "value"),
+                            Quoted(keys[0].name),
+                            keys[0].values.size()));
         }
     }
     RefuseRepeats(axis[0].second, keys);
@@ -182,8 +188,9 @@ ReadGrid(const Setting& root, const ScenarioSource& source)
         grid.points *= length;
         if (grid.points > MAX_SWEEP_RUNS)
         {
-            axis[0].second.Fail("with this list there are over " + std::to_string(MAX_SWEEP_RUNS) +
-                                " points; shorten the lists, or use [[sweep.together]]");
+            axis[0].second.Fail(fmt::format("with this list there are over {} points; shorten the "
+                                            "lists, or use [[sweep.together]]",
+                                            MAX_SWEEP_RUNS));
         }
         for (SweptKey& earlier : grid.keys)
         {
@@ -215,9 +222,9 @@ ReadSeeds(const Setting& root, uint64_t first)
     }
     if (const std::optional<Setting> seed = root.Find("seed"); seed && seed->OverrideIndex())
     {
-        seed->Fail(
-            "this would be ignored, since sweep.seeds is a list; write --set 'sweep.seeds=[" +
-            std::to_string(first) + "]'");
+        seed->Fail(fmt::format(
+            "this would be ignored, since sweep.seeds is a list; write --set 'sweep.seeds=[{}]'",
+            first));
     }
     const std::vector<Setting> listed = ValuesOf("", *setting);
     RefuseRepeats(*setting, {{"", listed}});

@@ -14,6 +14,8 @@
 #include "support/units/quantities.h"
 #include "sweep-grid.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -82,9 +84,9 @@ class Planner
         sweep.seeds = ReadSeeds(root, ReadPoint(0).seed);
         if (m_grid.points * sweep.seeds.size() > MAX_SWEEP_RUNS)
         {
-            table.At("seeds").Fail("that makes " +
-                                   std::to_string(m_grid.points * sweep.seeds.size()) +
-                                   " runs, and the limit is " + std::to_string(MAX_SWEEP_RUNS));
+            table.At("seeds").Fail(fmt::format("that makes {} runs, and the limit is {}",
+                                               m_grid.points * sweep.seeds.size(),
+                                               MAX_SWEEP_RUNS));
         }
         for (std::size_t point = 0; point < m_grid.points; ++point)
         {
@@ -208,16 +210,18 @@ class Planner
             const auto [first, isNew] = firstOf.try_emplace(sweep.points[point].id, point);
             if (!isNew && example.empty())
             {
-                example = "(" + sweep.DescribePoint(point) + ") repeats (" +
-                          sweep.DescribePoint(first->second) + ")";
+                example = fmt::format("({}) repeats ({})",
+                                      sweep.DescribePoint(point),
+                                      sweep.DescribePoint(first->second));
             }
         }
         if (!example.empty())
         {
-            m_plan.warnings.push_back("the " + CountOf(sweep.points.size(), "point") + " come to " +
-                                      CountOf(firstOf.size(), "distinct scenario") +
-                                      ", whose runs are made and counted once; for example, " +
-                                      example);
+            m_plan.warnings.push_back(fmt::format(
+                "the {} come to {}, whose runs are made and counted once; for example, {}",
+                CountOf(sweep.points.size(), "point"),
+                CountOf(firstOf.size(), "distinct scenario"),
+                example));
         }
     }
 

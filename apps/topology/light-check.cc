@@ -5,6 +5,8 @@
 #include "site-names.h"
 #include "support/text/lists.h"
 
+#include <fmt/format.h>
+
 namespace ns3::fever
 {
 namespace
@@ -36,11 +38,13 @@ WarnOfFasterThanLight(Topology& topology, const TextFile& file)
             const Duration delay = forward ? topology.delay[i][j] : topology.delay[j][i];
             if (delay < FibreDelay(FIBRE_TOLERANCE * (km - PLACE_TOLERANCE_KM)))
             {
-                pairs.push_back(pairs.size() >= PAIRS_NAMED
-                                    ? ""
-                                    : PairName(topology, forward ? i : j, forward ? j : i) + " (" +
-                                          Describe(delay) + ", not " + Describe(FibreDelay(km)) +
-                                          ")");
+                pairs.push_back(
+                    pairs.size() >= PAIRS_NAMED
+                        ? ""
+                        : fmt::format("{} ({}, not {})",
+                                      PairName(topology, forward ? i : j, forward ? j : i),
+                                      Describe(delay),
+                                      Describe(FibreDelay(km))));
             }
         }
     }

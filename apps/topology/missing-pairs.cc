@@ -5,6 +5,8 @@
 #include "support/text/lists.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstdint>
 
@@ -77,9 +79,10 @@ MirrorMissingDirections(Topology& topology, const TextFile& file)
     }
     if (!mirrored.empty())
     {
-        topology.warnings.push_back(MessagePrefix(file) + "the opposite direction's delay was " +
-                                    "taken for " + CountOf(mirrored.size(), "missing direction") +
-                                    ": " + Abridged(mirrored, PAIRS_NAMED));
+        topology.warnings.push_back(
+            MessagePrefix(file) + fmt::format("the opposite direction's delay was taken for {}: {}",
+                                              CountOf(mirrored.size(), "missing direction"),
+                                              Abridged(mirrored, PAIRS_NAMED)));
     }
 }
 

@@ -6,6 +6,8 @@
 #include "support/text/suggest.h"
 #include "support/text/words.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cctype>
 
@@ -22,8 +24,10 @@ CheckedSiteName(const TextFile& file, std::size_t line, std::string_view name, s
     }
     if (name.size() > MAX_SITE_NAME_BYTES)
     {
-        throw InputError(MessagePrefix(file, line) + "the name " + Quoted(name) + " is over " +
-                         CountOf(MAX_SITE_NAME_BYTES, "byte") + " long; shorten it");
+        throw InputError(MessagePrefix(file, line) +
+                         fmt::format("the name {} is over {} long; shorten it",
+                                     Quoted(name),
+                                     CountOf(MAX_SITE_NAME_BYTES, "byte")));
     }
     if (count >= MAX_SITES)
     {
@@ -35,9 +39,11 @@ CheckedSiteName(const TextFile& file, std::size_t line, std::string_view name, s
     // Escapes in XML and JSON can spell what a text file cannot hold.
     if (!IsUtf8(oneLine) || Printable(oneLine) != oneLine)
     {
-        throw InputError(MessagePrefix(file, line) + "the name of site " +
-                         std::to_string(count + 1) +
-                         " holds a control character or an invalid one; remove it");
+        throw InputError(
+            MessagePrefix(file, line) +
+            fmt::format(
+                "the name of site {} holds a control character or an invalid one; remove it",
+                count + 1));
     }
     return oneLine;
 }

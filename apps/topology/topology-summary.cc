@@ -4,8 +4,9 @@
 #include "support/text/lists.h"
 #include "support/text/words.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <sstream>
 
 namespace ns3::fever
 {
@@ -42,10 +43,8 @@ SortedPairs(const std::vector<std::vector<Duration>>& matrix, std::size_t first,
 }
 
 /// A header and the first of `total` rows: the first column flush left, the others flush right.
-void
-WriteColumns(std::ostream& out,
-             const std::vector<std::vector<std::string>>& rows,
-             std::size_t total)
+std::string
+ColumnsText(const std::vector<std::vector<std::string>>& rows, std::size_t total)
 {
     std::vector<std::size_t> widths(rows[0].size());
     for (const auto& row : rows)
@@ -55,24 +54,26 @@ WriteColumns(std::ostream& out,
             widths[i] = std::max(widths[i], CharacterCount(row[i]));
         }
     }
-    out << '\n';
+    std::string text = "\n";
     for (const auto& row : rows)
     {
         for (std::size_t i = 0; i < row.size(); ++i)
         {
             const std::string padding(widths[i] - CharacterCount(row[i]), ' ');
-            out << "  " << (i == 0 ? row[i] + padding : padding + row[i]);
+            text += "  ";
+            text += i == 0 ? row[i] + padding : padding + row[i];
         }
-        out << '\n';
+        text += '\n';
     }
     if (total >= rows.size())
     {
-        out << "  and " << total + 1 - rows.size() << " more; --json lists all\n";
+        text += fmt::format("  and {} more; --json lists all\n", total + 1 - rows.size());
     }
+    return text;
 }
 
-void
-WriteSites(std::ostream& out, const Topology& topology)
+std::string
+SitesText(const Topology& topology)
 {
     const std::size_t count = topology.sites.size();
     std::vector<std::vector<std::string>> rows{{"site", "within", "nearest", "median", "farthest"}};
@@ -89,26 +90,23 @@ WriteSites(std::ostream& out, const Topology& topology)
             }
         }
     }
-    WriteColumns(out, rows, count);
-    if (std::ranges::count(topology.assumedLocalDelay, true) > 0)
-    {
-        out << "  * assumed, as the file gives no delay within the site\n";
-    }
+    const bool anyAssumed = std::ranges::count(topology.assumedLocalDelay, true) > 0;
+    return ColumnsText(rows, count) +
+           (anyAssumed ? "  * assumed, as the file gives no delay within the site\n" : "");
 }
 
-void
-WriteLinks(std::ostream& out, const std::vector<BackboneLink>& links)
+std::string
+LinksText(const std::vector<BackboneLink>& links)
 {
     std::vector<std::vector<std::string>> rows{{"link", "delay", "capacity"}};
     for (std::size_t i = 0; i < std::min(links.size(), LINKS_SHOWN); ++i)
     {
         const LinkDirection& forward = links[i].forward;
-        std::ostringstream capacity;
-        forward.capacity ? capacity << *forward.capacity / 1e9 << " Gbit/s"
-                         : capacity << "not given";
-        rows.push_back({links[i].name, Describe(forward.delay), capacity.str()});
+        const std::string capacity =
+            forward.capacity ? fmt::format("{:g} Gbit/s", *forward.capacity / 1e9) : "not given";
+        rows.push_back({links[i].name, Describe(forward.delay), capacity});
     }
-    WriteColumns(out, rows, links.size());
+    return ColumnsText(rows, links.size());
 }
 
 /// As a scenario file writes it: "500ms".
@@ -169,39 +167,45 @@ std::string
 TopologyText(const Topology& topology)
 {
     const std::size_t count = topology.sites.size();
-    std::ostringstream out;
-    out << CountOf(count, "site");
+    std::string text = CountOf(count, "site");
     if (topology.backbone)
     {
-        out << " and " << CountOf(topology.backbone->links.size(), "link");
+        text += " and " + CountOf(topology.backbone->links.size(), "link");
     }
-    out << ", read from a " << topology.format << ".\n"
-        << "Delays: " << topology.basis << ". All below are one way.\n";
-    WriteSites(out, topology);
+    text += fmt::format(", read from a {}.\nDelays: {}. All below are one way.\n",
+                        topology.format,
+                        topology.basis);
+    text += SitesText(topology);
     if (topology.backbone && !topology.backbone->links.empty())
     {
-        WriteLinks(out, topology.backbone->links);
+        text += LinksText(topology.backbone->links);
     }
-    out << '\n';
+    text += '\n';
     const auto describe = [&](const PairDelay& pair) {
-        return Describe(pair.delay) + ", " + topology.sites[pair.from] + " to " +
-               topology.sites[pair.to] + "\n";
+        return fmt::format("{}, {} to {}",
+                           Describe(pair.delay),
+                           topology.sites[pair.from],
+                           topology.sites[pair.to]);
     };
     if (const auto pairs = SortedPairs(topology.delay, 0, count); !pairs.empty())
     {
-        out << "Shortest     " << describe(pairs.front()) << "Median       "
-            << Describe(pairs[pairs.size() / 2].delay) << "\nLongest      "
-            << describe(pairs.back());
+        text += fmt::format("Shortest     {}\n"
+                            "Median       {}\n"
+                            "Longest      {}\n",
+                            describe(pairs.front()),
+                            Describe(pairs[pairs.size() / 2].delay),
+                            describe(pairs.back()));
     }
     if (const auto pairs = SortedPairs(topology.jitter, 0, topology.jitter.size()); !pairs.empty())
     {
-        out << "Jitter       median " << Describe(pairs[pairs.size() / 2].delay) << "; at most "
-            << describe(pairs.back());
+        text += fmt::format("Jitter       median {}; at most {}\n",
+                            Describe(pairs[pairs.size() / 2].delay),
+                            describe(pairs.back()));
     }
-    out << "Suggested Δ  protocol.delta = \"" << ScenarioTime(SuggestedDelta(topology))
-        << "\": twice the longest, rounded up.\n"
-        << "             Allow more for large blocks, slow links or loss.\n";
-    return out.str();
+    return text +
+           fmt::format("Suggested Δ  protocol.delta = \"{}\": twice the longest, rounded up.\n"
+                       "             Allow more for large blocks, slow links or loss.\n",
+                       ScenarioTime(SuggestedDelta(topology)));
 }
 
 std::string

@@ -3,6 +3,9 @@
 #include "stored/conclusion.h"
 #include "support/text/numbers.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <set>
 
@@ -12,18 +15,17 @@ namespace ns3::fever
 std::string
 Measure::WhyNone() const
 {
-    std::string text;
-    for (const auto& [count, why] : {std::pair{neverRecovered, " no QC"},
-                                     std::pair{failed, " unfinished"},
-                                     std::pair{undefined, " no value"}})
+    std::vector<std::string> reasons;
+    for (const auto& [count, why] : {std::pair{neverRecovered, "no QC"},
+                                     std::pair{failed, "unfinished"},
+                                     std::pair{undefined, "no value"}})
     {
         if (count > 0)
         {
-            text += (text.empty() ? "" : ", ") + std::to_string(count) + "/" +
-                    std::to_string(runs) + why;
+            reasons.push_back(fmt::format("{}/{} {}", count, runs, why));
         }
     }
-    return text;
+    return fmt::format("{}", fmt::join(reasons, ", "));
 }
 
 std::vector<Measure>

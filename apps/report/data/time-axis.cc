@@ -3,6 +3,8 @@
 #include "support/text/numbers.h"
 #include "trace-reader.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -68,8 +70,10 @@ InUnitsOf(const TickStep& step, Duration time)
 void
 ShadeBetween(Plot& plot, double left, double right, const std::string& fill)
 {
-    plot.Set("object rectangle from " + NumberCell(left) + ", graph 0 to " + NumberCell(right) +
-             ", graph 1 behind " + fill + " noborder");
+    plot.Set(fmt::format("object rectangle from {}, graph 0 to {}, graph 1 behind {} noborder",
+                         NumberCell(left),
+                         NumberCell(right),
+                         fill));
 }
 
 } // namespace

@@ -9,6 +9,8 @@
 #include "support/text/words.h"
 #include "support/units/quantities.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <fstream>
@@ -154,9 +156,10 @@ ReadTrace(const std::filesystem::path& path,
         if (ScanJson(text, JsonComments::REFUSED, store).has_value() || line.event.empty() ||
             line.time < latest)
         {
-            throw InputError(Printable(path.string()) + ", line " + std::to_string(number) +
-                             ": this is not an event in time order; run scenario.toml again, or "
-                             "remove the trace");
+            throw InputError(fmt::format("{}, line {}: this is not an event in time order; run "
+                                         "scenario.toml again, or remove the trace",
+                                         Printable(path.string()),
+                                         number));
         }
         latest = line.time;
         if (!onLine(line))

@@ -2,6 +2,8 @@
 
 #include "ns3/fever-late-message.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -35,8 +37,8 @@ LateMessagesFigure(const StoredRun& run)
         {
             row.push_back(TextOf(message, field));
         }
-        names.push_back(
-            {-static_cast<double>(names.size()), row[2] + ", node " + row[0] + " to " + row[1]});
+        names.push_back({-static_cast<double>(names.size()),
+                         fmt::format("{}, node {} to {}", row[2], row[0], row[1])});
         data.push_back(row);
     }
     std::size_t colours = 0;

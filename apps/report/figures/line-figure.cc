@@ -4,6 +4,8 @@
 #include "support/text/numbers.h"
 #include "sweep-figures.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -67,8 +69,9 @@ class LineDrawing
         std::string caption = Method() + m_grouping.Note();
         if (m_curves.size() > MOST_CURVES)
         {
-            caption += " Only " + std::to_string(MOST_CURVES) + " of " +
-                       CountOf(m_curves.size(), "curve") + " are drawn; narrow them with 'where'.";
+            caption += fmt::format(" Only {} of {} are drawn; narrow them with 'where'.",
+                                   MOST_CURVES,
+                                   CountOf(m_curves.size(), "curve"));
             m_curves.resize(MOST_CURVES);
         }
         m_references.resize(std::min(m_references.size(), MOST_CURVES));
@@ -244,7 +247,7 @@ class LineDrawing
         {
             return "Each point is one run, so there are no intervals.";
         }
-        const std::string from = sizes.size() > 1 ? std::to_string(*sizes.begin()) + " to " : "";
+        const std::string from = sizes.size() > 1 ? fmt::format("{} to ", *sizes.begin()) : "";
         const bool isShare = IsShare(m_request.y[0].expression);
         return (isShare ? "Shares of " : "Means of ") + from + CountOf(*sizes.rbegin(), "seed") +
                ", with 95% intervals by " + (isShare ? "Wilson's method." : "Student's t.");
@@ -394,8 +397,10 @@ class LineDrawing
             std::any_of(means.begin(), means.end(), [](const auto& row) { return !row.empty(); });
         plot.Draw(intervals, "with yerrorbars pt -1 lc rgb " + colour);
         plot.Draw(means,
-                  std::string(joined ? "with linespoints" : "with points") + " lw 1.8 ps 0.7 pt " +
-                      std::to_string(POINTS[curve.style % POINTS.size()]) + " lc rgb " + colour,
+                  fmt::format("{} lw 1.8 ps 0.7 pt {} lc rgb {}",
+                              joined ? "with linespoints" : "with points",
+                              POINTS[curve.style % POINTS.size()],
+                              colour),
                   curve.label);
         plot.Draw(crosses,
                   "axes x1y2 with points pt 2 lw 2 ps 0.8 lc rgb " + colour,

@@ -3,6 +3,8 @@
 #include "support/text/numbers.h"
 #include "sweep-figures.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -105,8 +107,9 @@ class MapDrawing
             return measure.WhyNone();
         }
         const double mean = measure.estimate->mean;
-        return m_isShare ? Rounded(mean * static_cast<double>(measure.runs)) + "/" +
-                               std::to_string(measure.runs)
+        return m_isShare ? fmt::format("{}/{}",
+                                       Rounded(mean * static_cast<double>(measure.runs)),
+                                       measure.runs)
                          : Rounded(mean);
     }
 
@@ -154,10 +157,11 @@ class MapDrawing
                        ? ""
                        : " In a grey cell some runs have no value, as when no QC followed "
                          "a GST, or the mean is off the scale.";
-        caption += maps > MOST_MAPS ? " Only " + std::to_string(MOST_MAPS) + " of " +
-                                          CountOf(maps, "map") + " are drawn; choose with 'where'."
+        caption += maps > MOST_MAPS ? fmt::format(" Only {} of {} are drawn; choose with 'where'.",
+                                                  MOST_MAPS,
+                                                  CountOf(maps, "map"))
                                     : "";
-        return {m_request.name + (maps > 1 ? "." + std::to_string(series + 1) : ""),
+        return {m_request.name + (maps > 1 ? fmt::format(".{}", series + 1) : ""),
                 title + (m_grouping.columns.empty() ? "" : ": " + m_grouping.NameOf(series)),
                 caption + m_grouping.Note() + BacklogNote(m_measures),
                 plot.Svg(),

@@ -1,5 +1,7 @@
 #include "run-figures.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -80,7 +82,7 @@ NameOf(const Lane& lane)
 {
     if (lane.first != lane.last)
     {
-        return std::to_string(lane.first) + "–" + std::to_string(lane.last);
+        return fmt::format("{}–{}", lane.first, lane.last);
     }
     return std::to_string(lane.first) + (lane.site == "uniform" ? "" : " " + lane.site);
 }
@@ -111,10 +113,10 @@ NodesFigure(const Timelines& timelines)
         }
         if (lane.faulty > 0)
         {
-            name += lane.first == lane.last ? " ✕" : " (" + std::to_string(lane.faulty) + " ✕)";
+            name += lane.first == lane.last ? " ✕" : fmt::format(" ({} ✕)", lane.faulty);
         }
         plot.Label(name,
-                   "graph 0, first " + std::to_string(row),
+                   fmt::format("graph 0, first {}", row),
                    std::string("right offset -0.6,0 font ',11' tc rgb ") +
                        (lane.IsAllFaulty() ? RED : INK));
     }

@@ -6,6 +6,8 @@
 #include "support/text/numbers.h"
 #include "support/text/quoting.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -151,8 +153,10 @@ Extent::Padded(double below, double above) const
 Plot::Plot(int width, int height)
 {
     Set("encoding utf8");
-    Set("terminal svg size " + std::to_string(width) + "," + std::to_string(height) +
-        " dynamic noenhanced font 'Arial,13' background '#ffffff'");
+    Set(fmt::format(
+        "terminal svg size {},{} dynamic noenhanced font 'Arial,13' background '#ffffff'",
+        width,
+        height));
     Set("border 3 lc rgb '#555555'");
     Set("tics nomirror out scale 0.6");
     Set("xtics offset 0,0.3");
@@ -178,7 +182,7 @@ Plot::Text(const std::string& text)
 std::string
 Plot::Data(const Rows& rows)
 {
-    std::string name = "$data" + std::to_string(m_blocks++);
+    std::string name = fmt::format("$data{}", m_blocks++);
     m_script += name + " << END\n";
     for (const std::vector<double>& row : rows)
     {
@@ -204,7 +208,7 @@ Plot::Axis(const std::string& axis,
            std::pair<double, double> ends,
            bool logarithmic)
 {
-    Set(axis + "range [" + FormatNumber(ends.first) + ":" + FormatNumber(ends.second) + "]");
+    Set(fmt::format("{}range [{}:{}]", axis, FormatNumber(ends.first), FormatNumber(ends.second)));
     if (!label.empty())
     {
         Set(axis + "label " + Text(label) + (axis == "x" ? " offset 0,0.4" : ""));
@@ -234,7 +238,7 @@ Plot::Ticks(const std::string& axis, const std::vector<Tick>& ticks)
 void
 Plot::Label(const std::string& text, const std::string& place, const std::string& style)
 {
-    Set("label " + Text(text) + " at " + place + " " + style);
+    Set(fmt::format("label {} at {} {}", Text(text), place, style));
 }
 
 void

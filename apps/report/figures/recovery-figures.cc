@@ -1,6 +1,8 @@
 #include "run-figures.h"
 #include "stored/summary-json.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -78,8 +80,9 @@ class RecoveryDrawing
     std::string Note() const
     {
         return m_perMark == 1 ? ""
-                              : " Each mark is the largest of " + std::to_string(m_perMark) +
-                                    " recoveries, and each bound their smallest.";
+                              : fmt::format(" Each mark is the largest of {} recoveries, and each "
+                                            "bound their smallest.",
+                                            m_perMark);
     }
 
   private:

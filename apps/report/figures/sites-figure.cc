@@ -2,6 +2,8 @@
 #include "support/text/numbers.h"
 #include "topology/topology.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -164,13 +166,12 @@ SiteMap(const Scenario& scenario, const std::vector<UsedSite>& used)
               "site");
     plot.Draw(occupied, "with points pt 7 ps 0.8 lc rgb " + SeriesColour(0), "site with nodes");
     const std::size_t unplaced = used.size() - occupied.size();
-    return {
-        "sites",
-        "Where the nodes are",
-        "Sites are numbered as in the table of delays." +
-            (unplaced == 0 ? "" : " Sites with no known place: " + std::to_string(unplaced) + "."),
-        plot.Svg(),
-        data};
+    return {"sites",
+            "Where the nodes are",
+            "Sites are numbered as in the table of delays." +
+                (unplaced == 0 ? "" : fmt::format(" Sites with no known place: {}.", unplaced)),
+            plot.Svg(),
+            data};
 }
 
 Figure
@@ -190,7 +191,7 @@ DelayMatrix(const Topology& topology, std::vector<UsedSite> used)
     for (std::size_t from = 0; from < used.size(); ++from)
     {
         const std::string& name = topology.sites[used[from].index];
-        names.push_back({static_cast<double>(from), name + " · " + std::to_string(from)});
+        names.push_back({static_cast<double>(from), fmt::format("{} · {}", name, from)});
         numbers.push_back({static_cast<double>(from), std::to_string(from)});
         for (std::size_t to = 0; to < used.size(); ++to)
         {
@@ -223,8 +224,10 @@ DelayMatrix(const Topology& topology, std::vector<UsedSite> used)
             "From the row's site to the column's, without jitter, queues or cuts." +
                 (total == used.size()
                      ? ""
-                     : " These are the first " + std::to_string(used.size()) + " of " +
-                           std::to_string(total) + " sites; fever topology --json gives all."),
+                     : fmt::format(
+                           " These are the first {} of {} sites; fever topology --json gives all.",
+                           used.size(),
+                           total)),
             plot.Svg(),
             data};
 }

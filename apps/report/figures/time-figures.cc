@@ -2,6 +2,8 @@
 #include "stored/summary-json.h"
 #include "support/text/numbers.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -186,9 +188,9 @@ ViewsFigure(const Timelines& timelines)
     std::string caption = "Nodes that are in step share the line of the highest.";
     if (relative)
     {
-        caption +=
-            " Views count afresh where the axis starts or a squeezed window ends, at last from " +
-            std::to_string(origins.back()) + "; nodes far behind are off the scale.";
+        caption += fmt::format(" Views count afresh where the axis starts or a squeezed window "
+                               "ends, at last from {}; nodes far behind are off the scale.",
+                               origins.back());
     }
     return {"views", "Each node's view", caption, plot.Svg(), ColumnData(axis, columns)};
 }

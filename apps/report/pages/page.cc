@@ -7,6 +7,8 @@
 #include "support/text/lists.h"
 #include "support/text/numbers.h"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <sstream>
 
@@ -51,8 +53,11 @@ summary { cursor: pointer; color: #0b5d96; font-size: .9em; }
 std::string
 Element(const std::string& tag, const std::string& text, const std::string& style = "")
 {
-    return "<" + tag + (style.empty() ? "" : " class=\"" + style + "\"") + ">" + Escaped(text) +
-           "</" + tag + ">";
+    return fmt::format("<{}{}>{}</{}>",
+                       tag,
+                       style.empty() ? "" : " class=\"" + style + "\"",
+                       Escaped(text),
+                       tag);
 }
 
 std::string
@@ -95,7 +100,7 @@ WithOwnIds(std::string svg, std::size_t number)
             {
                 if (svg[svg.find_last_of("<>", at)] == '<') // In a tag, so not a user's text.
                 {
-                    svg.insert(at + found.size() - stem.size(), "f" + std::to_string(number));
+                    svg.insert(at + found.size() - stem.size(), fmt::format("f{}", number));
                 }
             }
         }
@@ -164,10 +169,13 @@ Page::Add(Figure figure)
 {
     constexpr std::size_t MOST_DATA_ROWS = 100;
     const std::string file = "figures/" + Escaped(figure.name);
-    m_body += "<figure>" + Element("h3", figure.title) + "\n<div class=\"wide\">" +
-              WithOwnIds(figure.svg, m_figures.size()) + "</div>\n<figcaption>" +
-              Escaped(figure.caption) + " <a href=\"" + file + ".svg\">SVG</a> <a href=\"" + file +
-              ".csv\">CSV</a></figcaption>\n";
+    m_body += fmt::format("<figure>{}\n<div class=\"wide\">{}</div>\n<figcaption>{} <a "
+                          "href=\"{}.svg\">SVG</a> <a href=\"{}.csv\">CSV</a></figcaption>\n",
+                          Element("h3", figure.title),
+                          WithOwnIds(figure.svg, m_figures.size()),
+                          Escaped(figure.caption),
+                          file,
+                          file);
     if (figure.data.size() <= MOST_DATA_ROWS)
     {
         m_body += "<details><summary>Data</summary>" + TableHtml(figure.data, MOST_DATA_ROWS, "") +

@@ -4,6 +4,8 @@
 #include "report/figures/run-figures.h"
 #include "run-verdicts.h"
 
+#include <fmt/format.h>
+
 namespace ns3::fever
 {
 namespace
@@ -13,14 +15,20 @@ std::string
 SettingsInWords(const StoredRun& run)
 {
     const Named& figures = run.figures;
-    std::string text = "n = " + CountIn(figures, "nodes") + ", t = " + CountIn(figures, "t") +
-                       ", f = " + CountIn(figures, "f") + ", Δ = " + TimeIn(figures, "delta") +
-                       ", Γ = " + TimeIn(figures, "gamma") + ", k = " + CountIn(figures, "k") +
-                       "; " + Describe(run.duration) + " simulated";
+    std::string text = fmt::format("n = {}, t = {}, f = {}, Δ = {}, Γ = {}, k = {}; {} simulated",
+                                   CountIn(figures, "nodes"),
+                                   CountIn(figures, "t"),
+                                   CountIn(figures, "f"),
+                                   TimeIn(figures, "delta"),
+                                   TimeIn(figures, "gamma"),
+                                   CountIn(figures, "k"),
+                                   Describe(run.duration));
     if (const std::optional<Scenario>& scenario = run.scenario)
     {
-        text += " over " + scenario->network.transport + " on " + scenario->placement->description +
-                "; seed " + std::to_string(scenario->seed);
+        text += fmt::format(" over {} on {}; seed {}",
+                            scenario->network.transport,
+                            scenario->placement->description,
+                            scenario->seed);
     }
     return text + ".";
 }
@@ -123,8 +131,9 @@ Page
 RunPage(const StoredRun& run, const ReportOptions& options)
 {
     const std::optional<Scenario>& scenario = run.scenario;
-    Page page(scenario ? "Run: " + scenario->protocol.pacemaker + " with " +
-                             scenario->protocol.core + " HotStuff"
+    Page page(scenario ? fmt::format("Run: {} with {} HotStuff",
+                                     scenario->protocol.pacemaker,
+                                     scenario->protocol.core)
                        : "Run",
               SettingsInWords(run));
     AddRunVerdicts(page, run);

@@ -6,6 +6,8 @@
 
 #include "ns3/fever-wording.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -50,9 +52,9 @@ AddChiefFigures(Page& page, const Named& figures)
     if (TextOf(figures, "latency_understated") == "true")
     {
         page.Banner(Tone::DOUBTFUL,
-                    "Warning: " + std::string(BACKLOG_WARNING) +
-                        ". Its oldest transaction has waited " + TimeIn(figures, "backlog_age") +
-                        ".");
+                    fmt::format("Warning: {}. Its oldest transaction has waited {}.",
+                                BACKLOG_WARNING,
+                                TimeIn(figures, "backlog_age")));
     }
     page.Facts({{"words", CountIn(figures, "words")},
                 {"longest delay outside windows, δ", TimeIn(figures, "max_delay")},
@@ -85,10 +87,12 @@ AddConclusion(Page& page, const StoredRun& run)
     });
     if (cutShort > 0)
     {
-        page.Banner(Tone::DOUBTFUL,
-                    "After " + std::to_string(cutShort) + " of " +
-                        Counted(run.recoveries.size(), "GST") +
-                        ", no correct leader formed a QC before the next window or the end.");
+        page.Banner(
+            Tone::DOUBTFUL,
+            fmt::format(
+                "After {} of {}, no correct leader formed a QC before the next window or the end.",
+                cutShort,
+                Counted(run.recoveries.size(), "GST")));
     }
 }
 

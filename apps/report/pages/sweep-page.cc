@@ -8,6 +8,8 @@
 
 #include "ns3/fever-summary.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 
@@ -141,7 +143,7 @@ AddVerdicts(Page& page, const SweepResults& results)
     const std::size_t all = table.Distinct();
     const std::size_t finished = table.Where("status", "ok").size();
     const std::size_t stalled = table.Where("recovered", "0").size();
-    const std::string ofAll = " of " + CountOf(all, "run");
+    const std::string allRuns = CountOf(all, "run");
     const std::size_t live = table.Where("outcome", "live").size();
     if (finished > 0)
     {
@@ -155,8 +157,9 @@ AddVerdicts(Page& page, const SweepResults& results)
     if (const std::size_t found = table.Where("counterexample", "1").size(); found > 0)
     {
         page.Banner(Tone::BAD,
-                    "In " + std::to_string(found) + ofAll +
-                        ", a guarantee failed although its assumptions held.");
+                    fmt::format("In {} of {}, a guarantee failed although its assumptions held.",
+                                found,
+                                allRuns));
     }
     else if (finished > 0)
     {
@@ -166,14 +169,16 @@ AddVerdicts(Page& page, const SweepResults& results)
     }
     if (finished < all)
     {
-        page.Banner(Tone::BAD, std::to_string(all - finished) + ofAll + " did not finish.");
+        page.Banner(Tone::BAD, fmt::format("{} of {} did not finish.", all - finished, allRuns));
     }
     if (stalled > 0)
     {
-        page.Banner(Tone::DOUBTFUL,
-                    std::to_string(stalled) + ofAll +
-                        " never recovered between some GST and the next window or the end: no "
-                        "correct leader formed a QC.");
+        page.Banner(
+            Tone::DOUBTFUL,
+            fmt::format("{} of {} never recovered between some GST and the next window or the "
+                        "end: no correct leader formed a QC.",
+                        stalled,
+                        allRuns));
     }
     if (all < results.sweep.Runs())
     {
@@ -241,8 +246,9 @@ AddFigures(Page& page,
     {
         if (const std::vector<std::string> unmet = UnmetValues(results, request); !unmet.empty())
         {
-            warnings.push_back("the figure " + Quoted(request.name) + " asks for " +
-                               Abridged(unmet) + ", which no run has");
+            warnings.push_back(fmt::format("the figure {} asks for {}, which no run has",
+                                           Quoted(request.name),
+                                           Abridged(unmet)));
             page.Banner(Tone::DOUBTFUL, "Warning: " + warnings.back());
         }
         try

@@ -4,6 +4,7 @@
 #include "support/text/quoting.h"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -25,8 +26,9 @@ MakeFolder(const std::filesystem::path& path)
     const bool made = std::filesystem::create_directories(path, error);
     if (error)
     {
-        throw InputError("cannot make the folder " + Quoted(path.string()) + ": " +
-                         error.message() + "; name another with --out");
+        throw InputError(fmt::format("cannot make the folder {}: {}; name another with --out",
+                                     Quoted(path.string()),
+                                     error.message()));
     }
     return made;
 }
@@ -41,7 +43,7 @@ MakeNewFolder(const std::string& label)
     std::string path = first;
     for (int attempt = 2; !MakeFolder(path); ++attempt)
     {
-        path = first + "-" + std::to_string(attempt);
+        path = fmt::format("{}-{}", first, attempt);
     }
     return path;
 }
@@ -56,8 +58,9 @@ OutputFolder::OutputFolder(const std::optional<std::filesystem::path>& chosen,
 {
     if (m_lock < 0)
     {
-        throw InputError("cannot open the folder " + Quoted(m_path.string()) + ": " +
-                         std::strerror(errno) + "; name another with --out");
+        throw InputError(fmt::format("cannot open the folder {}: {}; name another with --out",
+                                     Quoted(m_path.string()),
+                                     std::strerror(errno)));
     }
     // Some network file systems have no locks; that is no reason to refuse them.
     if (flock(m_lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)

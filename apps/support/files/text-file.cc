@@ -5,6 +5,7 @@
 #include "support/text/quoting.h"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <iconv.h>
 #include <poll.h>
 #include <sys/stat.h>
@@ -67,7 +68,7 @@ RefuseUnreadable(const std::string& name)
 RefuseOversized(const std::string& name, std::size_t maxBytes)
 {
     const std::string limit =
-        maxBytes >= 1U << 20 ? std::to_string(maxBytes >> 20) + " MiB" : CountOf(maxBytes, "byte");
+        maxBytes >= 1U << 20 ? fmt::format("{} MiB", maxBytes >> 20) : CountOf(maxBytes, "byte");
     throw InputError(name + ": is larger than the limit of " + limit +
                      "; check that it is the right file, or cut it down");
 }
@@ -124,8 +125,10 @@ ReadBytes(const std::filesystem::path& path, const std::string& name, std::size_
             RefuseOversized(name, maxBytes);
         }
     }
-    throw InputError(name + ": is a pipe that did not end within " +
-                     std::to_string(PIPE_PATIENCE.count()) + " s; save its content to a file");
+    throw InputError(
+        fmt::format("{}: is a pipe that did not end within {} s; save its content to a file",
+                    name,
+                    PIPE_PATIENCE.count()));
 }
 
 /// Nothing if `bytes` are not valid in the encoding `from`, or if it is unknown.
@@ -294,7 +297,7 @@ IsUtf8(std::string_view bytes)
 std::string
 MessagePrefix(const TextFile& file, std::size_t line)
 {
-    return file.name + (line == 0 ? "" : ", line " + std::to_string(line)) + ": ";
+    return line == 0 ? file.name + ": " : fmt::format("{}, line {}: ", file.name, line);
 }
 
 std::size_t

@@ -6,6 +6,8 @@
 #include "support/text/quoting.h"
 #include "support/text/words.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -109,9 +111,10 @@ class JsonTreeBuilder
         if (const auto twice = std::ranges::adjacent_find(keys); twice != keys.end())
         {
             const std::string& owner = m_open.back().key;
-            throw InputError(MessagePrefix(m_file) + "the key " + Quoted(*twice) +
-                             " stands twice in " + (owner.empty() ? "one object" : Quoted(owner)) +
-                             "; remove one");
+            throw InputError(MessagePrefix(m_file) +
+                             fmt::format("the key {} stands twice in {}; remove one",
+                                         Quoted(*twice),
+                                         owner.empty() ? "one object" : Quoted(owner)));
         }
     }
 

@@ -3,6 +3,8 @@
 #include "support/input-error.h"
 #include "support/text/words.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -78,8 +80,9 @@ class RowSplitter
         {
             if (++m_cells > MAX_TABLE_CELLS)
             {
-                throw InputError(MessagePrefix(m_file, m_line) + "the table has more than " +
-                                 std::to_string(MAX_TABLE_CELLS) + " cells; cut it down");
+                throw InputError(
+                    MessagePrefix(m_file, m_line) +
+                    fmt::format("the table has more than {} cells; cut it down", MAX_TABLE_CELLS));
             }
             Advance(m_rest.find_first_not_of(' '));
             std::string cell = m_rest.starts_with('"') ? NextQuoted() : "";

@@ -1,5 +1,7 @@
 #include "lists.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -15,7 +17,7 @@ Abridged(const std::vector<std::string>& items, std::size_t shown)
     }
     if (items.size() > shown)
     {
-        result += " and " + std::to_string(items.size() - shown) + " more";
+        result += fmt::format(" and {} more", items.size() - shown);
     }
     return result;
 }
@@ -23,7 +25,7 @@ Abridged(const std::vector<std::string>& items, std::size_t shown)
 std::string
 CountOf(std::size_t count, std::string_view noun)
 {
-    return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 } // namespace ns3::fever

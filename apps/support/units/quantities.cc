@@ -7,6 +7,8 @@
 #include "support/text/words.h"
 #include "unit-names.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -156,8 +158,8 @@ ParseWithUnit(std::string_view text,
             return Scale(*number, unit.size);
         }
     }
-    throw InputError(Quoted(text) + " has the unknown unit " + Quoted(number->unit) + "; " +
-                     remedy);
+    throw InputError(
+        fmt::format("{} has the unknown unit {}; {}", Quoted(text), Quoted(number->unit), remedy));
 }
 
 /// In the last of `units` that divides it.
@@ -296,8 +298,7 @@ ParseDrift(std::string_view text)
     const int places = number->unit == "ppm" ? 6 : 9;
     const int exponent = number->exponent - (number->unit.empty() ? 0 : places);
     // Through text, so that "50ppm" is the very number that 50e-6 is.
-    return std::strtod((ToString(number->digits) + "e" + std::to_string(exponent)).c_str(),
-                       nullptr);
+    return std::strtod(fmt::format("{}e{}", ToString(number->digits), exponent).c_str(), nullptr);
 }
 
 std::string

@@ -12,6 +12,8 @@
 #include "topology/missing-pairs.h"
 #include "topology/site-names.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
 #include <set>
@@ -75,9 +77,12 @@ class BackboneBuilder
     {
         if (!names.empty())
         {
-            m_topology.warnings.push_back(MessagePrefix(m_file) + before + " " +
-                                          CountOf(names.size(), noun) + " " + after + ": " +
-                                          QuotedList(names, 30));
+            m_topology.warnings.push_back(MessagePrefix(m_file) +
+                                          fmt::format("{} {} {}: {}",
+                                                      before,
+                                                      CountOf(names.size(), noun),
+                                                      after,
+                                                      QuotedList(names, 30)));
         }
     }
 
@@ -101,9 +106,10 @@ class BackboneBuilder
             const GraphAttribute* id = node.Find({"id"});
             if (id == nullptr || !m_indexById.try_emplace(id->value, ids.size()).second)
             {
-                throw InputError(MessagePrefix(m_file, node.line) + "node " +
-                                 std::to_string(ids.size() + 1) +
-                                 " has no id of its own; give each node a different one");
+                throw InputError(
+                    MessagePrefix(m_file, node.line) +
+                    fmt::format("node {} has no id of its own; give each node a different one",
+                                ids.size() + 1));
             }
             m_topology.sites.push_back(
                 CheckedSiteName(m_file, node.line, m_reader.Label(node, id->value), ids.size()));
@@ -143,9 +149,11 @@ class BackboneBuilder
                 const auto found = id == nullptr ? m_indexById.end() : m_indexById.find(id->value);
                 if (found == m_indexById.end())
                 {
-                    throw InputError(MessagePrefix(m_file, item.line) + "an edge's " + key +
-                                     " is " + (id == nullptr ? "missing" : Quoted(id->value)) +
-                                     "; give the id of one of the nodes");
+                    throw InputError(
+                        MessagePrefix(m_file, item.line) +
+                        fmt::format("an edge's {} is {}; give the id of one of the nodes",
+                                    key,
+                                    id == nullptr ? "missing" : Quoted(id->value)));
                 }
                 return found->second;
             };
@@ -261,11 +269,13 @@ class BackboneBuilder
             }
             if (unplaced.size() + 2 > known.size())
             {
-                throw InputError(MessagePrefix(m_file, edge.item->line) + "the link " +
-                                 Quoted(EdgeName(edge.from, edge.to)) + " has no delay, and " +
-                                 std::to_string(unplaced.size()) + " of " +
-                                 CountOf(known.size(), "node") + " have no coordinates; " +
-                                 LINK_DELAY_REMEDY);
+                throw InputError(
+                    MessagePrefix(m_file, edge.item->line) +
+                    fmt::format("the link {} has no delay, and {} of {} have no coordinates; {}",
+                                Quoted(EdgeName(edge.from, edge.to)),
+                                unplaced.size(),
+                                CountOf(known.size(), "node"),
+                                LINK_DELAY_REMEDY));
             }
             m_estimatedPlaces = PlaceAmongNeighbours(known, EdgeEnds());
             Warn("the centre of its neighbours was taken as the place of",
@@ -322,7 +332,7 @@ class BackboneBuilder
             for (std::size_t i = 0; i < links.size(); ++i)
             {
                 links[i]->name = EdgeName(links[0]->from, links[0]->to) +
-                                 (links.size() > 1 ? "#" + std::to_string(i + 1) : "");
+                                 (links.size() > 1 ? fmt::format("#{}", i + 1) : "");
             }
         }
         m_linkedPairs = parallel.size();

@@ -8,6 +8,8 @@
 #include "topology/delay-cell.h"
 #include "topology/geography.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -80,9 +82,12 @@ GraphAttributeReader::GraphAttributeReader(const TextFile& file,
         }
         if (!keys.contains(FoldName(name)))
         {
-            throw InputError(MessagePrefix(file) + "network.columns." + role + " is " +
-                             Quoted(name) + ", but no " + (role == "value" ? "edge" : "node") +
-                             " has that; " + Suggest(name, {keys.begin(), keys.end()}));
+            throw InputError(MessagePrefix(file) +
+                             fmt::format("network.columns.{} is {}, but no {} has that; {}",
+                                         role,
+                                         Quoted(name),
+                                         role == "value" ? "edge" : "node",
+                                         Suggest(name, {keys.begin(), keys.end()})));
         }
     }
 }
@@ -113,9 +118,10 @@ GraphAttributeReader::Place(const GraphItem& node)
     }
     if (m_firstUnearthly.empty())
     {
-        m_firstUnearthly = MessagePrefix(m_file, node.line) + "latitude " +
-                           Quoted(latitude->value) + " and longitude " + Quoted(longitude->value) +
-                           " are not degrees";
+        m_firstUnearthly = MessagePrefix(m_file, node.line) +
+                           fmt::format("latitude {} and longitude {} are not degrees",
+                                       Quoted(latitude->value),
+                                       Quoted(longitude->value));
     }
     return std::nullopt;
 }
@@ -162,8 +168,9 @@ GraphAttributeReader::Delay(const GraphItem& edge)
     {
         Refuse(edge,
                *given,
-               "which is no delay from " + Describe(MIN_SITE_DELAY) + " to " +
-                   Describe(MAX_SITE_DELAY) + "; write one such as \"12.5 ms\"");
+               fmt::format("which is no delay from {} to {}; write one such as \"12.5 ms\"",
+                           Describe(MIN_SITE_DELAY),
+                           Describe(MAX_SITE_DELAY)));
     }
     if (!notation.unit && IsBareNumber(given->value))
     {
@@ -352,8 +359,9 @@ GraphAttributeReader::Refuse(const GraphItem& item,
                              const GraphAttribute& attribute,
                              const std::string& remedy) const
 {
-    throw InputError(MessagePrefix(m_file, item.line) + Quoted(attribute.key) + " is " +
-                     Quoted(attribute.value) + ", " + remedy);
+    throw InputError(
+        MessagePrefix(m_file, item.line) +
+        fmt::format("{} is {}, {}", Quoted(attribute.key), Quoted(attribute.value), remedy));
 }
 
 } // namespace ns3::fever

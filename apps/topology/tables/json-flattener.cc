@@ -7,6 +7,8 @@
 #include "topology/geography.h"
 #include "topology/site-names.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -124,7 +126,7 @@ class JsonFlattener
         {
             if (!member.IsScalar())
             {
-                Set(row, "", "key " + std::to_string(level), member.key);
+                Set(row, "", fmt::format("key {}", level), member.key);
                 Visit(member, path, row, level + 1);
             }
         }

@@ -5,6 +5,8 @@
 #include "support/text/quoting.h"
 #include "support/text/words.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 #include <utility>
@@ -132,9 +134,12 @@ MatrixNames(const TextFile& file, const JsonNode& envelope, const JsonNode& matr
                                                     &JsonNode::text,
                                                     &JsonNode::text))
         {
-            throw InputError(MessagePrefix(file) + "either " + Quoted(names->key) + " or " +
-                             Quoted(member.key) + " could name the rows and columns of " +
-                             Quoted(matrix.key) + "; keep one");
+            throw InputError(
+                MessagePrefix(file) +
+                fmt::format("either {} or {} could name the rows and columns of {}; keep one",
+                            Quoted(names->key),
+                            Quoted(member.key),
+                            Quoted(matrix.key)));
         }
         names = &member;
     }

@@ -6,6 +6,8 @@
 #include "support/text/words.h"
 #include "topology/site-names.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <tuple>
@@ -49,9 +51,14 @@ void
 LatencyTable::Add(std::size_t from, std::size_t to, std::string_view cell, std::size_t line)
 {
     const auto refuse = [&](const std::string& why) {
-        return InputError(MessagePrefix(m_file, line) + "the delay from " + Quoted(m_sites[from]) +
-                          " to " + Quoted(m_sites[to]) + " is " + Quoted(cell) + ", " + why +
-                          ", or leave it empty if it was not measured");
+        return InputError(
+            MessagePrefix(m_file, line) +
+            fmt::format(
+                "the delay from {} to {} is {}, {}, or leave it empty if it was not measured",
+                Quoted(m_sites[from]),
+                Quoted(m_sites[to]),
+                Quoted(cell),
+                why));
     };
     const std::optional<double> written = m_notation.Nanos(cell);
     if (!written)
@@ -145,9 +152,11 @@ LatencyTable::Measured() const
         (longest > Duration::Secs(2) || (!m_notation.unit && longest < Duration::Micros(500))))
     {
         topology.warnings.push_back(
-            MessagePrefix(m_file) + "numbers were read in units of " + unit +
-            ", so the longest one-way delay is " + Describe(longest) +
-            "; if that is wrong, state the unit in the heading, as in 'rtt (s)'");
+            MessagePrefix(m_file) +
+            fmt::format("numbers were read in units of {}, so the longest one-way delay is {}; if "
+                        "that is wrong, state the unit in the heading, as in 'rtt (s)'",
+                        unit,
+                        Describe(longest)));
     }
     return topology;
 }

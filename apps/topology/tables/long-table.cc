@@ -6,6 +6,8 @@
 #include "support/text/words.h"
 #include "topology/geography.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
 #include <tuple>
@@ -348,9 +350,10 @@ ReadLongTable(const TextFile& file,
         }
     }
     Topology topology = table.Measured();
-    topology.format = "table of pairs, from " + Quoted(headings[ends->source]) + " to " +
-                      Quoted(headings[ends->target]) + ", with delays in " +
-                      Quoted(headings[value]);
+    topology.format = fmt::format("table of pairs, from {} to {}, with delays in {}",
+                                  Quoted(headings[ends->source]),
+                                  Quoted(headings[ends->target]),
+                                  Quoted(headings[value]));
     return topology;
 }
 

@@ -7,6 +7,8 @@
 #include "support/text/words.h"
 #include "topology/geography.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -78,14 +80,15 @@ ToRecords(const TextFile& file, DelimitedText table)
         }
         else if (row->Width() == 1 || IsSummaryName(row->cells[0]))
         {
-            notes.push_back("line " + std::to_string(row->line) + " " + Quoted(row->cells[0]));
+            notes.push_back(fmt::format("line {} {}", row->line, Quoted(row->cells[0])));
         }
         else if (row->Width() > width)
         {
-            throw InputError(MessagePrefix(file, row->line) + "has " +
-                             CountOf(row->Width(), "cell") + " where the table has " +
-                             CountOf(width, "column") +
-                             "; put quotes round any cell that holds the separator");
+            throw InputError(MessagePrefix(file, row->line) +
+                             fmt::format("has {} where the table has {}; put quotes round any cell "
+                                         "that holds the separator",
+                                         CountOf(row->Width(), "cell"),
+                                         CountOf(width, "column")));
         }
         else if (!hasHeader || row->cells != header->cells) // Joined files repeat their header.
         {
@@ -195,9 +198,11 @@ ReadCoordinates(const TextFile& file,
     const auto east = ParseDegrees(row.Cell(longitude), MapAxis::LONGITUDE);
     if (!north || !east)
     {
-        throw InputError(MessagePrefix(file, row.line) + "latitude " + Quoted(row.Cell(latitude)) +
-                         " and longitude " + Quoted(row.Cell(longitude)) +
-                         " are no place on Earth; give decimal degrees, within ±90 and ±180");
+        throw InputError(MessagePrefix(file, row.line) +
+                         fmt::format("latitude {} and longitude {} are no place on Earth; give "
+                                     "decimal degrees, within ±90 and ±180",
+                                     Quoted(row.Cell(latitude)),
+                                     Quoted(row.Cell(longitude))));
     }
     return Coordinates{*north, *east};
 }

@@ -10,6 +10,8 @@
 #include "support/text/words.h"
 #include "topology/geography.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 
@@ -99,9 +101,10 @@ class GridReader
         }
         if (!rowsAlone.empty() && !m_columnsAlone.empty())
         {
-            m_table.Warn("there is no column for the rows " + QuotedList(rowsAlone) +
-                         ", and no row for the columns " + QuotedList(m_columnsAlone) +
-                         "; all were taken as different sites");
+            m_table.Warn(fmt::format("there is no column for the rows {}, and no row for the "
+                                     "columns {}; all were taken as different sites",
+                                     QuotedList(rowsAlone),
+                                     QuotedList(m_columnsAlone)));
         }
         if (!m_ignored.empty())
         {
@@ -127,8 +130,10 @@ class GridReader
         const std::size_t site = m_table.Site(row.Cell(column), row.line);
         if (!seen.insert(site).second)
         {
-            throw InputError(MessagePrefix(m_file, row.line) + "two " + kind + " are named " +
-                             Quoted(row.Cell(column)) + "; rename or remove one");
+            throw InputError(MessagePrefix(m_file, row.line) +
+                             fmt::format("two {} are named {}; rename or remove one",
+                                         kind,
+                                         Quoted(row.Cell(column))));
         }
         return site;
     }
@@ -189,10 +194,11 @@ class GridReader
             if (DelayNotation().Nanos(row.Cell(column)) == 0.0 &&
                 !m_rowNames.contains(FoldName(name)))
             {
-                throw InputError(MessagePrefix(m_file, row.line) + "the row " +
-                                 Quoted(row.Cell(0)) + " has a zero under " + Quoted(name) +
-                                 "; if they are one site, spell them alike, and if not, give "
-                                 "their delay");
+                throw InputError(MessagePrefix(m_file, row.line) +
+                                 fmt::format("the row {} has a zero under {}; if they are one "
+                                             "site, spell them alike, and if not, give their delay",
+                                             Quoted(row.Cell(0)),
+                                             Quoted(name)));
             }
         }
     }
@@ -210,10 +216,12 @@ class GridReader
         const std::size_t needed = m_siteByColumn.empty() ? 0 : m_siteByColumn.rbegin()->first + 1;
         if (row.Width() > width || (size < needed && !isDiagonal(size) && !isDiagonal(size - 1)))
         {
-            throw InputError(MessagePrefix(m_file, row.line) + "the row " + Quoted(row.Cell(0)) +
-                             " has " + CountOf(size, "cell") + " and the header " +
-                             std::to_string(width) +
-                             "; give it one for each column, empty where there is no value");
+            throw InputError(MessagePrefix(m_file, row.line) +
+                             fmt::format("the row {} has {} and the header {}; give it one for "
+                                         "each column, empty where there is no value",
+                                         Quoted(row.Cell(0)),
+                                         CountOf(size, "cell"),
+                                         width));
         }
     }
 

@@ -7,6 +7,8 @@
 #include "support/text/quoting.h"
 #include "support/text/words.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -119,8 +121,11 @@ RefuseOtherRoles(const TextFile& file,
     });
     if (other != options.columns.end())
     {
-        throw InputError(MessagePrefix(file) + "is a " + format + ", which has no use for " +
-                         "network.columns." + other->first + "; remove that key");
+        throw InputError(
+            MessagePrefix(file) +
+            fmt::format("is a {}, which has no use for network.columns.{}; remove that key",
+                        format,
+                        other->first));
     }
 }
 
