@@ -16,7 +16,8 @@ struct BisectRequest
     std::string from;
     std::string to;
     std::string failure = STALL; ///< One of FailureNames().
-    uint32_t seeds = 3; ///< A value is bad if it fails with any, from the scenario's own on.
+    uint32_t seeds =
+        3; ///< How many to try, from the scenario's own. One failure makes a value bad.
     double tolerance = 0.001;
 };
 
@@ -27,7 +28,7 @@ struct Bisection
     uint64_t firstSeed = 0;
     uint32_t seeds = 0;
     Boundary boundary;
-    std::map<double, uint64_t> failingSeed; ///< The first, for each bad value.
+    std::map<double, uint64_t> failingSeed; ///< For each bad value, the first seed that failed.
     /// What `run` needs, after the user's own options, to repeat the trial at `boundary.firstBad`.
     std::string replayOptions;
     std::vector<std::string> warnings;

@@ -6,7 +6,7 @@
 namespace ns3::fever
 {
 
-/// Besides the checks' names: no correct leader forms a QC after the last disturbance.
+/// The one failure that is not a check: no correct leader forms a QC after the last disturbance.
 constexpr const char* STALL = "stall";
 
 /// "stall", and the name of each check.

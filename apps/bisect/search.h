@@ -17,7 +17,8 @@ struct SearchRange
 
 struct Boundary
 {
-    /// The two sides of the first change from the good end. If there is none, one is the far end.
+    /// The values on each side of the first change of outcome, counting from the good end. If the
+    /// outcome never changes, only one of them is set.
     std::optional<double> lastGood;
     std::optional<double> firstBad;
     /// Every value tried, from `from` to `to`, and whether it was bad.

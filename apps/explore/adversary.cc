@@ -18,7 +18,7 @@ DrawFaultyNodes(Dice& dice, uint32_t f, uint32_t n)
     {
         return dice.Some(AllBut({}, n), f);
     }
-    // Leaders in a row can hand a secret from one to the next.
+    // Faulty nodes that lead one after another can pass on what they withhold from the others.
     std::vector<NodeId> nodes;
     const NodeId first = dice.Between(0, n - 1);
     for (uint32_t i = 0; i < f; ++i)
@@ -28,7 +28,8 @@ DrawFaultyNodes(Dice& dice, uint32_t f, uint32_t n)
     return nodes;
 }
 
-/// Different ones. Those that tell nodes apart have the most to try, so they come more often.
+/// Up to `most` different behaviours. Those that take targets have more variations to try, so they
+/// are drawn more often.
 std::vector<std::string>
 DrawBehaviours(Dice& dice, const Scenario& scenario, uint32_t most)
 {

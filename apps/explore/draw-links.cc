@@ -29,7 +29,7 @@ Absence(Dice& dice, const Scenario& scenario, const std::vector<NodeId>& nodes)
         TurnTime(scenario) + dice.UpTo(dice.OneOf<int>({10, 40, 160}) * TurnTime(scenario), grain);
     window.to = nodes;
     window.drop = true;
-    // A pacemaker that assumes reliable links keeps its own messages.
+    // Under a pacemaker that assumes reliable links, the window drops only blocks.
     const PacemakerEntry& pacemaker = Pacemakers().Get(scenario.protocol.pacemaker);
     if (!pacemaker.keepsFeversLemmas || dice.Percent(50))
     {

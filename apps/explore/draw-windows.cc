@@ -68,7 +68,7 @@ class Weather
         return window;
     }
 
-    /// Some, but not all.
+    /// Some of the nodes, but not all.
     std::vector<NodeId> SomeNodes()
     {
         return m_dice.Some(AllBut({}, m_n), m_dice.Between(1, m_n - 1));
@@ -89,7 +89,7 @@ class Weather
         window.types = (ways & 4) != 0 ? SomeTypes() : std::vector<std::string>();
         if (window.from.size() == 1 && window.from == window.to)
         {
-            window.to.clear(); // That would be no link.
+            window.to.clear(); // A node has no link to itself.
         }
     }
 
@@ -151,7 +151,8 @@ class Weather
         }
     }
 
-    /// As in Twins. A view takes from 2δ to Γ, so which are current is a guess.
+    /// A different partition for each of a few views, as in the Twins method. A view takes from 2δ
+    /// to Γ, so which views are current at that time is a guess.
     void PartitionsByView()
     {
         const Int128 slowest = m_start.SinceZero() / m_scenario.protocol.gamma;
@@ -190,7 +191,7 @@ class Weather
     const PacemakerEntry& m_pacemaker;
     uint32_t m_n;
     Duration m_grain;
-    // Of the present spell.
+    // When the present spell of bad network began.
     GlobalTime m_start;
     Duration m_length;
 };

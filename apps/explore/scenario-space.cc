@@ -238,7 +238,8 @@ ScenarioSpace::Draw(uint64_t run) const
     {
         return {Reread(scenario), std::nullopt};
     }
-    // Only a run that fails lasts this long: its turns, twice the longest ℓ, and the last commit.
+    // Time for the trial's turns, for twice the longest ℓ, and for the last commit. The referee
+    // ends a run that passes sooner.
     const uint32_t turns = dice.Between(2, 2 * scenario.protocol.nodes);
     const Duration ell = std::max((2 * scenario.protocol.T() + 3) * TurnTime(scenario),
                                   scenario.protocol.ProgressBound());

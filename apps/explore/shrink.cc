@@ -13,7 +13,7 @@ namespace ns3::fever
 namespace
 {
 
-/// Each is a whole run.
+/// The most simplifications to try. Each try is a whole run.
 constexpr std::size_t MOST_TRIES = 600;
 
 /// Takes `gone` out of a list and closes the gap in the numbers. False if that empties it.

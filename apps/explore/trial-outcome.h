@@ -1,5 +1,7 @@
 #pragma once
 
+#include "scenario/scenario.h"
+
 #include "ns3/fever-summary.h"
 
 #include <map>
@@ -15,9 +17,18 @@ struct Outcome
     std::optional<Failure> failure;
     /// A name with a dot, as "core.basic", counts the trials of one sort.
     std::map<std::string, uint64_t> counts;
-    /// How near it came to each bound, which is 1.
+    /// How near the trial came to each bound, as a share of the bound.
     std::map<std::string, double> approaches;
     std::string chain{}; ///< What happened to the chain, in words.
+
+    /// Keeps `share` if the trial has come no nearer to that bound.
+    void NoteApproach(const std::string& bound, double share);
 };
+
+/// Whether every assumption that some guarantee needs held.
+bool AssumptionsHeld(const Summary& summary);
+
+/// The part of a trial's outcome that its scenario and its summary give. The rest takes its events.
+Outcome OutcomeFromSummary(const Scenario& scenario, const Summary& summary);
 
 } // namespace ns3::fever

@@ -34,4 +34,10 @@ CommitLimit(const Scenario& scenario)
     return scenario.protocol.CommitLimit();
 }
 
+bool
+HasThinLinks(const Scenario& scenario)
+{
+    return !scenario.network.overrides.empty();
+}
+
 } // namespace ns3::fever

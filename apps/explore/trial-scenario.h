@@ -21,4 +21,8 @@ std::optional<GlobalTime> CalmFrom(const Scenario& scenario);
 /// How long correct nodes are given to fetch and commit a block that is decided.
 Duration CommitLimit(const Scenario& scenario);
 
+/// Whether some nodes have access links of their own, which may be too slow to keep up with the
+/// chain.
+bool HasThinLinks(const Scenario& scenario);
+
 } // namespace ns3::fever

@@ -82,11 +82,11 @@ class PerfettoWriter
         {
             const Duration skipped = GlobalTime::At(line.to) - m_now;
             m_skipped = std::max(skipped - Duration::Secs(1), Duration{});
-            m_doings[WINDOW_TRACK].names.insert("skips to " + Describe(GlobalTime::At(line.to)));
+            m_activity[WINDOW_TRACK].names.insert("skips to " + Describe(GlobalTime::At(line.to)));
         }
         else if (line.time >= m_from && line.node != NO_NODE)
         {
-            OnDoing(line);
+            OnActivity(line);
         }
     }
 
@@ -103,7 +103,7 @@ class PerfettoWriter
     }
 
   private:
-    struct Doings
+    struct Activity
     {
         std::set<std::string> names;
         std::vector<std::string> arrows;
@@ -147,17 +147,17 @@ class PerfettoWriter
         m_entered[WINDOW_TRACK] = names.empty() ? "" : Member("name", names);
     }
 
-    void OnDoing(const TraceLine& line)
+    void OnActivity(const TraceLine& line)
     {
         const bool sends = line.event == "send";
         if (sends || line.event == "recv")
         {
-            Doings& doings = m_doings[TrackOf(line.node)];
-            doings.names.insert(line.event + " " + line.text);
+            Activity& activity = m_activity[TrackOf(line.node)];
+            activity.names.insert(line.event + " " + line.text);
             const uint64_t sender = sends ? line.node : line.peer;
             if (sends || GlobalTime::At(line.sent) >= m_from)
             {
-                doings.arrows.push_back(
+                activity.arrows.push_back(
                     fmt::format(R"({},"cat":"message",{},"id":{})",
                                 sends ? R"("ph":"s")" : R"("ph":"f","bp":"e")",
                                 Member("name", line.text),
@@ -166,11 +166,12 @@ class PerfettoWriter
         }
         else if (line.event == "propose" || line.event == "qc" || line.event == "vc")
         {
-            m_doings[TrackOf(line.node)].names.insert(fmt::format("{} {}", line.event, line.view));
+            m_activity[TrackOf(line.node)].names.insert(
+                fmt::format("{} {}", line.event, line.view));
         }
         else if (line.event == "commit")
         {
-            m_doings[TrackOf(line.node)].names.insert("commit");
+            m_activity[TrackOf(line.node)].names.insert("commit");
         }
     }
 
@@ -188,11 +189,11 @@ class PerfettoWriter
                 Write(track, R"("ph":"B",)" + members);
             }
         }
-        for (const auto& [track, doings] : std::exchange(m_doings, {}))
+        for (const auto& [track, activity] : std::exchange(m_activity, {}))
         {
-            const std::string name = fmt::format("{}", fmt::join(doings.names, ", "));
+            const std::string name = fmt::format("{}", fmt::join(activity.names, ", "));
             Write(track, R"("ph":"X","dur":0.001,)" + Member("name", name));
-            for (const std::string& arrow : doings.arrows)
+            for (const std::string& arrow : activity.arrows)
             {
                 Write(track, arrow);
             }
@@ -208,7 +209,7 @@ class PerfettoWriter
     std::set<uint64_t> m_open;
     // Of this instant, by track.
     std::map<uint64_t, std::string> m_entered;
-    std::map<uint64_t, Doings> m_doings;
+    std::map<uint64_t, Activity> m_activity;
 };
 
 } // namespace

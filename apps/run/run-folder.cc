@@ -52,7 +52,8 @@ RunIntoFolder(const Scenario& scenario,
     Observer observer{nullptr, onTick, [&capture](const auto& /*leaders*/) { capture.Finish(); }};
     if (traced || capture.IsWanted())
     {
-        // The first event comes at time 0, before any message, and never from a rehearsal.
+        // The capture starts at the first event. That comes at time 0, before any message, and
+        // after any rehearsal of the run.
         observer.onEvent = [&](const Event& event) {
             capture.Start();
             if (traced)

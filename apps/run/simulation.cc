@@ -72,7 +72,8 @@ class FaultChooser
         }
     }
 
-    /// Adds the fault on the first of the nodes that `next` names which are still correct.
+    /// Takes candidates from `next`, passing over faulty ones, until the fault has its count of
+    /// nodes.
     void Pick(const FaultSettings& fault, const std::function<NodeId()>& next)
     {
         std::vector<NodeId> nodes;

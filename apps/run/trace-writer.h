@@ -41,7 +41,7 @@ class TraceWriter
     std::shared_ptr<const Placement> m_placement;
     bool m_withMessages;
     JsonLine m_line;
-    /// Every node commits the same block.
+    /// The last block that was named, kept because every node commits the same block in turn.
     Hash m_block{};
     std::string m_blockName = ShortName(m_block);
 };

@@ -91,16 +91,17 @@ Survives(const Attributes& attributes, bool send)
 
 } // namespace
 
-AttributeTrial
+AttributeVerdict
 TryAttributes(const Attributes& attributes)
 {
-    // A sweep reads the same ones at each of its points.
-    static std::map<Attributes, AttributeTrial> known;
+    // A sweep asks about the same attributes at each of its points, so the answers are kept.
+    static std::map<Attributes, AttributeVerdict> known;
     if (!known.contains(attributes))
     {
-        const AttributeTrial verdict = Survives(attributes, true)    ? AttributeTrial::PASSED
-                                       : Survives(attributes, false) ? AttributeTrial::FATAL
-                                                                     : AttributeTrial::UNREADABLE;
+        const AttributeVerdict verdict = Survives(attributes, true) ? AttributeVerdict::PASSED
+                                         : Survives(attributes, false)
+                                             ? AttributeVerdict::FATAL
+                                             : AttributeVerdict::UNREADABLE;
         known.emplace(attributes, verdict);
     }
     return known.at(attributes);

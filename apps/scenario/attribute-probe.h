@@ -6,7 +6,7 @@
 namespace ns3::fever
 {
 
-enum class AttributeTrial
+enum class AttributeVerdict
 {
     PASSED,
     UNREADABLE, ///< ns-3 does not take one of the values.
@@ -17,6 +17,6 @@ enum class AttributeTrial
  * Sets these defaults of ns-3 attributes, and sends some packets over a small network. ns-3 aborts
  * on what it dislikes, so this happens in a child process.
  */
-AttributeTrial TryAttributes(const std::vector<std::pair<std::string, std::string>>& attributes);
+AttributeVerdict TryAttributes(const std::vector<std::pair<std::string, std::string>>& attributes);
 
 } // namespace ns3::fever

@@ -95,8 +95,8 @@ RefuseBadValue(const Setting& setting, const AttributeName& attribute, const Sce
     {
         attributes.insert(attributes.begin(), {"ns3::TcpL4Protocol::SocketType", *congestion});
     }
-    const AttributeTrial trial = TryAttributes(attributes);
-    if (trial == AttributeTrial::PASSED)
+    const AttributeVerdict verdict = TryAttributes(attributes);
+    if (verdict == AttributeVerdict::PASSED)
     {
         return;
     }
@@ -106,7 +106,7 @@ RefuseBadValue(const Setting& setting, const AttributeName& attribute, const Sce
                                  ? about.checker->GetUnderlyingTypeInformation()
                                  : about.checker->GetValueTypeName();
     setting.Fail(
-        (trial == AttributeTrial::FATAL
+        (verdict == AttributeVerdict::FATAL
              ? "ns-3 aborts, hangs or delivers nothing with " + value + "; choose another value"
              : "ns-3 does not take " + value + "; give a value of the type " + type) +
         ". The default in ns-3 is " + Quoted(about.initialValue->SerializeToString(about.checker)));

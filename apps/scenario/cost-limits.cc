@@ -22,7 +22,7 @@ namespace
 double
 ShareOfPairsCovered(const Window& window, uint32_t n)
 {
-    // A pair is spared within a group; with no groups, each node is one.
+    // The window spares messages within a group. With no groups, each node is a group of its own.
     std::vector<std::size_t> groupOf(n, window.groups.size());
     if (window.groups.empty())
     {

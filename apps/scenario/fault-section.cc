@@ -49,7 +49,7 @@ CheckOptions(const Setting& table, const FaultSettings& fault)
     }
 }
 
-/// Each doubles whatever is inside it.
+/// Each `twins` fault on a node would double the copies of its replica.
 void
 RefuseTwinsOfTwins(const Setting& table, const FaultSettings& fault, std::set<NodeId>& twinned)
 {

@@ -109,7 +109,7 @@ WarnOfBbr(const Setting& root, Scenario& scenario)
     {
         where = root.At("network").At("tcp").At("congestion").Where();
     }
-    // An attribute wins over [network.tcp].
+    // An attribute under [ns3] overrides the same choice under [network.tcp].
     if (const std::optional<Setting> attributes = root.Find("ns3"))
     {
         for (const auto& [key, setting] : attributes->AsTable())

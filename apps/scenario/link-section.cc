@@ -66,7 +66,7 @@ WarnOfUnusedLinkSettings(const Setting& table, Scenario& scenario)
     }
 }
 
-/// network.link_capacity may fill gaps that the user does not know of, or have none to fill.
+/// Warns if links take network.link_capacity unasked, or if it is set and no link needs it.
 void
 WarnOfDefaultCapacity(const Setting& table, Scenario& scenario)
 {

@@ -7,7 +7,7 @@
 namespace ns3::fever
 {
 
-// Each is well above real use, and is listed in doc/scenarios.md.
+// Each limit is well above real use, and is listed in doc/scenarios.md.
 
 constexpr uint32_t MAX_NODES = 100'000;
 /// Every pair has two connections.

@@ -21,7 +21,7 @@ namespace ns3::fever
 
 struct WorkloadSettings
 {
-    std::optional<double> rate = 1000; ///< Null saturates.
+    std::optional<double> rate = 1000; ///< Null fills every block.
     uint64_t txSize = 512;
     uint32_t blockTxs = 400;
 };

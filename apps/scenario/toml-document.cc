@@ -66,7 +66,7 @@ ParseValue(const Override& change)
     }
     catch (const toml::parse_error&)
     {
-        // The shell has taken the quotes off.
+        // It is not TOML, so it is a string whose quotes the shell has removed.
     }
     return toml::table{{"value", change.value}};
 }

@@ -5,7 +5,7 @@
 namespace ns3::fever
 {
 
-/// The last word on a run, which the terminal and the report share.
+/// The verdict on a whole run, as both the terminal and the report give it.
 struct Conclusion
 {
     /// One of NameOf(ChainState); empty for a run that was stored without an outcome.
@@ -26,7 +26,7 @@ struct Conclusion
 
 Conclusion ConclusionOf(const Summary& summary);
 
-/// What stands beside latencies that look better for leaving out the backlog.
+/// The warning that goes with latencies which leave out transactions that are still waiting.
 constexpr const char* BACKLOG_WARNING = "the latencies look better without the backlog";
 
 } // namespace ns3::fever

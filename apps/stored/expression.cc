@@ -55,7 +55,7 @@ struct Expression::Compiled
 {
     mu::Parser parser;
     std::vector<std::string> columns;
-    std::vector<std::string> variables; ///< The parser's: columns, and those for `fallbacks`.
+    std::vector<std::string> variables; ///< What the parser sees: columns, and `fallbacks`' keys.
     std::vector<double> values;
     /// The library has no missing value, and its comparisons would turn a NaN into a number. So
     /// each or_else(a, b) is evaluated apart, and the library sees a variable in its place.

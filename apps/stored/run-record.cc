@@ -74,7 +74,7 @@ CellsOf(const Json& summary)
     Cells cells;
     for (const auto& item : summary.items())
     {
-        // Sentences have no column, and a null in place of several figures leaves theirs empty.
+        // Explanations have no column. Nor has a null tx_latency: its figures' columns stay empty.
         if (item.key() != "checks" && item.key() != "explanation" &&
             !(item.key() == "tx_latency" && item.value().is_null()))
         {

@@ -21,10 +21,12 @@ SecondsOrNull(const std::optional<Duration>& duration)
     return duration ? Json(duration->InSeconds()) : Json();
 }
 
-/// Marks a string that is to lose its quotes. No other text in a summary has a control character.
+/// Marks a string that holds a number, and is written without its quotes. No other text in a
+/// summary has a control character.
 constexpr char RAW_NUMBER = '\1';
 
-/// A double holds nanoseconds for only some days, and the library writes no longer number.
+/// A time with all its digits. A double holds nanoseconds for only some days, and the JSON library
+/// has no wider type.
 Json
 ExactJson(Duration duration)
 {

@@ -26,7 +26,7 @@ namespace ns3::fever
 namespace
 {
 
-/// Paths reach it as arguments, so that the shell never reads a user's text.
+/// The script gets paths as arguments, so that the shell never interprets a user's text.
 constexpr const char* JOB_SCRIPT = "#!/bin/sh\n"
                                    "exec \"$1/slurm/fever\" sweep \"$1\" --task "
                                    "\"$SLURM_ARRAY_TASK_ID\"\n";
@@ -89,7 +89,7 @@ StageJob(const std::filesystem::path& folder,
 std::optional<bool>
 IsQueued(const std::string& job)
 {
-    // With the user, since Slurm hands out old ids again.
+    // The query names the user too, since Slurm gives old job ids to other users' jobs.
     const ProgramResult queue = RunProgram({"squeue",
                                             "--noheader",
                                             "--all",
@@ -221,7 +221,7 @@ SubmitRuns(const std::filesystem::path& folder,
 void
 AwaitJob(const std::filesystem::path& folder, const Sweep& sweep, const std::string& job)
 {
-    constexpr int LONGEST_PAUSE = 150; // Tenths of a second: the controller is shared.
+    constexpr int LONGEST_PAUSE = 150; // In tenths of a second, to spare Slurm's controller.
     constexpr int MOST_SILENCES = 40;
     std::vector<std::size_t> left;
     for (const std::vector<std::size_t>& runs : ReadTasks(folder, sweep))

@@ -73,7 +73,7 @@ RefuseOtherResults(const fs::path& folder, bool discard)
                             remedy));
         }
     };
-    // Not even --force deletes these: nothing says that they are a sweep's.
+    // Not even --force deletes these: without a sweep.json, they may be the user's own.
     for (const char* name : {"summary.json", "runs", "slurm", "superseded"})
     {
         refuse(name, "");
@@ -136,7 +136,7 @@ MissingRuns(const fs::path& folder, const Sweep& sweep)
             missing.emplace_back(HashOf(name), run);
         }
     }
-    // Shuffled, so that the runs made so far are a fair sample for the time left.
+    // Shuffled, so that the runs made so far give a fair estimate of the time left.
     std::sort(missing.begin(), missing.end());
     std::vector<std::size_t> runs;
     runs.reserve(missing.size());

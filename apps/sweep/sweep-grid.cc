@@ -24,7 +24,8 @@ constexpr int64_t LAST_SEED = std::numeric_limits<int64_t>::max();
 /// Keys that vary together, each with its list.
 using Axis = std::vector<std::pair<std::string, Setting>>;
 
-/// It is blamed on --set, and a path in it is relative to the working folder.
+/// The value of a --set. Errors in it name --set, and a path in it is relative to the working
+/// folder.
 Setting
 ValueOf(const Override& change)
 {

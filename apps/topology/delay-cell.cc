@@ -19,7 +19,8 @@ NanosInUnit(std::string_view word)
     return unit != nullptr ? std::optional(static_cast<double>(unit->size.ns)) : std::nullopt;
 }
 
-/// Titles also speak of "US regions", "Amazon's" and "every 10 seconds".
+/// Whether the word at `index` is meant as a unit, unlike those in "US regions", "Amazon's" and
+/// "every 10 seconds".
 bool
 StandsAsUnit(std::string_view heading, const std::vector<std::string>& words, std::size_t index)
 {

@@ -10,7 +10,8 @@
 namespace ns3::fever
 {
 
-/// One way. Below the first, simulated time hardly moves; above the second, a unit is wrong.
+/// The limits of a one-way delay. Below the least, simulated time hardly moves. Above the most, the
+/// file's unit must be wrong.
 constexpr Duration MIN_SITE_DELAY = Duration::Micros(1);
 constexpr Duration MAX_SITE_DELAY = Duration::Secs(60);
 

@@ -89,7 +89,8 @@ MirrorMissingDirections(Topology& topology, const TextFile& file)
 void
 RelayMissingPairs(Topology& topology, const TextFile& file)
 {
-    // Copies, so that no estimate builds on another, laid out so that 2,000 sites stay quick.
+    // The measured delays are copied, so that no estimate builds on another. The copies are laid
+    // out to keep 2,000 sites quick.
     constexpr std::int64_t UNMEASURED = INT64_MAX / 2;
     const std::size_t count = topology.sites.size();
     std::vector<std::vector<std::pair<std::size_t, std::int64_t>>> legsFrom(count);

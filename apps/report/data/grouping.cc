@@ -78,7 +78,7 @@ class Grouper
     struct Placed
     {
         std::size_t run;
-        std::size_t model; ///< The run that says where it goes.
+        std::size_t model; ///< The run whose figures place this one: itself, unless it failed.
         double x = 0;
         std::size_t row = 0;
     };
@@ -113,7 +113,7 @@ class Grouper
     {
         const Expression condition =
             Compile(m_table, m_request.condition.empty() ? "1" : m_request.condition);
-        // A point that no seed finished is unknown, rather than ruled out, in what it measures.
+        // If no seed of a point finished, a `where` on measured figures cannot rule that point out.
         const bool onKeysAlone =
             std::all_of(m_request.only.begin(), m_request.only.end(), [this](const auto& entry) {
                 return m_results.KeyOf(entry.first).has_value();
@@ -211,7 +211,7 @@ class Grouper
         });
     }
 
-    /// Without the runs that stand at their place already, under another point's name.
+    /// The placed runs, with a run that several points share counted once at each place.
     std::vector<Placed> DistinctPlaced() const
     {
         std::set<std::tuple<std::string, double, std::size_t, std::vector<std::string>>> seen;
@@ -245,10 +245,12 @@ class Grouper
             m_grouping.columns.push_back(column);
         }
         const std::vector<Placed> distinct = DistinctPlaced();
-        // By x as written first: "3 delta" is one place, though it moves when Δ is swept too.
+        // First compare x as the file writes it: "3 delta" is one value, although its place on the
+        // axis moves when Δ is swept too.
         SplitWhereMixed(distinct, m_results.KeyOf(m_request.x).has_value());
         SplitWhereMixed(distinct, false);
-        // A repeat still stands on each curve that it belongs to, and must mix with nothing there.
+        // A run that several points share is drawn on the curve of each, and must not be averaged
+        // with another scenario there.
         SplitWhereMixed(m_placed, false);
     }
 

@@ -65,7 +65,7 @@ class SeriesReader
         }
         if (line.event == "recv")
         {
-            OnReceived(line); // Even after the end: it counts where it was sent.
+            OnReceived(line); // Even after the axis ends: a delay counts when it began.
         }
         else if (line.event == "skipped_sends")
         {

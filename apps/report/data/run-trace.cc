@@ -16,8 +16,8 @@ namespace ns3::fever
 namespace
 {
 
-/// Messages that a replay may cost: a second or two. If Δ was missed, the plot of delays is worth
-/// more.
+/// The most messages that an automatic replay may simulate, which take a second or two. The budget
+/// is larger if Δ was missed, since the plot of delays then matters more.
 double
 ReplayBudget(const StoredRun& run)
 {
@@ -28,11 +28,11 @@ struct OverBudget
 {
 };
 
-/// By its figures and not by the clock, so that a report is the same on every machine.
+/// Judged by the run's figures and not by timing it, so that a report is the same on every machine.
 bool
 IsCheapToRepeat(const StoredRun& run, const Scenario& scenario)
 {
-    constexpr double PACKET_COST = 1e-3; // Of a byte, where each packet is simulated.
+    constexpr double PACKET_COST = 1e-3; // A byte's cost in messages, where packets are simulated.
     constexpr double PACKET_MESSAGE = 3;
     const double messages = NumberOf(run.figures, "messages").value_or(0) + run.nodes;
     if (scenario.network.transport == "message")
@@ -114,10 +114,10 @@ RunTrace::Repeat(const StoredRun& run, const ReportOptions& options)
     scenario.trace = "messages";
     scenario.capture = {};
     m_scratch = run.folder / "replay.partial";
-    m_litter.emplace_back(m_scratch);
+    m_unfinished.emplace_back(m_scratch);
     for (const char* name : {"scenario.toml", "trace.jsonl", "summary.json", "run.json"})
     {
-        m_litter.emplace_back(m_scratch / name);
+        m_unfinished.emplace_back(m_scratch / name);
     }
     try
     {
@@ -150,7 +150,7 @@ RunTrace::Repeat(const StoredRun& run, const ReportOptions& options)
     }
     // A later release may add figures and judge them anew; it must agree on all that were stored.
     const StoredRun repeat = ReadSummary(m_scratch);
-    const auto covers = [](const Named& fresh, const Named& stored) {
+    const auto covers = [](const NamedValues& fresh, const NamedValues& stored) {
         return std::all_of(stored.begin(), stored.end(), [&fresh](const auto& entry) {
             return IsJudgement(entry.first) || TextOf(fresh, entry.first) == entry.second;
         });

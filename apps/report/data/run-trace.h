@@ -35,7 +35,7 @@ class RunTrace
 
     std::filesystem::path m_path;
     std::filesystem::path m_scratch;
-    std::deque<Litter> m_litter; ///< The scratch folder, and its files.
+    std::deque<UnfinishedPath> m_unfinished; ///< The scratch folder, and its files.
     std::string m_note;
 };
 

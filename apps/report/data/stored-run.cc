@@ -18,7 +18,7 @@ namespace
 {
 
 void
-AddNamed(const Json& object, Named& values)
+AddNamed(const Json& object, NamedValues& values)
 {
     ForEachLeaf(object, "", [&values](const std::string& name, const Json& value) {
         if (value.is_string())
@@ -35,27 +35,27 @@ AddNamed(const Json& object, Named& values)
 } // namespace
 
 std::optional<double>
-NumberOf(const Named& values, const std::string& name)
+NumberOf(const NamedValues& values, const std::string& name)
 {
     return NumberIn(TextOf(values, name));
 }
 
 std::string
-TextOf(const Named& values, const std::string& name)
+TextOf(const NamedValues& values, const std::string& name)
 {
     const auto found = values.find(name);
     return found == values.end() ? "" : found->second;
 }
 
 std::string
-TimeIn(const Named& values, const std::string& name, const std::string& otherwise)
+TimeIn(const NamedValues& values, const std::string& name, const std::string& otherwise)
 {
     const std::optional<double> seconds = NumberOf(values, name);
     return seconds ? Describe(FromSeconds(*seconds)) : otherwise;
 }
 
 std::string
-CountIn(const Named& values, const std::string& name)
+CountIn(const NamedValues& values, const std::string& name)
 {
     const std::optional<double> count = NumberOf(values, name);
     return count ? Rounded(*count) : "–";
@@ -71,7 +71,7 @@ ReadSummary(const std::filesystem::path& folder)
         AddNamed(summary, run.figures);
         for (const auto& check : summary.at("checks").items())
         {
-            AddNamed(check.value(), run.checks.emplace_back(check.key(), Named()).second);
+            AddNamed(check.value(), run.checks.emplace_back(check.key(), NamedValues()).second);
         }
         for (const Json& recovery : summary.at("recoveries"))
         {
@@ -118,7 +118,7 @@ ReadStoredRun(const std::filesystem::path& folder)
     }
     catch (const InputError&)
     {
-        // The summary and the trace say all but a few names.
+        // A report can do without the scenario: it adds little to the summary and the trace.
     }
     if (run.scenario &&
         std::abs(run.scenario->duration.InSeconds() / run.duration.InSeconds() - 1) < 1e-14)

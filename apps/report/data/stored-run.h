@@ -7,32 +7,32 @@ namespace ns3::fever
 {
 
 /// Values by name, as text; a null is left out.
-using Named = std::map<std::string, std::string>;
+using NamedValues = std::map<std::string, std::string>;
 
 /// The named value, if it is a number.
-std::optional<double> NumberOf(const Named& values, const std::string& name);
+std::optional<double> NumberOf(const NamedValues& values, const std::string& name);
 /// The named value, or "".
-std::string TextOf(const Named& values, const std::string& name);
+std::string TextOf(const NamedValues& values, const std::string& name);
 /// The named value for people: as a time, and as a count.
-std::string TimeIn(const Named& values,
+std::string TimeIn(const NamedValues& values,
                    const std::string& name,
                    const std::string& otherwise = "–");
-std::string CountIn(const Named& values, const std::string& name);
+std::string CountIn(const NamedValues& values, const std::string& name);
 
 /// A run's folder, read so that fields and checks of other releases do no harm.
 struct StoredRun
 {
     std::filesystem::path folder;
-    Named figures; ///< The summary's scalars, by dotted name.
-    std::vector<std::pair<std::string, Named>> checks;
+    NamedValues figures; ///< The summary's scalars, by dotted name.
+    std::vector<std::pair<std::string, NamedValues>> checks;
     std::vector<std::string> recoveryFields;
-    std::vector<Named> recoveries;
+    std::vector<NamedValues> recoveries;
     uint32_t nodes = 0;
     Duration duration;
     std::string settings; ///< Its scenario.toml, without the embedded files.
     /// Null if this release cannot read it.
     std::optional<Scenario> scenario;
-    std::vector<Named> lateMessages;
+    std::vector<NamedValues> lateMessages;
 };
 
 /// Throws InputError if the folder holds no run, a damaged one, or one of a later format.

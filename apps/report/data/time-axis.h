@@ -1,30 +1,11 @@
 #pragma once
 
-#include "report/figures/plot.h"
+#include "outages.h"
 
 #include "ns3/fever-time.h"
 
-#include <filesystem>
-
 namespace ns3::fever
 {
-
-struct Stretch
-{
-    GlobalTime start;
-    GlobalTime end;
-    std::string kind;
-};
-
-/// When windows were open, and which parts of them the simulator skipped. Each list is in order.
-struct Outages
-{
-    std::vector<Stretch> windows; ///< Those that overlap are one.
-    std::vector<Stretch> skips;
-
-    static Outages Read(const std::filesystem::path& trace, GlobalTime end);
-    bool InWindow(GlobalTime time) const;
-};
 
 /**
  * The time axis that a run's figures share, cut into a fixed number of columns: that keeps a figure
@@ -38,6 +19,15 @@ class TimeAxis
     /// Columns come in whole bins of this many.
     static constexpr std::size_t BIN = 4;
 
+    /// A squeezed window, or the time between two, with its share of the columns.
+    struct Part
+    {
+        GlobalTime start;
+        GlobalTime end;
+        bool squeezed = false;
+        std::size_t columns = 0;
+    };
+
     TimeAxis(GlobalTime from, GlobalTime to, const Outages& outages);
 
     /// Where a column begins. COLUMNS gives the end.
@@ -47,22 +37,11 @@ class TimeAxis
     std::size_t ColumnOf(GlobalTime time) const;
     bool IsSqueezed() const;
     bool IsSqueezed(std::size_t column) const;
-
-    /// A plot on this axis, with the windows shaded. All have the same margins, and so line up.
-    Plot NewPlot(int height) const;
+    const std::vector<Part>& Parts() const;
+    const std::vector<Stretch>& Windows() const;
 
   private:
-    struct Part
-    {
-        GlobalTime start;
-        GlobalTime end;
-        bool squeezed = false;
-        std::size_t columns = 0;
-    };
-
     void Divide(GlobalTime from, GlobalTime to);
-    std::vector<Tick> Ticks() const;
-    void Shade(Plot& plot) const;
 
     const Outages& m_outages;
     std::vector<Part> m_parts;

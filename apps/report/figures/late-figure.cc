@@ -12,10 +12,10 @@ namespace ns3::fever
 Figure
 LateMessagesFigure(const StoredRun& run)
 {
-    const std::vector<Named>& messages = run.lateMessages;
+    const std::vector<NamedValues>& messages = run.lateMessages;
     const std::string prefix = "parts.";
     std::vector<std::string> keys;
-    for (const Named& message : messages)
+    for (const NamedValues& message : messages)
     {
         for (const auto& [name, value] : message)
         {
@@ -30,7 +30,7 @@ LateMessagesFigure(const StoredRun& run)
     plot.Set("lmargin at screen 0.27");
     Table data{{"from", "to", "type", "sent", "arrived"}};
     std::vector<Tick> names;
-    for (const Named& message : messages)
+    for (const NamedValues& message : messages)
     {
         std::vector<std::string> row;
         for (const std::string& field : data[0])

@@ -263,7 +263,8 @@ class LineDrawing
         plot.Axis("y", yTitle, m_yEnds, m_y.IsLogarithmic());
         plot.Set("y2range [0:1]");
         plot.Set("errorbars 0.8");
-        plot.Set("pointintervalbox 0.001"); // Or each bar blanks the curves behind its mean.
+        plot.Set(
+            "pointintervalbox 0.001"); // Without this, gnuplot erases the curves behind each mean.
         std::vector<Tick> ticks;
         if (categories.empty())
         {

@@ -93,7 +93,7 @@ NodesFigure(const Timelines& timelines)
     const RunSeries& series = timelines.series;
     const std::vector<Lane>& lanes = series.lanes;
     const auto count = static_cast<int>(lanes.size());
-    Plot plot = timelines.axis.NewPlot(92 + std::max(count * 14, 90));
+    Plot plot = TimePlot(timelines.axis, 92 + std::max(count * 14, 90));
     plot.Axis("y", "", {count - 0.4, -0.6});
     plot.Set("format y ''");
     plot.Set("ytics 1 scale 0");

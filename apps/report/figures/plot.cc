@@ -79,7 +79,7 @@ SeriesColour(std::size_t index)
 }
 
 std::string
-Escaped(const std::string& text)
+HtmlEscaped(const std::string& text)
 {
     std::string safe;
     for (const char c : IsUtf8(text) ? text : DecodeText("", Printable(text)).text)
@@ -276,7 +276,7 @@ Plot::Svg() const
             svg += drawn[at++];
             continue;
         }
-        svg += Escaped(m_texts.at(std::strtoul(&drawn[at + 1], nullptr, 10)));
+        svg += HtmlEscaped(m_texts.at(std::strtoul(&drawn[at + 1], nullptr, 10)));
         at = drawn.find_first_not_of("~0123456789", at);
     }
     // A browser would show these as tool tips.

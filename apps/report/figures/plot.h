@@ -15,7 +15,7 @@ constexpr const char* RED = "'#c4261d'";
 std::string SeriesColour(std::size_t index);
 
 /// Text that is safe in HTML and in XML, in an attribute too.
-std::string Escaped(const std::string& text);
+std::string HtmlEscaped(const std::string& text);
 
 /// Throws std::runtime_error if gnuplot is missing, or cannot draw.
 void RequireGnuplot();

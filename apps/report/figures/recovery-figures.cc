@@ -86,7 +86,7 @@ class RecoveryDrawing
     }
 
   private:
-    const std::vector<Named>& m_all;
+    const std::vector<NamedValues>& m_all;
     std::size_t m_perMark;
     Plot m_plot;
     Extent m_extent;
@@ -96,7 +96,7 @@ Table
 RecoveryData(const StoredRun& run, const std::vector<std::string>& fields)
 {
     Table data{fields};
-    for (const Named& recovery : run.recoveries)
+    for (const NamedValues& recovery : run.recoveries)
     {
         std::vector<std::string>& row = data.emplace_back();
         for (const std::string& field : fields)
@@ -132,7 +132,7 @@ RecoveryFigures(const StoredRun& run)
              time.Note(),
          time.Svg("time after GST (s, log scale)"),
          RecoveryData(run, run.recoveryFields)}};
-    if (std::none_of(run.recoveries.begin(), run.recoveries.end(), [](const Named& recovery) {
+    if (std::none_of(run.recoveries.begin(), run.recoveries.end(), [](const NamedValues& recovery) {
             return recovery.contains("words");
         }))
     {

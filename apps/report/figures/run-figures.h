@@ -2,6 +2,7 @@
 
 #include "figure.h"
 #include "report/data/run-series.h"
+#include "time-plot.h"
 
 namespace ns3::fever
 {

@@ -158,7 +158,7 @@ ViewsFigure(const Timelines& timelines)
             return view >= lowest ? view : std::nullopt;
         });
     }
-    Plot plot = axis.NewPlot(FIGURE_HEIGHT + 30);
+    Plot plot = TimePlot(axis, FIGURE_HEIGHT + 30);
     SetCountAxis(plot, relative ? "views gained" : "view", extent);
 
     // A node's line is drawn only where the highest would not hide it.
@@ -208,7 +208,7 @@ GapFigure(const Timelines& timelines)
         extent.Include(value);
     }
     const auto ends = extent.Padded(0.02, 0.08);
-    Plot plot = timelines.axis.NewPlot(FIGURE_HEIGHT);
+    Plot plot = TimePlot(timelines.axis, FIGURE_HEIGHT);
     plot.Axis("y", "gap (s)", ends, extent.IsLogarithmic());
     plot.Draw(Staircase([&](std::size_t i) { return std::max(gap[i], ends.first); }),
               "with lines lw 1.5 lc rgb " + SeriesColour(0),
@@ -236,7 +236,7 @@ HeightFigure(const Timelines& timelines)
     Extent extent;
     IncludeAll(extent, highest);
     IncludeAll(extent, lowest);
-    Plot plot = timelines.axis.NewPlot(FIGURE_HEIGHT);
+    Plot plot = TimePlot(timelines.axis, FIGURE_HEIGHT);
     SetCountAxis(plot, "blocks", extent);
     plot.Draw(Staircase(lowest), "with lines lw 1.2 lc rgb " + SeriesColour(1), "lowest");
     plot.Draw(Staircase(highest), "with lines lw 1.8 lc rgb " + SeriesColour(0), "highest");
@@ -257,7 +257,7 @@ WordsFigure(const Timelines& timelines)
     {
         data.push_back(TimeCells(axis, column, BIN));
     }
-    Plot plot = axis.NewPlot(FIGURE_HEIGHT);
+    Plot plot = TimePlot(axis, FIGURE_HEIGHT);
     Extent extent;
     extent.Include(0);
     std::vector<double> stack(TimeAxis::COLUMNS / BIN);
@@ -310,7 +310,7 @@ DelayFigure(const Timelines& timelines)
     {
         IncludeAll(extent, valueAt);
     }
-    Plot plot = timelines.axis.NewPlot(FIGURE_HEIGHT);
+    Plot plot = TimePlot(timelines.axis, FIGURE_HEIGHT);
     plot.Axis("y", "delay (s)", extent.Padded(0.08, 0.08), true);
     const auto draw = [&](std::size_t which, const std::string& colour, const char* title) {
         Rows strokes;

@@ -56,7 +56,7 @@ Element(const std::string& tag, const std::string& text, const std::string& styl
     return fmt::format("<{}{}>{}</{}>",
                        tag,
                        style.empty() ? "" : " class=\"" + style + "\"",
-                       Escaped(text),
+                       HtmlEscaped(text),
                        tag);
 }
 
@@ -98,7 +98,8 @@ WithOwnIds(std::string svg, std::size_t number)
             const std::string found = before + stem;
             for (std::size_t at = 0; (at = svg.find(found, at)) != std::string::npos; ++at)
             {
-                if (svg[svg.find_last_of("<>", at)] == '<') // In a tag, so not a user's text.
+                if (svg[svg.find_last_of("<>", at)] ==
+                    '<') // Only within a tag: a user's text must not change.
                 {
                     svg.insert(at + found.size() - stem.size(), fmt::format("f{}", number));
                 }
@@ -168,12 +169,12 @@ void
 Page::Add(Figure figure)
 {
     constexpr std::size_t MOST_DATA_ROWS = 100;
-    const std::string file = "figures/" + Escaped(figure.name);
+    const std::string file = "figures/" + HtmlEscaped(figure.name);
     m_body += fmt::format("<figure>{}\n<div class=\"wide\">{}</div>\n<figcaption>{} <a "
                           "href=\"{}.svg\">SVG</a> <a href=\"{}.csv\">CSV</a></figcaption>\n",
                           Element("h3", figure.title),
                           WithOwnIds(figure.svg, m_figures.size()),
-                          Escaped(figure.caption),
+                          HtmlEscaped(figure.caption),
                           file,
                           file);
     if (figure.data.size() <= MOST_DATA_ROWS)

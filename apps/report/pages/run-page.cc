@@ -14,7 +14,7 @@ namespace
 std::string
 SettingsInWords(const StoredRun& run)
 {
-    const Named& figures = run.figures;
+    const NamedValues& figures = run.figures;
     std::string text = fmt::format("n = {}, t = {}, f = {}, Δ = {}, Γ = {}, k = {}; {} simulated",
                                    CountIn(figures, "nodes"),
                                    CountIn(figures, "t"),
@@ -73,7 +73,7 @@ AddTimelines(Page& page, const StoredRun& run, const ReportOptions& options)
 }
 
 std::string
-YesOrNo(const Named& values, const std::string& name)
+YesOrNo(const NamedValues& values, const std::string& name)
 {
     if (!values.contains(name))
     {
@@ -107,7 +107,7 @@ AddRecoveries(Page& page, const StoredRun& run)
                  "words",
                  "pacemaker messages",
                  "their bound"}};
-    for (const Named& recovery : run.recoveries)
+    for (const NamedValues& recovery : run.recoveries)
     {
         table.push_back({TimeIn(recovery, "gst"),
                          YesOrNo(recovery, "kept_going"),

@@ -34,7 +34,7 @@ AddOutcome(Page& page, const StoredRun& run)
 }
 
 void
-AddChiefFigures(Page& page, const Named& figures)
+AddChiefFigures(Page& page, const NamedValues& figures)
 {
     const std::string lowestNode = TextOf(figures, "lowest_node");
     page.Facts({{"blocks committed", CountIn(figures, "commits")},
@@ -82,7 +82,7 @@ AddConclusion(Page& page, const StoredRun& run)
     page.Banner(conclusion.counterexamples.empty() ? unlessFailed : Tone::BAD,
                 conclusion.InWords());
 
-    const auto cutShort = std::ranges::count_if(run.recoveries, [](const Named& recovery) {
+    const auto cutShort = std::ranges::count_if(run.recoveries, [](const NamedValues& recovery) {
         return !recovery.contains("latency");
     });
     if (cutShort > 0)

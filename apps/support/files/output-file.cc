@@ -13,7 +13,7 @@ namespace ns3::fever
 OutputFile::OutputFile(std::filesystem::path path)
     : m_path(std::move(path)),
       m_partial(m_path.string() + ".partial"),
-      m_litter(m_partial),
+      m_unfinished(m_partial),
       m_descriptor(open(m_partial.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666))
 {
     if (m_descriptor < 0)

@@ -32,7 +32,7 @@ class OutputFile
 
     std::filesystem::path m_path;
     std::filesystem::path m_partial;
-    Litter m_litter;
+    UnfinishedPath m_unfinished;
     int m_descriptor;
     std::string m_buffer;
     bool m_published = false;

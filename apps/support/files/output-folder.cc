@@ -71,7 +71,7 @@ OutputFolder::OutputFolder(const std::optional<std::filesystem::path>& chosen,
     }
     if (m_made)
     {
-        m_litter.emplace(m_path);
+        m_unfinished.emplace(m_path);
     }
 }
 

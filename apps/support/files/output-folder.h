@@ -29,7 +29,7 @@ class OutputFolder
     std::filesystem::path m_path;
     bool m_made = false;
     int m_lock = -1;
-    std::optional<Litter> m_litter;
+    std::optional<UnfinishedPath> m_unfinished;
 };
 
 } // namespace ns3::fever

@@ -12,8 +12,8 @@ namespace ns3::fever
 /// How a child process ended.
 struct ProcessEnd
 {
-    int signal = 0;       ///< The one that ended it, or 0 if it exited ...
-    int exitStatus = 0;   ///< ... with this.
+    int signal = 0;       ///< The signal that ended it, or 0 if it exited.
+    int exitStatus = 0;   ///< Its status, if it exited.
     double peakBytes = 0; ///< Of resident memory.
 
     bool Succeeded() const
@@ -32,7 +32,8 @@ struct StartFailure
     [[noreturn]] void Throw() const;
 };
 
-/// A copy of this process that does one piece of work. It outlives neither this nor its parent.
+/// A copy of this process that does one piece of work. The copy is killed when this object is
+/// destroyed, or when this process ends.
 class ChildProcess
 {
   public:
@@ -51,7 +52,8 @@ class ChildProcess
     std::optional<ProcessEnd> m_end;
 };
 
-/// For a child that is started in another way: call the first before, and the second after.
+/// For a child that is not a ChildProcess: call KeepChildStatuses() before starting it, and
+/// WaitForChild() after.
 void KeepChildStatuses();
 ProcessEnd WaitForChild(pid_t child);
 

@@ -15,13 +15,13 @@ namespace ns3::fever
 namespace
 {
 
-Litter* g_latestLitter = nullptr;
+UnfinishedPath* g_latestUnfinished = nullptr;
 pid_t g_guardedProcess = 0;
 
 [[noreturn]] void
 ExitOutOfMemory()
 {
-    Litter::RemoveAll();
+    UnfinishedPath::RemoveAll();
     if (getpid() != g_guardedProcess)
     {
         _exit(CHILD_OUT_OF_MEMORY);
@@ -152,35 +152,36 @@ MemoryLeft(const std::filesystem::path& root)
     return left + swap;
 }
 
-Litter::Litter(std::filesystem::path path)
+UnfinishedPath::UnfinishedPath(std::filesystem::path path)
     : m_path(std::move(path)),
       m_process(getpid()),
-      m_earlier(g_latestLitter)
+      m_earlier(g_latestUnfinished)
 {
     if (m_earlier != nullptr)
     {
         m_earlier->m_later = this;
     }
-    g_latestLitter = this;
+    g_latestUnfinished = this;
 }
 
-Litter::~Litter()
+UnfinishedPath::~UnfinishedPath()
 {
     if (m_earlier != nullptr)
     {
         m_earlier->m_later = m_later;
     }
-    (m_later != nullptr ? m_later->m_earlier : g_latestLitter) = m_earlier;
+    (m_later != nullptr ? m_later->m_earlier : g_latestUnfinished) = m_earlier;
 }
 
 void
-Litter::RemoveAll()
+UnfinishedPath::RemoveAll()
 {
-    for (const Litter* litter = g_latestLitter; litter != nullptr; litter = litter->m_earlier)
+    for (const UnfinishedPath* entry = g_latestUnfinished; entry != nullptr;
+         entry = entry->m_earlier)
     {
-        if (litter->m_process == getpid())
+        if (entry->m_process == getpid())
         {
-            std::remove(litter->m_path.c_str());
+            std::remove(entry->m_path.c_str());
         }
     }
 }

@@ -17,8 +17,8 @@ constexpr int CHILD_OUT_OF_MEMORY = 12;
 
 /**
  * From now on, this process and its children end cleanly when memory runs out: each removes
- * its litter and exits, this one with a message and status 1. They do not unwind, which itself
- * takes memory.
+ * its unfinished files and exits, this one with a message and status 1. They do not unwind, which
+ * itself takes memory.
  */
 void ExitCleanlyIfMemoryRunsOut();
 
@@ -32,13 +32,13 @@ void WatchMemory();
 std::optional<uint64_t> MemoryLeft(const std::filesystem::path& root = "/");
 
 /// While this lives, its file or empty folder is removed if the process runs out of memory.
-class Litter
+class UnfinishedPath
 {
   public:
-    explicit Litter(std::filesystem::path path);
-    ~Litter();
-    Litter(const Litter&) = delete;
-    Litter& operator=(const Litter&) = delete;
+    explicit UnfinishedPath(std::filesystem::path path);
+    ~UnfinishedPath();
+    UnfinishedPath(const UnfinishedPath&) = delete;
+    UnfinishedPath& operator=(const UnfinishedPath&) = delete;
 
     /// Removes all of this process's, the latest first. It takes no memory.
     static void RemoveAll();
@@ -46,8 +46,8 @@ class Litter
   private:
     std::filesystem::path m_path;
     int m_process; ///< A forked child must leave its parent's files alone.
-    Litter* m_earlier;
-    Litter* m_later = nullptr;
+    UnfinishedPath* m_earlier;
+    UnfinishedPath* m_later = nullptr;
 };
 
 } // namespace ns3::fever

@@ -73,8 +73,7 @@ ReportingChild::Pipe::Pipe(const StartFailure& failure)
     }
     readEnd = ends[0];
     writeEnd = ends[1];
-    if (writeEnd <=
-        STDERR_FILENO) // The program was started without it, and a child may replace it.
+    if (writeEnd <= STDERR_FILENO) // A child may redirect its standard streams.
     {
         writeEnd = fcntl(ends[1], F_DUPFD, STDERR_FILENO + 1);
         close(ends[1]);
@@ -98,7 +97,8 @@ ReportingChild::ReportingChild(const StartFailure& failure,
           work([pipe](std::string_view report) { SendReport(pipe, report); });
       })
 {
-    // At once: a later child that inherited it would hide this one's end.
+    // Closed at once: if a later child inherited it, the pipe would stay open after this child
+    // ended.
     close(std::exchange(m_pipe.writeEnd, -1));
 }
 

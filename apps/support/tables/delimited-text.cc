@@ -126,7 +126,8 @@ class RowSplitter
     std::size_t m_openQuoteLine = 0;
 };
 
-/// Commas also occur in numbers, names and titles, so any other mark that splits most rows wins.
+/// The file's separator. Commas also occur in numbers, names and titles, so any other mark that
+/// splits most rows is preferred.
 char
 DetectSeparator(const TextFile& file)
 {

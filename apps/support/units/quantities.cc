@@ -120,7 +120,7 @@ Scale(Decimal number, Int128 size)
     return sign * std::min(value, HUGE_VALUE);
 }
 
-/// Case tells bits from bytes, but no two units of time apart.
+/// Letter case matters in units of size and rate, where it tells bits from bytes, but not in time.
 enum class UnitCase
 {
     EXACT,
@@ -162,7 +162,7 @@ ParseWithUnit(std::string_view text,
         fmt::format("{} has the unknown unit {}; {}", Quoted(text), Quoted(number->unit), remedy));
 }
 
-/// In the last of `units` that divides it.
+/// `value` in the last of `units` that divides it exactly.
 std::string
 FormatWithUnit(Int128 value, const std::vector<Unit>& units)
 {

@@ -134,7 +134,7 @@ class BackboneBuilder
              {repeated.begin(), repeated.end()},
              "label",
              "used more than once");
-        if (!m_reader.FirstUnearthly().empty()) // Then the others are only a drawing, too.
+        if (!m_reader.FirstUnearthly().empty()) // If one is not in degrees, none is a real place.
         {
             m_topology.coordinates.assign(ids.size(), std::nullopt);
         }

@@ -11,7 +11,8 @@ namespace ns3::fever
 namespace
 {
 
-/// A sweep moves news one link along; this many settle a chain of some dozens to within metres.
+/// Each pass spreads a router's position one link further. This many passes settle a chain of some
+/// dozens of routers to within metres.
 constexpr int PLACEMENT_SWEEPS = 2000;
 
 /// A point in space, in which averages also work across the 180th meridian.

@@ -20,7 +20,8 @@ struct RouteTotals
         }
     }
 
-    /// From the totals of the router after it. Every link has a delay, so zero is "not yet".
+    /// Works out a router's totals from those of the next router on its route. Every link has a
+    /// delay, so a total of zero has not been worked out yet.
     void Fill(const LinkGraph& graph, Routes& routes, uint32_t router, uint32_t destination)
     {
         if (router != destination && delay[router] == Duration{})

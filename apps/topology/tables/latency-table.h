@@ -25,7 +25,7 @@ class LatencyTable
     void Place(std::size_t site, std::optional<Coordinates> coordinates);
     void Warn(const std::string& text);
 
-    /// The sites, and one way between them just what was measured, with zero elsewhere.
+    /// The sites, with the one-way delay of each pair that was measured, and zero for the others.
     Topology Measured() const;
 
   private:

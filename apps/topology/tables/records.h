@@ -32,7 +32,8 @@ struct Records
     std::vector<std::string> warnings;
 };
 
-/// Parts titles, header and rows. Without a header, the headings are "1", "2" and so on.
+/// Splits a table into its titles, header and rows. Without a header, the headings are "1", "2" and
+/// so on.
 Records ToRecords(const TextFile& file, DelimitedText table);
 
 /// What the first `titleRows` rows say of the delays beneath them.

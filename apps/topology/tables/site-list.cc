@@ -28,7 +28,7 @@ AxisColumn(const Records& records, MapAxis axis)
     return std::ranges::find_if(records.headings, names) - records.headings.begin();
 }
 
-/// The first column that tells all sites apart, one headed "name" or of text for choice.
+/// The first column that tells all sites apart, preferring one that is headed "name" or holds text.
 std::size_t
 SiteNameColumn(const TextFile& file,
                const Records& records,

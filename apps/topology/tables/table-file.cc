@@ -86,7 +86,7 @@ ReadTableFile(const TextFile& file,
     else
     {
         DelimitedText& table = *asRows;
-        // Naming both ends is the way out for a table of pairs that looks square.
+        // By naming the source and target columns, a user can say that a table is not square.
         if (!options.columns.contains("source") || !options.columns.contains("target"))
         {
             if (const auto square = ReadSquareTable(file, table, options))
