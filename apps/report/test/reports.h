@@ -1,7 +1,7 @@
 #pragma once
 
 #include "support/json/own-json.h"
-#include "sweep/test/csv-columns.h"
+#include "support/test/csv-columns.h"
 #include "test/program.h"
 
 #include <gmock/gmock.h>

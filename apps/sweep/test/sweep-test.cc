@@ -1,8 +1,8 @@
-#include "csv-columns.h"
 #include "stored/expression.h"
 #include "support/files/stored-text.h"
 #include "support/input-error.h"
 #include "support/tables/csv.h"
+#include "support/test/csv-columns.h"
 #include "sweep/slurm.h"
 #include "test/program.h"
 
