@@ -12,6 +12,10 @@ shopt -s inherit_errexit
 set_name=$(basename "$0")
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." || exit
 FEVER=${FEVER:-$PWD/fever}
+if ! command -v mlr >/dev/null; then
+    echo "$set_name: the tables are made with Miller, and there is no mlr; on Debian, install miller" >&2
+    exit 1
+fi
 runs=results/runs/$set_name
 out=$runs/.kept
 rm -rf "$out"
@@ -72,4 +76,23 @@ run() {
 # Keeps a file of that run or sweep, such as figures/gap.svg or runs.csv; by default as NAME-gap.svg.
 keep() {
     cp "$runs/$1/$2" "$out/${3:-$1-${2##*/}}"
+}
+
+# miller ARGUMENT...
+# Miller, without the user's own settings. Its programs can stop the set with `call fail("why")`.
+miller() {
+    MLRRC=__none__ mlr --load experiments/common.mlr "$@"
+}
+
+# columns NAME COLUMN...
+# Prints those columns of that sweep's runs.csv. It fails if one is missing, or has an empty cell.
+columns() {
+    local IFS=,
+    # shellcheck disable=SC2016
+    miller --csv template -f "${*:2}" --fill-with "" 'then' put '
+        for (column, cell in $*) {
+            if (is_empty(cell)) {
+                call fail(FILENAME . ", row " . FNR . ": no " . column);
+            }
+        }' "$runs/$1/runs.csv"
 }

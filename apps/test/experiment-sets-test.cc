@@ -24,7 +24,7 @@ class ExperimentSets : public Program
             case $1 in
             bisect) )" +
                   bisect + R"( ;;
-            run) mkdir -p "$out"; printf '"latency": 1,\n"qcs": 2,\n' >"$out/summary.json" ;;
+            run) mkdir -p "$out"; echo '{"recoveries": [{"latency": 1}], "qcs": 2}' >"$out/summary.json" ;;
             sweep) mkdir -p "$out"/{figures,runs}; touch "$out"/{figures/a.svg,report.html}
                 echo seed >"$out/runs.csv"
                 )" +
@@ -36,7 +36,7 @@ class ExperimentSets : public Program
 
     static std::string Answer(const std::string& outcome, const std::string& firstBad)
     {
-        return R"(printf '"outcome": ")" + outcome + R"(",\n"first_bad": )" + firstBad + R"(,\n')";
+        return R"(echo '{"outcome": ")" + outcome + R"(", "first_bad": )" + firstBad + "}'";
     }
 };
 
@@ -56,6 +56,7 @@ TEST_F(ExperimentSets, NoFailureIsPublished)
              {"true", ""},
              {Answer("not-monotone", "3"), ""},
              {Answer("all-bad", "1"), ""},
+             {Answer("found", "null"), ""},
              {found, R"(echo 'Warning: the figure x is not drawn' >"$out/report.html")"},
              {found, "kill -TERM $PPID"},
              {found, R"(touch "$out/runs/failure.json"; exit 3)"}})
