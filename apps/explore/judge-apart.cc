@@ -10,7 +10,6 @@
 #include <unistd.h>
 
 #include <cstring>
-#include <map>
 
 namespace ns3::fever
 {
@@ -21,10 +20,6 @@ using TrialOf = std::function<Trial(uint64_t)>;
 
 /// Of processor time. Most trials take milliseconds.
 constexpr int TRIAL_LIMIT_SECONDS = 600;
-/// Enough to make the cost of starting a process small.
-constexpr uint64_t TRIALS_PER_PROCESS = 64;
-/// How many results may wait, for each worker, behind a trial that is slow.
-constexpr uint64_t MOST_AHEAD = 4 * TRIALS_PER_PROCESS;
 
 Json
 Pack(const Outcome& outcome)
@@ -132,26 +127,21 @@ JudgeAll(uint64_t count,
     // Trials are numbered from 1, and the pool's tasks from 0.
     WorkerPool pool({.tasks = count,
                      .jobs = jobs,
-                     .tasksPerProcess = TRIALS_PER_PROCESS,
+                     .reuseProcesses = true,
                      .cpuSeconds = TRIAL_LIMIT_SECONDS,
                      .failure = {"cannot start a worker", "try fewer --jobs"},
                      .work = [&trialOf](uint64_t task, WorkerPool::Progress& /*progress*/) {
                          return JsonText(JudgeInChild(trialOf, task + 1));
                      }});
-    // One slow trial must not idle the other workers, so their results wait here for their turn.
-    std::map<uint64_t, TaskResult> waiting;
-    for (uint64_t task = 0; task < count; ++task)
+    for (uint64_t task = 0; task < count;)
     {
-        while (!waiting.contains(task))
+        if (const std::optional<TaskResult> result = pool.Next(task))
         {
-            if (const std::optional<TaskResult> result = pool.Next(task + jobs * MOST_AHEAD))
+            if (!take(task + 1, OutcomeOfTask(*result)))
             {
-                waiting[result->task] = *result;
+                return;
             }
-        }
-        if (!take(task + 1, OutcomeOfTask(waiting.extract(task).mapped())))
-        {
-            return;
+            ++task;
         }
     }
 }

@@ -83,13 +83,10 @@ TEST(WorkerPool, ACrashOrATimeoutCostsOnlyItsOwnTask)
         std::raise(SIGINT);
         return std::to_string(task);
     };
-    for (const uint64_t tasksPerProcess : {1, 5})
+    for (const bool reuse : {false, true})
     {
-        const auto results = ResultsOf({.tasks = 20,
-                                        .jobs = 2,
-                                        .tasksPerProcess = tasksPerProcess,
-                                        .cpuSeconds = 0.1,
-                                        .work = work});
+        const auto results = ResultsOf(
+            {.tasks = 20, .jobs = 2, .reuseProcesses = reuse, .cpuSeconds = 0.1, .work = work});
         EXPECT_EQ(results.at(1).end.signal, SIGKILL);
         for (const auto& [task, result] : results)
         {
@@ -100,16 +97,16 @@ TEST(WorkerPool, ACrashOrATimeoutCostsOnlyItsOwnTask)
     }
 }
 
-TEST(WorkerPool, AProcessDoesNoMoreTasksThanItIsAllowed)
+TEST(WorkerPool, EachTaskHasAFreshProcessUnlessTheyAreReused)
 {
     const auto work = [](uint64_t /*task*/, WorkerPool::Progress& /*progress*/) {
         return std::to_string(getpid());
     };
-    for (const auto& [tasksPerProcess, processes] : {std::pair{1U, 6U}, {3U, 2U}})
+    for (const auto& [reuse, processes] : {std::pair{false, 6U}, {true, 2U}})
     {
         std::set<std::optional<std::string>> ids;
         for (const auto& [task, result] :
-             ResultsOf({.tasks = 6, .tasksPerProcess = tasksPerProcess, .work = work}))
+             ResultsOf({.tasks = 6, .jobs = 2, .reuseProcesses = reuse, .work = work}))
         {
             ids.insert(result.report);
         }
@@ -117,16 +114,20 @@ TEST(WorkerPool, AProcessDoesNoMoreTasksThanItIsAllowed)
     }
 }
 
-TEST(WorkerPool, StartsNoTaskBeyondTheLastThatIsWanted)
+TEST(WorkerPool, GivesTheResultThatIsWantedThoughOthersEndFirst)
 {
-    std::set<uint64_t> started;
-    WorkerPool pool(
-        {.tasks = 9,
-         .jobs = 4,
-         .prepare = [&started](uint64_t task) { started.insert(task); },
-         .work = [](uint64_t /*task*/, WorkerPool::Progress& /*progress*/) { return ""; }});
-    pool.Next(1);
-    EXPECT_EQ(started, (std::set<uint64_t>{0, 1}));
+    const auto work = [](uint64_t task, WorkerPool::Progress& /*progress*/) {
+        usleep(task == 0 ? 50'000 : 0);
+        return std::to_string(task);
+    };
+    WorkerPool pool({.tasks = 7, .jobs = 3, .reuseProcesses = true, .work = work});
+    for (uint64_t task = 0; task < 7;)
+    {
+        if (const std::optional<TaskResult> result = pool.Next(task))
+        {
+            EXPECT_EQ(result->report, std::to_string(task++));
+        }
+    }
 }
 
 } // namespace

@@ -76,6 +76,10 @@ WorkerPool::WorkerPool(Options options)
         throw std::bad_alloc();
     }
     AllowPipes(m_workers.size());
+    for (Worker& worker : m_workers)
+    {
+        worker.task = m_firstUnassigned++;
+    }
 }
 
 WorkerPool::~WorkerPool()
@@ -84,12 +88,19 @@ WorkerPool::~WorkerPool()
 }
 
 std::optional<TaskResult>
-WorkerPool::Next(uint64_t lastWanted)
+WorkerPool::Next(std::optional<uint64_t> wanted)
 {
-    StartIdleWorkers(lastWanted);
-    Worker* const worker = WaitForNews();
+    for (Worker& worker : m_workers)
+    {
+        ThrowIfInterrupted();
+        if (!worker.process && worker.task < m_options.tasks)
+        {
+            Start(worker);
+        }
+    }
+    Worker* const ready = WaitForNews(wanted);
     ThrowIfInterrupted();
-    return worker != nullptr ? std::optional(Collect(*worker)) : std::nullopt;
+    return ready != nullptr ? std::optional(Collect(*ready)) : std::nullopt;
 }
 
 double
@@ -104,39 +115,16 @@ WorkerPool::PartlyDone() const
 }
 
 void
-WorkerPool::StartIdleWorkers(uint64_t lastWanted)
-{
-    for (Worker& worker : m_workers)
-    {
-        ThrowIfInterrupted();
-        if (worker.next == worker.end && m_firstUnassigned < m_options.tasks &&
-            m_firstUnassigned <= lastWanted)
-        {
-            // The shares shrink towards the end, so that the workers finish together.
-            const uint64_t share =
-                (m_options.tasks - m_firstUnassigned) / (2 * m_workers.size() - 1);
-            worker.next = m_firstUnassigned;
-            worker.end = worker.next + std::clamp<uint64_t>(share, 1, m_options.tasksPerProcess);
-            m_firstUnassigned = worker.end;
-        }
-        // This also replaces a process that died with tasks left.
-        if (!worker.process && worker.next < worker.end)
-        {
-            Start(worker);
-        }
-    }
-}
-
-void
 WorkerPool::Start(Worker& worker)
 {
-    for (uint64_t task = worker.next; task < worker.end && m_options.prepare; ++task)
+    if (m_options.prepare)
     {
-        m_options.prepare(task);
+        m_options.prepare(worker.task);
     }
     const auto work = [&](const ReportingChild::Send& send) {
         SetWorkerSignals();
-        for (uint64_t task = worker.next; task < worker.end; ++task)
+        const uint64_t end = m_options.reuseProcesses ? m_options.tasks : worker.task + 1;
+        for (uint64_t task = worker.task; task < end; task += m_workers.size())
         {
             LimitProcessorTime(m_options.cpuSeconds);
             send(m_options.work(task, ProgressOf(worker)));
@@ -145,48 +133,36 @@ WorkerPool::Start(Worker& worker)
     worker.process = std::make_unique<ReportingChild>(m_options.failure, work);
 }
 
-/// Of the workers that have reported or died, the one with the earliest task. Null if there is
-/// none.
+/// A worker that has reported or died, or null if none does so in time.
 WorkerPool::Worker*
-WorkerPool::WaitForNews()
+WorkerPool::WaitForNews(std::optional<uint64_t> wanted)
 {
     constexpr int PATIENCE_MS = 200;
     std::vector<pollfd> pipes;
     pipes.reserve(m_workers.size());
     for (const Worker& worker : m_workers)
     {
-        pipes.push_back({worker.process ? worker.process->Descriptor() : -1, POLLIN, 0});
+        const bool watched = worker.process && worker.task == wanted.value_or(worker.task);
+        pipes.push_back({watched ? worker.process->Descriptor() : -1, POLLIN, 0});
     }
     poll(pipes.data(), pipes.size(), PATIENCE_MS);
-    Worker* earliest = nullptr;
-    for (std::size_t i = 0; i < pipes.size(); ++i)
-    {
-        if (pipes[i].revents != 0 && (earliest == nullptr || m_workers[i].next < earliest->next))
-        {
-            earliest = &m_workers[i];
-        }
-    }
-    return earliest;
+    const auto ready =
+        std::ranges::find_if(pipes, [](const pollfd& one) { return one.revents != 0; });
+    return ready == pipes.end() ? nullptr : &m_workers[ready - pipes.begin()];
 }
 
 TaskResult
 WorkerPool::Collect(Worker& worker)
 {
-    TaskResult result{worker.next++, worker.process->Receive()};
-    if (!result.report)
+    TaskResult result{worker.task, worker.process->Receive()};
+    worker.task = m_options.reuseProcesses ? worker.task + m_workers.size() : m_firstUnassigned++;
+    const bool goesOn = result.report && m_options.reuseProcesses && worker.task < m_options.tasks;
+    if (!goesOn)
     {
-        result.end = worker.process->Wait();
+        const ProcessEnd end = std::exchange(worker.process, nullptr)->Wait();
+        result.end = result.report ? ProcessEnd{} : end;
+        ProgressOf(worker) = 0;
     }
-    else if (worker.next == worker.end)
-    {
-        worker.process->Wait();
-    }
-    else
-    {
-        return result; // Its process has gone on to the next task.
-    }
-    worker.process.reset();
-    ProgressOf(worker) = 0;
     return result;
 }
 

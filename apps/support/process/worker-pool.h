@@ -5,7 +5,6 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
-#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -42,12 +41,12 @@ class WorkerPool
     {
         uint64_t tasks = 0; ///< They are numbered from 0.
         std::size_t jobs = 1;
-        /// How many tasks a process does before another replaces it. More spares the cost of
-        /// starting processes, if tasks are short.
-        uint64_t tasksPerProcess = 1;
+        /// False gives each task a fresh process. True has each process do every `jobs`th task,
+        /// which spares the cost of starting processes if tasks are short.
+        bool reuseProcesses = false;
         double cpuSeconds = 0; ///< The time limit of each task; 0 is none.
         StartFailure failure;
-        /// Called in this process, if it is set, before a worker is given the task.
+        /// Called in this process, if it is set, before a process is started for the task.
         std::function<void(uint64_t task)> prepare;
         /// Called in a worker. It returns the task's report.
         std::function<std::string(uint64_t task, Progress& progress)> work;
@@ -60,10 +59,12 @@ class WorkerPool
 
     /**
      * Starts what workers it can, and gives the result of a task that has ended; or null, if none
-     * ends within a fifth of a second. Starts no worker on a task after `lastWanted`. May throw
-     * Interrupted.
+     * ends within a fifth of a second. May throw Interrupted.
+     *
+     * To get results in order, name each task in turn as `wanted`. Reused processes then run ahead
+     * as far as their pipes hold, so one slow task does not idle the others.
      */
-    std::optional<TaskResult> Next(uint64_t lastWanted = std::numeric_limits<uint64_t>::max());
+    std::optional<TaskResult> Next(std::optional<uint64_t> wanted = std::nullopt);
 
     /// The sum of the progress of the tasks that are running.
     double PartlyDone() const;
@@ -72,14 +73,11 @@ class WorkerPool
     struct Worker
     {
         std::unique_ptr<ReportingChild> process;
-        // The tasks that it has yet to report on, from `next` up to but not including `end`.
-        uint64_t next = 0;
-        uint64_t end = 0;
+        uint64_t task = 0; ///< The next that it will report on; beyond the last, if none is left.
     };
 
-    void StartIdleWorkers(uint64_t lastWanted);
     void Start(Worker& worker);
-    Worker* WaitForNews();
+    Worker* WaitForNews(std::optional<uint64_t> wanted);
     TaskResult Collect(Worker& worker);
     Progress& ProgressOf(const Worker& worker) const;
 
