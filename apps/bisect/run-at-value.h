@@ -6,7 +6,7 @@
 namespace ns3::fever
 {
 
-/// Besides the checks' names: no correct leader forms a QC after the last disturbance.
+/// The one failure that is not a check: no correct leader forms a QC after the last disturbance.
 constexpr const char* STALL = "stall";
 
 /// "stall", and the name of each check.
@@ -19,11 +19,7 @@ std::vector<std::string> FailureNames();
  */
 Scenario TrialScenario(const ScenarioSource& source, const std::string& failure, bool keepDuration);
 
-/// Whether that failure occurs.
-bool TrialFails(const Scenario& scenario,
-                const std::string& failure,
-                const std::function<void(GlobalTime)>& onTick);
-/// The same, but it tells a check that held from one that was not judged.
+/// Runs the scenario, and says whether that failure occurred, did not, or could not be judged.
 Status JudgeTrial(const Scenario& scenario,
                   const std::string& failure,
                   const std::function<void(GlobalTime)>& onTick);

@@ -1,13 +1,15 @@
 #include "command-line.h"
 
 #include "command.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "process/interrupt.h"
-#include "process/memory-guard.h"
-#include "run/versions.h"
+#include "stored/versions.h"
+#include "support/input-error.h"
+#include "support/process/interrupt.h"
+#include "support/process/memory-guard.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
 
-#include <iomanip>
+#include <fmt/format.h>
+
 #include <iostream>
 
 namespace ns3::fever
@@ -22,7 +24,7 @@ PrintOverview(std::ostream& stream)
               "Usage: fever COMMAND [OPTIONS]\n\n";
     for (const auto& [name, command] : Commands())
     {
-        stream << "  " << std::left << std::setw(10) << name << command.summary << "\n";
+        stream << fmt::format("  {:<10}{}\n", name, command.summary);
     }
     stream << "\nStart with:  fever run experiments/quickstart.toml\n"
               "More help:   fever COMMAND --help; fever --version\n\n"

@@ -1,12 +1,16 @@
 #include "command.h"
 #include "explore/explore.h"
-#include "explore/workers.h"
-#include "input/suggest.h"
-#include "process/available-cores.h"
-#include "process/interrupt.h"
-#include "run/output-folder.h"
-#include "run/terminal.h"
+#include "explore/judge-apart.h"
 #include "scenario/scenario-file.h"
+#include "support/files/output-folder.h"
+#include "support/input-error.h"
+#include "support/process/available-cores.h"
+#include "support/process/interrupt.h"
+#include "support/terminal.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+
+#include <fmt/format.h>
 
 #include <iostream>
 
@@ -85,8 +89,10 @@ ExploreWithProgress(const ScenarioSpace& space, ExploreOptions options)
         if (bar.IsDue())
         {
             bar.Show(static_cast<double>(runs) / static_cast<double>(total),
-                     std::to_string(runs) + " of " + CountOf(total, "scenario") + ", " +
-                         CountOf(failures, "failure"));
+                     fmt::format("{} of {}, {}",
+                                 runs,
+                                 CountOf(total, "scenario"),
+                                 CountOf(failures, "failure")));
         }
     };
     return Explore(space, options);

@@ -1,8 +1,10 @@
 #include "command.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "input/words.h"
+#include "support/input-error.h"
+#include "support/text/quoting.h"
+#include "support/text/words.h"
 #include "topology/topology-summary.h"
+
+#include <fmt/format.h>
 
 #include <iostream>
 
@@ -58,7 +60,10 @@ WithOptionHint(const std::string& message)
     {
         if (message.find(key) != std::string::npos)
         {
-            return message + "\n  For this command, " + key + " is the option " + option + ".";
+            return fmt::format("{}\n  For this command, {} is the option {}.",
+                               message,
+                               key,
+                               option);
         }
     }
     return message;

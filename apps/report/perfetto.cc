@@ -1,9 +1,12 @@
 #include "perfetto.h"
 
-#include "input/input-error.h"
-#include "run/output-file.h"
+#include "report/data/trace-reader.h"
 #include "scenario/setting.h"
-#include "trace-reader.h"
+#include "support/files/output-file.h"
+#include "support/input-error.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <set>
@@ -61,14 +64,15 @@ class PerfettoWriter
         }
         if (line.event == "start")
         {
-            NameTrack(TrackOf(line.node),
-                      "node " + std::to_string(line.node) + " " + line.text +
-                          (line.flag ? " (faulty)" : ""));
+            NameTrack(
+                TrackOf(line.node),
+                fmt::format("node {} {}{}", line.node, line.text, line.flag ? " (faulty)" : ""));
         }
         else if (line.event == "enter")
         {
-            m_entered[TrackOf(line.node)] = Member("name", "view " + std::to_string(line.view)) +
-                                            R"(,"args":{)" + Member("cause", line.text) + "}";
+            m_entered[TrackOf(line.node)] = fmt::format(R"("name":"view {}","args":{{{}}})",
+                                                        line.view,
+                                                        Member("cause", line.text));
         }
         else if (line.event == "window")
         {
@@ -78,11 +82,11 @@ class PerfettoWriter
         {
             const Duration skipped = GlobalTime::At(line.to) - m_now;
             m_skipped = std::max(skipped - Duration::Secs(1), Duration{});
-            m_doings[WINDOW_TRACK].names.insert("skips to " + Describe(GlobalTime::At(line.to)));
+            m_activity[WINDOW_TRACK].names.insert("skips to " + Describe(GlobalTime::At(line.to)));
         }
         else if (line.time >= m_from && line.node != NO_NODE)
         {
-            OnDoing(line);
+            OnActivity(line);
         }
     }
 
@@ -99,7 +103,7 @@ class PerfettoWriter
     }
 
   private:
-    struct Doings
+    struct Activity
     {
         std::set<std::string> names;
         std::vector<std::string> arrows;
@@ -118,16 +122,18 @@ class PerfettoWriter
 
     void Write(uint64_t track, const std::string& members)
     {
-        m_file.Write(",\n{\"pid\":1,\"tid\":" + std::to_string(track) +
-                     ",\"ts\":" + ExactSeconds(1'000'000 * Now()) + "," + members + "}");
+        m_file.Write(fmt::format(",\n{{\"pid\":1,\"tid\":{},\"ts\":{},{}}}",
+                                 track,
+                                 ExactSeconds(1'000'000 * Now()),
+                                 members));
     }
 
     void NameTrack(uint64_t track, const std::string& name)
     {
         Write(track, R"("ph":"M","name":"thread_name","args":{)" + Member("name", name) + "}");
         Write(track,
-              R"("ph":"M","name":"thread_sort_index","args":{"sort_index":)" +
-                  std::to_string(track) + "}");
+              fmt::format(R"("ph":"M","name":"thread_sort_index","args":{{"sort_index":{}}})",
+                          track));
     }
 
     void OnWindow(const TraceLine& line)
@@ -141,29 +147,31 @@ class PerfettoWriter
         m_entered[WINDOW_TRACK] = names.empty() ? "" : Member("name", names);
     }
 
-    void OnDoing(const TraceLine& line)
+    void OnActivity(const TraceLine& line)
     {
         const bool sends = line.event == "send";
         if (sends || line.event == "recv")
         {
-            Doings& doings = m_doings[TrackOf(line.node)];
-            doings.names.insert(line.event + " " + line.text);
+            Activity& activity = m_activity[TrackOf(line.node)];
+            activity.names.insert(line.event + " " + line.text);
             const uint64_t sender = sends ? line.node : line.peer;
             if (sends || GlobalTime::At(line.sent) >= m_from)
             {
-                doings.arrows.push_back(
-                    (sends ? R"("ph":"s",)" : R"("ph":"f","bp":"e",)") + Member("cat", "message") +
-                    "," + Member("name", line.text) + ",\"id\":" +
-                    std::to_string((sender << 32) + static_cast<uint32_t>(line.serial)));
+                activity.arrows.push_back(
+                    fmt::format(R"({},"cat":"message",{},"id":{})",
+                                sends ? R"("ph":"s")" : R"("ph":"f","bp":"e")",
+                                Member("name", line.text),
+                                (sender << 32) + static_cast<uint32_t>(line.serial)));
             }
         }
         else if (line.event == "propose" || line.event == "qc" || line.event == "vc")
         {
-            m_doings[TrackOf(line.node)].names.insert(line.event + " " + std::to_string(line.view));
+            m_activity[TrackOf(line.node)].names.insert(
+                fmt::format("{} {}", line.event, line.view));
         }
         else if (line.event == "commit")
         {
-            m_doings[TrackOf(line.node)].names.insert("commit");
+            m_activity[TrackOf(line.node)].names.insert("commit");
         }
     }
 
@@ -181,15 +189,11 @@ class PerfettoWriter
                 Write(track, R"("ph":"B",)" + members);
             }
         }
-        for (const auto& [track, doings] : std::exchange(m_doings, {}))
+        for (const auto& [track, activity] : std::exchange(m_activity, {}))
         {
-            std::string name;
-            for (const std::string& one : doings.names)
-            {
-                name += (name.empty() ? "" : ", ") + one;
-            }
+            const std::string name = fmt::format("{}", fmt::join(activity.names, ", "));
             Write(track, R"("ph":"X","dur":0.001,)" + Member("name", name));
-            for (const std::string& arrow : doings.arrows)
+            for (const std::string& arrow : activity.arrows)
             {
                 Write(track, arrow);
             }
@@ -205,7 +209,7 @@ class PerfettoWriter
     std::set<uint64_t> m_open;
     // Of this instant, by track.
     std::map<uint64_t, std::string> m_entered;
-    std::map<uint64_t, Doings> m_doings;
+    std::map<uint64_t, Activity> m_activity;
 };
 
 } // namespace

@@ -1,10 +1,11 @@
 #include "run-folder.h"
 
 #include "capture.h"
-#include "input/input-error.h"
-#include "input/suggest.h"
 #include "scenario/scenario-file.h"
-#include "summary-json.h"
+#include "stored/summary-json.h"
+#include "support/files/output-file.h"
+#include "support/input-error.h"
+#include "support/text/quoting.h"
 #include "trace-writer.h"
 
 #include <algorithm>
@@ -51,7 +52,8 @@ RunIntoFolder(const Scenario& scenario,
     Observer observer{nullptr, onTick, [&capture](const auto& /*leaders*/) { capture.Finish(); }};
     if (traced || capture.IsWanted())
     {
-        // The first event comes at time 0, before any message, and never from a rehearsal.
+        // The capture starts at the first event. That comes at time 0, before any message, and
+        // after any rehearsal of the run.
         observer.onEvent = [&](const Event& event) {
             capture.Start();
             if (traced)

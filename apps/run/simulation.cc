@@ -72,7 +72,8 @@ class FaultChooser
         }
     }
 
-    /// Adds the fault on the first of the nodes that `next` names which are still correct.
+    /// Takes candidates from `next`, passing over faulty ones, until the fault has its count of
+    /// nodes.
     void Pick(const FaultSettings& fault, const std::function<NodeId()>& next)
     {
         std::vector<NodeId> nodes;
@@ -178,18 +179,6 @@ Simulate(const Scenario& scenario, const Observer& observer)
         observer.onEnd(committee.GetLeaders());
     }
     return committee.Finish();
-}
-
-std::vector<std::string>
-CheckNames()
-{
-    std::vector<std::string> names;
-    for (const Check& check :
-         Monitor({Parameters(), std::make_shared<LeaderSchedule>(4)}).Finish({}).checks)
-    {
-        names.push_back(check.name);
-    }
-    return names;
 }
 
 } // namespace ns3::fever

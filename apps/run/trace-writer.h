@@ -1,8 +1,8 @@
 #pragma once
 
 #include "json-line.h"
-#include "output-file.h"
 #include "scenario/scenario.h"
+#include "support/files/output-file.h"
 
 #include "ns3/fever-event.h"
 
@@ -41,7 +41,7 @@ class TraceWriter
     std::shared_ptr<const Placement> m_placement;
     bool m_withMessages;
     JsonLine m_line;
-    /// Every node commits the same block.
+    /// The last block that was named, kept because every node commits the same block in turn.
     Hash m_block{};
     std::string m_blockName = ShortName(m_block);
 };

@@ -1,7 +1,8 @@
 #include "attribute-probe.h"
-#include "input/suggest.h"
-#include "input/words.h"
 #include "sections.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
+#include "support/text/words.h"
 
 #include "ns3/fever-attribute-defaults.h"
 
@@ -94,8 +95,8 @@ RefuseBadValue(const Setting& setting, const AttributeName& attribute, const Sce
     {
         attributes.insert(attributes.begin(), {"ns3::TcpL4Protocol::SocketType", *congestion});
     }
-    const AttributeTrial trial = TryAttributes(attributes);
-    if (trial == AttributeTrial::PASSED)
+    const AttributeVerdict verdict = TryAttributes(attributes);
+    if (verdict == AttributeVerdict::PASSED)
     {
         return;
     }
@@ -105,7 +106,7 @@ RefuseBadValue(const Setting& setting, const AttributeName& attribute, const Sce
                                  ? about.checker->GetUnderlyingTypeInformation()
                                  : about.checker->GetValueTypeName();
     setting.Fail(
-        (trial == AttributeTrial::FATAL
+        (verdict == AttributeVerdict::FATAL
              ? "ns-3 aborts, hangs or delivers nothing with " + value + "; choose another value"
              : "ns-3 does not take " + value + "; give a value of the type " + type) +
         ". The default in ns-3 is " + Quoted(about.initialValue->SerializeToString(about.checker)));

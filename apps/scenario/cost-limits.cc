@@ -1,12 +1,13 @@
 #include "cost-limits.h"
 
-#include "input/input-error.h"
-#include "quantities.h"
 #include "scenario-limits.h"
 #include "skipping.h"
+#include "support/input-error.h"
 #include "time-spans.h"
 
 #include "ns3/fever-window-gate.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -21,7 +22,7 @@ namespace
 double
 ShareOfPairsCovered(const Window& window, uint32_t n)
 {
-    // A pair is spared within a group; with no groups, each node is one.
+    // The window spares messages within a group. With no groups, each node is a group of its own.
     std::vector<std::size_t> groupOf(n, window.groups.size());
     if (window.groups.empty())
     {
@@ -76,9 +77,7 @@ BackgroundLumps(const Scenario& scenario)
 std::string
 Magnitude(double count)
 {
-    std::array<char, 16> text{};
-    std::snprintf(text.data(), text.size(), "%.1e", count);
-    return text.data();
+    return fmt::format("{:.1e}", count);
 }
 
 } // namespace

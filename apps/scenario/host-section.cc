@@ -1,9 +1,11 @@
 #include "codecs.h"
-#include "quantities.h"
 #include "scenario-limits.h"
 #include "sections.h"
+#include "support/units/quantities.h"
 
 #include "ns3/fever-transport.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
@@ -107,7 +109,7 @@ WarnOfBbr(const Setting& root, Scenario& scenario)
     {
         where = root.At("network").At("tcp").At("congestion").Where();
     }
-    // An attribute wins over [network.tcp].
+    // An attribute under [ns3] overrides the same choice under [network.tcp].
     if (const std::optional<Setting> attributes = root.Find("ns3"))
     {
         for (const auto& [key, setting] : attributes->AsTable())
@@ -151,8 +153,9 @@ ReadCapture(const Setting& table, Scenario& scenario)
     }
     if (capture.pcap.size() > MAX_CAPTURED_NODES)
     {
-        table.At("pcap").Fail("each node takes an open file, and the limit is " +
-                              std::to_string(MAX_CAPTURED_NODES) + "; list some, as in [0, 1]");
+        table.At("pcap").Fail(fmt::format(
+            "each node takes an open file, and the limit is {}; list some, as in [0, 1]",
+            MAX_CAPTURED_NODES));
     }
     if (capture.packetBytes && capture.pcap.empty())
     {

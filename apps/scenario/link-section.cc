@@ -1,8 +1,9 @@
 #include "codecs.h"
-#include "input/suggest.h"
-#include "quantities.h"
 #include "scenario-limits.h"
 #include "sections.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+#include "support/units/quantities.h"
 #include "topology/topology.h"
 
 #include <algorithm>
@@ -65,7 +66,7 @@ WarnOfUnusedLinkSettings(const Setting& table, Scenario& scenario)
     }
 }
 
-/// network.link_capacity may fill gaps that the user does not know of, or have none to fill.
+/// Warns if links take network.link_capacity unasked, or if it is set and no link needs it.
 void
 WarnOfDefaultCapacity(const Setting& table, Scenario& scenario)
 {

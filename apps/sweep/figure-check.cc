@@ -1,10 +1,14 @@
 #include "figure-check.h"
 
-#include "cell-value.h"
-#include "expression.h"
-#include "figure-request.h"
-#include "input/suggest.h"
-#include "runs-table.h"
+#include "stored/cell-value.h"
+#include "stored/expression.h"
+#include "stored/figure-request.h"
+#include "stored/runs-table.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
+#include "support/units/quantities.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -98,8 +102,10 @@ class FigureChecker
                 if (m_cells.contains(column) && !HasValue(m_cells.at(column), value) &&
                     !HasValue(m_labels.at(column), value))
                 {
-                    problems.push_back("no run has " + Printable(column) + " = " + Quoted(value) +
-                                       "; " + SuggestValue(value, m_labels.at(column)));
+                    problems.push_back(fmt::format("no run has {} = {}; {}",
+                                                   Printable(column),
+                                                   Quoted(value),
+                                                   SuggestValue(value, m_labels.at(column))));
                 }
             }
         }
@@ -136,7 +142,7 @@ class FigureChecker
             CheckColumn(setting, column);
             const auto cells = m_cells.find(column);
             if (cells != m_cells.end() && !(mayBeWords && column == text) &&
-                std::none_of(cells->second.begin(), cells->second.end(), CellNumber))
+                std::none_of(cells->second.begin(), cells->second.end(), NumberOfCell))
             {
                 setting.Fail(Quoted(column) +
                              " holds words, not numbers; use it as x or series, "

@@ -1,15 +1,19 @@
 #include "slurm.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "process/interrupt.h"
-#include "process/run-program.h"
-#include "run-record.h"
-#include "run/output-file.h"
-#include "run/stored-text.h"
-#include "run/terminal.h"
-#include "worker-pool.h"
+#include "local-runs.h"
+#include "stored/run-record.h"
+#include "stored/versions.h"
+#include "support/files/output-file.h"
+#include "support/files/stored-text.h"
+#include "support/input-error.h"
+#include "support/process/interrupt.h"
+#include "support/process/run-program.h"
+#include "support/terminal.h"
+#include "support/text/hash.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -22,7 +26,7 @@ namespace ns3::fever
 namespace
 {
 
-/// Paths reach it as arguments, so that the shell never reads a user's text.
+/// The script gets paths as arguments, so that the shell never interprets a user's text.
 constexpr const char* JOB_SCRIPT = "#!/bin/sh\n"
                                    "exec \"$1/slurm/fever\" sweep \"$1\" --task "
                                    "\"$SLURM_ARRAY_TASK_ID\"\n";
@@ -59,7 +63,7 @@ StageJob(const std::filesystem::path& folder,
     std::set<std::size_t> points;
     for (std::size_t i = 0; i < runs.size(); ++i)
     {
-        lines[i % tasks] += std::to_string(runs[i]) + " ";
+        lines[i % tasks] += fmt::format("{} ", runs[i]);
         points.insert(plan.sweep.PointOf(runs[i]));
         std::filesystem::remove_all(folder / plan.sweep.FolderOf(runs[i]));
     }
@@ -85,13 +89,13 @@ StageJob(const std::filesystem::path& folder,
 std::optional<bool>
 IsQueued(const std::string& job)
 {
-    // With the user, since Slurm hands out old ids again.
+    // The query names the user too, since Slurm gives old job ids to other users' jobs.
     const ProgramResult queue = RunProgram({"squeue",
                                             "--noheader",
                                             "--all",
                                             "--states=PD,R,S,CF,CG,RQ,RH,RF,RD,ST,SI,SO,RS",
                                             "--format=%F",
-                                            "--user=" + std::to_string(getuid()),
+                                            fmt::format("--user={}", getuid()),
                                             "--jobs=" + job});
     if (queue.succeeded || queue.errors.find("Invalid job id") != std::string::npos)
     {
@@ -194,17 +198,18 @@ SubmitRuns(const std::filesystem::path& folder,
     words.insert(words.end(), options.sbatch.begin(), options.sbatch.end());
     words.insert(words.end(),
                  {"--parsable",
-                  "--array=0-" + std::to_string(tasks - 1) +
-                      (options.atOnce ? "%" + std::to_string(*options.atOnce) : ""),
+                  fmt::format("--array=0-{}", tasks - 1) +
+                      (options.atOnce ? fmt::format("%{}", *options.atOnce) : ""),
                   (whole / "slurm/job.sh").string(),
                   whole.string()});
     const ProgramResult result = RunProgram(words);
     std::string job = result.output.substr(0, result.output.find_first_not_of("0123456789"));
     if (!result.succeeded || job.empty())
     {
-        throw std::runtime_error("sbatch refused the job: " + result.errors +
-                                 "\nCheck each --sbatch; if the array of " +
-                                 CountOf(tasks, "task") + " is too large, lower it with --tasks");
+        throw std::runtime_error(fmt::format("sbatch refused the job: {}\nCheck each --sbatch; if "
+                                             "the array of {} is too large, lower it with --tasks",
+                                             result.errors,
+                                             CountOf(tasks, "task")));
     }
     WriteWholeFile(folder / "slurm/job", job);
     std::cerr << result.errors << (result.errors.empty() ? "" : "\n") << "Submitted Slurm job "
@@ -216,7 +221,7 @@ SubmitRuns(const std::filesystem::path& folder,
 void
 AwaitJob(const std::filesystem::path& folder, const Sweep& sweep, const std::string& job)
 {
-    constexpr int LONGEST_PAUSE = 150; // Tenths of a second: the controller is shared.
+    constexpr int LONGEST_PAUSE = 150; // In tenths of a second, to spare Slurm's controller.
     constexpr int MOST_SILENCES = 40;
     std::vector<std::size_t> left;
     for (const std::vector<std::size_t>& runs : ReadTasks(folder, sweep))
@@ -246,8 +251,7 @@ AwaitJob(const std::filesystem::path& folder, const Sweep& sweep, const std::str
         if (bar.IsDue())
         {
             bar.Show(1 - static_cast<double>(left.size()) / static_cast<double>(all),
-                     std::to_string(all - left.size()) + " of " + CountOf(all, "run") + ", job " +
-                         job);
+                     fmt::format("{} of {}, job {}", all - left.size(), CountOf(all, "run"), job));
         }
     }
     for (const std::size_t run : left)
@@ -267,8 +271,9 @@ RunTask(const std::filesystem::path& folder, std::size_t task)
     const std::vector<std::vector<std::size_t>> tasks = ReadTasks(folder, sweep);
     if (task >= tasks.size())
     {
-        throw InputError("--task: the job in " + Quoted(folder.string()) + " has " +
-                         CountOf(tasks.size(), "task") + "; submit it with --slurm");
+        throw InputError(fmt::format("--task: the job in {} has {}; submit it with --slurm",
+                                     Quoted(folder.string()),
+                                     CountOf(tasks.size(), "task")));
     }
     if (sweep.program != ProgramHash())
     {

@@ -1,10 +1,13 @@
 #include "sweep-folder.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
-#include "run-record.h"
-#include "run/output-file.h"
-#include "run/stored-text.h"
+#include "stored/run-record.h"
+#include "support/files/output-file.h"
+#include "support/files/stored-text.h"
+#include "support/input-error.h"
+#include "support/text/hash.h"
+#include "support/text/quoting.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
@@ -63,11 +66,14 @@ RefuseOtherResults(const fs::path& folder, bool discard)
     const auto refuse = [&folder](const std::string& name, const std::string& remedy) {
         if (fs::exists(folder / name))
         {
-            throw InputError(Quoted(folder.string()) + " already holds " + Quoted(name) +
-                             ", and no sweep; name another folder with --out" + remedy);
+            throw InputError(
+                fmt::format("{} already holds {}, and no sweep; name another folder with --out{}",
+                            Quoted(folder.string()),
+                            Quoted(name),
+                            remedy));
         }
     };
-    // Not even --force deletes these: nothing says that they are a sweep's.
+    // Not even --force deletes these: without a sweep.json, they may be the user's own.
     for (const char* name : {"summary.json", "runs", "slurm", "superseded"})
     {
         refuse(name, "");
@@ -130,7 +136,7 @@ MissingRuns(const fs::path& folder, const Sweep& sweep)
             missing.emplace_back(HashOf(name), run);
         }
     }
-    // Shuffled, so that the runs made so far are a fair sample for the time left.
+    // Shuffled, so that the runs made so far give a fair estimate of the time left.
     std::sort(missing.begin(), missing.end());
     std::vector<std::size_t> runs;
     runs.reserve(missing.size());

@@ -1,8 +1,13 @@
 #include "sweep-grid.h"
 
-#include "input/suggest.h"
-#include "input/words.h"
+#include "scenario/dotted-entries.h"
 #include "scenario/fields.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
+#include "support/text/words.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
@@ -19,7 +24,8 @@ constexpr int64_t LAST_SEED = std::numeric_limits<int64_t>::max();
 /// Keys that vary together, each with its list.
 using Axis = std::vector<std::pair<std::string, Setting>>;
 
-/// It is blamed on --set, and a path in it is relative to the working folder.
+/// The value of a --set. Errors in it name --set, and a path in it is relative to the working
+/// folder.
 Setting
 ValueOf(const Override& change)
 {
@@ -91,8 +97,10 @@ PinnedValue(const Setting& root, const ScenarioSource& source, const std::string
         }
         if (change.key.starts_with(key + "."))
         {
-            root.At("sweep").Fail("--set " + Printable(change.key) + " would be lost, since " +
-                                  Printable(key) + " is swept; change it in the file");
+            root.At("sweep").Fail(
+                fmt::format("--set {} would be lost, since {} is swept; change it in the file",
+                            Printable(change.key),
+                            Printable(key)));
         }
     }
     return value;
@@ -149,9 +157,11 @@ ReadAxis(const Axis& axis, const Setting& root, const ScenarioSource& source)
         }
         if (key.values.size() != keys[0].values.size())
         {
-            list.Fail("this has " + CountOf(key.values.size(), "value") + " and " +
-                      Quoted(keys[0].name) + " has " + std::to_string(keys[0].values.size()) +
-                      "; keys that vary together need as many each");
+            list.Fail(
+                fmt::format("this has {} and {} has {}; keys that vary together need as many each",
+                            CountOf(key.values.size(), "value"),
+                            Quoted(keys[0].name),
+                            keys[0].values.size()));
         }
     }
     RefuseRepeats(axis[0].second, keys);
@@ -159,31 +169,6 @@ ReadAxis(const Axis& axis, const Setting& root, const ScenarioSource& source)
 }
 
 } // namespace
-
-std::string
-LabelOf(const Setting& value)
-{
-    return value.IsString() ? value.AsString() : value.ToToml();
-}
-
-std::vector<std::pair<std::string, Setting>>
-DottedEntries(const Setting& table)
-{
-    std::vector<std::pair<std::string, Setting>> entries;
-    for (const auto& [name, value] : table.AsTable())
-    {
-        if (!value.IsTable())
-        {
-            entries.emplace_back(name, value);
-            continue;
-        }
-        for (auto [inner, leaf] : DottedEntries(value))
-        {
-            entries.emplace_back(inner.insert(0, name + "."), leaf);
-        }
-    }
-    return entries;
-}
 
 SweepGrid
 ReadGrid(const Setting& root, const ScenarioSource& source)
@@ -204,8 +189,9 @@ ReadGrid(const Setting& root, const ScenarioSource& source)
         grid.points *= length;
         if (grid.points > MAX_SWEEP_RUNS)
         {
-            axis[0].second.Fail("with this list there are over " + std::to_string(MAX_SWEEP_RUNS) +
-                                " points; shorten the lists, or use [[sweep.together]]");
+            axis[0].second.Fail(fmt::format("with this list there are over {} points; shorten the "
+                                            "lists, or use [[sweep.together]]",
+                                            MAX_SWEEP_RUNS));
         }
         for (SweptKey& earlier : grid.keys)
         {
@@ -237,9 +223,9 @@ ReadSeeds(const Setting& root, uint64_t first)
     }
     if (const std::optional<Setting> seed = root.Find("seed"); seed && seed->OverrideIndex())
     {
-        seed->Fail(
-            "this would be ignored, since sweep.seeds is a list; write --set 'sweep.seeds=[" +
-            std::to_string(first) + "]'");
+        seed->Fail(fmt::format(
+            "this would be ignored, since sweep.seeds is a list; write --set 'sweep.seeds=[{}]'",
+            first));
     }
     const std::vector<Setting> listed = ValuesOf("", *setting);
     RefuseRepeats(*setting, {{"", listed}});

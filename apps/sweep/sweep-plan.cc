@@ -1,14 +1,20 @@
 #include "sweep-plan.h"
 
-#include "cell-value.h"
-#include "csv.h"
 #include "figure-check.h"
-#include "input/suggest.h"
-#include "process/interrupt.h"
-#include "run/stored-text.h"
-#include "scenario/quantities.h"
+#include "scenario/dotted-entries.h"
 #include "scenario/scenario-file.h"
+#include "stored/cell-value.h"
+#include "stored/versions.h"
+#include "support/input-error.h"
+#include "support/process/interrupt.h"
+#include "support/text/hash.h"
+#include "support/text/lists.h"
+#include "support/text/numbers.h"
+#include "support/text/quoting.h"
+#include "support/units/quantities.h"
 #include "sweep-grid.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -78,9 +84,9 @@ class Planner
         sweep.seeds = ReadSeeds(root, ReadPoint(0).seed);
         if (m_grid.points * sweep.seeds.size() > MAX_SWEEP_RUNS)
         {
-            table.At("seeds").Fail("that makes " +
-                                   std::to_string(m_grid.points * sweep.seeds.size()) +
-                                   " runs, and the limit is " + std::to_string(MAX_SWEEP_RUNS));
+            table.At("seeds").Fail(fmt::format("that makes {} runs, and the limit is {}",
+                                               m_grid.points * sweep.seeds.size(),
+                                               MAX_SWEEP_RUNS));
         }
         for (std::size_t point = 0; point < m_grid.points; ++point)
         {
@@ -168,7 +174,7 @@ class Planner
             point.labels.push_back(LabelOf(m_grid.keys[key].At(index)));
             point.cells.push_back(quantity ? NumberCell(quantity->number) : "");
             m_numeric[key] = m_numeric[key] && quantity;
-            m_plan.sweep.units[key] = quantity ? quantity->unit : "";
+            m_plan.sweep.units[key] = quantity ? ColumnUnit(quantity->kind) : "";
         }
     }
 
@@ -204,16 +210,18 @@ class Planner
             const auto [first, isNew] = firstOf.try_emplace(sweep.points[point].id, point);
             if (!isNew && example.empty())
             {
-                example = "(" + sweep.DescribePoint(point) + ") repeats (" +
-                          sweep.DescribePoint(first->second) + ")";
+                example = fmt::format("({}) repeats ({})",
+                                      sweep.DescribePoint(point),
+                                      sweep.DescribePoint(first->second));
             }
         }
         if (!example.empty())
         {
-            m_plan.warnings.push_back("the " + CountOf(sweep.points.size(), "point") + " come to " +
-                                      CountOf(firstOf.size(), "distinct scenario") +
-                                      ", whose runs are made and counted once; for example, " +
-                                      example);
+            m_plan.warnings.push_back(fmt::format(
+                "the {} come to {}, whose runs are made and counted once; for example, {}",
+                CountOf(sweep.points.size(), "point"),
+                CountOf(firstOf.size(), "distinct scenario"),
+                example));
         }
     }
 

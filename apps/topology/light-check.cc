@@ -2,8 +2,10 @@
 
 #include "cloud-regions.h"
 #include "geography.h"
-#include "input/suggest.h"
 #include "site-names.h"
+#include "support/text/lists.h"
+
+#include <fmt/format.h>
 
 namespace ns3::fever
 {
@@ -36,11 +38,13 @@ WarnOfFasterThanLight(Topology& topology, const TextFile& file)
             const Duration delay = forward ? topology.delay[i][j] : topology.delay[j][i];
             if (delay < FibreDelay(FIBRE_TOLERANCE * (km - PLACE_TOLERANCE_KM)))
             {
-                pairs.push_back(pairs.size() >= PAIRS_NAMED
-                                    ? ""
-                                    : PairName(topology, forward ? i : j, forward ? j : i) + " (" +
-                                          Describe(delay) + ", not " + Describe(FibreDelay(km)) +
-                                          ")");
+                pairs.push_back(
+                    pairs.size() >= PAIRS_NAMED
+                        ? ""
+                        : fmt::format("{} ({}, not {})",
+                                      PairName(topology, forward ? i : j, forward ? j : i),
+                                      Describe(delay),
+                                      Describe(FibreDelay(km))));
             }
         }
     }

@@ -1,8 +1,11 @@
 #include "missing-pairs.h"
 
-#include "input/input-error.h"
-#include "input/suggest.h"
 #include "site-names.h"
+#include "support/input-error.h"
+#include "support/text/lists.h"
+#include "support/text/quoting.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -76,16 +79,18 @@ MirrorMissingDirections(Topology& topology, const TextFile& file)
     }
     if (!mirrored.empty())
     {
-        topology.warnings.push_back(MessagePrefix(file) + "the opposite direction's delay was " +
-                                    "taken for " + CountOf(mirrored.size(), "missing direction") +
-                                    ": " + Abridged(mirrored, PAIRS_NAMED));
+        topology.warnings.push_back(
+            MessagePrefix(file) + fmt::format("the opposite direction's delay was taken for {}: {}",
+                                              CountOf(mirrored.size(), "missing direction"),
+                                              Abridged(mirrored, PAIRS_NAMED)));
     }
 }
 
 void
 RelayMissingPairs(Topology& topology, const TextFile& file)
 {
-    // Copies, so that no estimate builds on another, laid out so that 2,000 sites stay quick.
+    // The measured delays are copied, so that no estimate builds on another. The copies are laid
+    // out to keep 2,000 sites quick.
     constexpr std::int64_t UNMEASURED = INT64_MAX / 2;
     const std::size_t count = topology.sites.size();
     std::vector<std::vector<std::pair<std::size_t, std::int64_t>>> legsFrom(count);

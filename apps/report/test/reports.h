@@ -1,6 +1,7 @@
 #pragma once
 
-#include "sweep/test/csv-columns.h"
+#include "support/json/own-json.h"
+#include "support/test/csv-columns.h"
 #include "test/program.h"
 
 #include <gmock/gmock.h>
