@@ -1,6 +1,7 @@
 // The whole `fever` command line, with one more pacemaker: the broadcast synchroniser.
 //
 //   fever-broadcast run --set protocol.pacemaker=broadcast --set protocol.core=basic
+//   fever-broadcast run --set protocol.pacemaker=broadcast --set protocol.patience=2
 //   fever-broadcast explore --set protocol.pacemaker=broadcast
 
 #include "commands/command-line.h"
@@ -80,9 +81,11 @@ class BroadcastPacemaker : public Synchroniser
     void Open(View view, const char* cause)
     {
         Enter(view, cause);
-        SetAlarm(0, m_p.gamma + TIE);
+        SetAlarm(0, m_patience * m_p.gamma + TIE);
     }
 
+    /// How many times Γ a replica stays in a view before it wishes to move on.
+    const int64_t m_patience = KeyOf<int64_t>(m_p, "patience");
     // A Tally keeps only each signer's highest view, and wishes for two may be under way.
     std::array<Tally, 2> m_wishes;
     std::array<View, 2> m_wished{NO_VIEW, NO_VIEW};
@@ -93,11 +96,14 @@ class BroadcastPacemaker : public Synchroniser
 int
 main(int argc, char* argv[])
 {
+    PacemakerKeys().Add("patience", PacemakerKey::Integer(/*usual=*/1, /*least=*/1, /*most=*/100));
+
     PacemakerEntry entry = Synchroniser::EntryOf<BroadcastPacemaker>({"wish"});
+    entry.settings.emplace_back("patience");
     entry.gammaInDeltas = [](const CoreEntry& core) { return core.x + (core.waits ? 5 : 2); };
     // The view in progress, the faulty leaders' and a correct leader's.
     entry.progressBound = [](const Parameters& p, uint32_t /*f*/, uint32_t run) {
-        return (run + 2) * (p.gamma + 3 * p.delta);
+        return (run + 2) * (KeyOf<int64_t>(p, "patience") * p.gamma + 3 * p.delta);
     };
     Pacemakers().Add("broadcast", entry);
     return RunCommandLine(argc, argv);

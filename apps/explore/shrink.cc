@@ -229,12 +229,11 @@ class Shrinker
         Try("network.jitter", [](Scenario& s) { s.network.jitter = {}; });
         Try("protocol.crypto", [&](Scenario& s) { s.protocol.crypto = usual.crypto; });
         Try("protocol.leaders", [&](Scenario& s) { s.protocol.leaders = usual.leaders; });
-        Try("protocol.finish_turn", [&](Scenario& s) { s.protocol.finishTurn = usual.finishTurn; });
-        Try("protocol.k", [&](Scenario& s) { s.protocol.k = usual.k; });
-        Try("protocol.retry_delay",
-            [](Scenario& s) { s.protocol.retryDelay = 2 * s.protocol.delta; });
-        Try("protocol.relays", [&](Scenario& s) { s.protocol.relays = usual.relays; });
-        Try("protocol.retransmit", [&](Scenario& s) { s.protocol.retransmit = usual.retransmit; });
+        // Only these can have been drawn. A user's own key has its default, or is fixed.
+        for (const char* key : {"finish_turn", "k", "retry_delay", "relays", "retransmit"})
+        {
+            Try(std::string("protocol.") + key, [key](Scenario& s) { s.protocol.keys.erase(key); });
+        }
         if (m_space.NamesNodes() || m_space.Fixes("network.override"))
         {
             return;

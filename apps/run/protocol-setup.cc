@@ -19,15 +19,11 @@ ConfigureProtocol(const Scenario& scenario, FeverHelper& helper)
     helper.SetAttribute("Crypto", StringValue(protocol.crypto));
     helper.SetAttribute("Delta", TimeValue(ToTime(protocol.delta)));
     helper.SetAttribute("Gamma", TimeValue(ToTime(protocol.gamma)));
-    if (Pacemakers().Get(protocol.pacemaker).Reads("k"))
-    {
-        helper.SetAttribute("K", UintegerValue(protocol.k));
-    }
     helper.SetAttribute("RandomLeaders", BooleanValue(protocol.leaders == "random"));
-    helper.SetAttribute("FinishTurn", BooleanValue(protocol.finishTurn));
-    helper.SetAttribute("RetryDelay", TimeValue(ToTime(protocol.retryDelay)));
-    helper.SetAttribute("RandomRelays", BooleanValue(protocol.relays == "random"));
-    helper.SetAttribute("Retransmit", TimeValue(ToTime(protocol.retransmit)));
+    for (const std::string& key : PacemakerKeys().Names())
+    {
+        helper.SetKey(key, protocol.Key(key));
+    }
 
     helper.SetAttribute("SkipBlackouts", BooleanValue(MaySkip(scenario)));
 

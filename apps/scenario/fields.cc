@@ -11,10 +11,26 @@ namespace ns3::fever
 {
 
 Fields&
+Fields::Add(const std::string& name,
+            std::function<void(const Setting&)> read,
+            std::function<std::string()> write)
+{
+    if (Has(name))
+    {
+        throw std::logic_error("this program declares the key '" + name +
+                               "' twice; if it is one of PacemakerKeys(), give that another name");
+    }
+    m_fields.push_back({name, std::move(read), std::move(write)});
+    return *this;
+}
+
+Fields&
 Fields::Allow(const std::string& name)
 {
-    m_fields.push_back({name, [](const Setting& /*setting*/) {}, [] { return std::string(); }});
-    return *this;
+    return Add(
+        name,
+        [](const Setting& /*setting*/) {},
+        [] { return std::string(); });
 }
 
 void

@@ -31,25 +31,28 @@ struct UnknownKey : InputError
 class Fields
 {
   public:
+    /// `write` gives the value as TOML, or "" to leave the key out.
+    Fields& Add(const std::string& name,
+                std::function<void(const Setting&)> read,
+                std::function<std::string()> write);
+
     template <typename T>
     Fields& Add(const std::string& name, T& value, Codec<T> codec)
     {
-        m_fields.push_back(
-            {name,
-             [&value, codec](const Setting& setting) { value = codec.read(setting); },
-             [&value, codec] { return codec.write(value); }});
-        return *this;
+        return Add(
+            name,
+            [&value, codec](const Setting& setting) { value = codec.read(setting); },
+            [&value, codec] { return codec.write(value); });
     }
 
     /// A key that is written only if it has a value.
     template <typename T>
     Fields& Add(const std::string& name, std::optional<T>& value, Codec<T> codec)
     {
-        m_fields.push_back(
-            {name,
-             [&value, codec](const Setting& setting) { value = codec.read(setting); },
-             [&value, codec] { return value ? codec.write(*value) : ""; }});
-        return *this;
+        return Add(
+            name,
+            [&value, codec](const Setting& setting) { value = codec.read(setting); },
+            [&value, codec] { return value ? codec.write(*value) : ""; });
     }
 
     /// A key that is known here, but read and written elsewhere.

@@ -1,9 +1,11 @@
 #include "codecs.h"
+#include "pacemaker-keys.h"
 #include "scenario-limits.h"
 #include "sections.h"
 
 #include "ns3/fever-catalogue.h"
-#include "ns3/fever-commit-watch.h"
+
+#include <fmt/format.h>
 
 namespace ns3::fever
 {
@@ -15,22 +17,26 @@ WarnOfShortViews(Scenario& scenario)
 {
     const ProtocolSettings& protocol = scenario.protocol;
     const CoreEntry& core = Cores().Get(protocol.core);
-    const std::string gamma = "protocol.gamma: Γ = " + Describe(protocol.gamma);
     if (protocol.gamma < core.x * protocol.delta)
     {
         scenario.warnings.push_back(
-            gamma + " is too small for the " + protocol.core + " core, whose views can take " +
-            std::to_string(core.x) + "Δ = " + Describe(core.x * protocol.delta) +
-            "; QCs are guaranteed only while delays stay within " +
-            Describe(protocol.gamma / core.x) +
-            (core.waits ? ", and a turn has room for its leader's wait of 2Δ" : ""));
+            fmt::format("protocol.gamma: Γ = {} is too small for the {} core, whose views can take "
+                        "{}Δ = {}; QCs are guaranteed only while delays stay within {}{}",
+                        Describe(protocol.gamma),
+                        protocol.core,
+                        core.x,
+                        Describe(core.x * protocol.delta),
+                        Describe(protocol.gamma / core.x),
+                        core.waits ? ", and a turn has room for its leader's wait of 2Δ" : ""));
     }
     else if ((protocol.k - 1) * protocol.gamma <= core.commitInDeltas * protocol.delta)
     {
-        scenario.warnings.push_back(gamma + " and k = " + std::to_string(protocol.k) +
-                                    " guarantee QCs, but not commits if delays come near Δ; for "
-                                    "that, make (k-1)Γ more than " +
-                                    std::to_string(core.commitInDeltas) + "Δ");
+        scenario.warnings.push_back(
+            fmt::format("protocol.gamma: Γ = {} and k = {} guarantee QCs, but not commits if "
+                        "delays come near Δ; for that, make (k-1)Γ more than {}Δ",
+                        Describe(protocol.gamma),
+                        protocol.k,
+                        core.commitInDeltas));
     }
 }
 
@@ -44,103 +50,28 @@ WarnOfWeakPair(Scenario& scenario)
         Pacemakers().Get(protocol.pacemaker).GammaInDeltas(core) * protocol.delta;
     if (protocol.gamma < least)
     {
-        scenario.warnings.push_back("protocol.gamma: Γ = " + Describe(protocol.gamma) +
-                                    " is too small for " + protocol.pacemaker + " with the " +
-                                    protocol.core + " core, which needs " + Describe(least) +
-                                    " to guarantee QCs; leave it out to get that");
+        scenario.warnings.push_back(
+            fmt::format("protocol.gamma: Γ = {} is too small for {} with the {} core, which needs "
+                        "{} to guarantee QCs; leave it out to get that",
+                        Describe(protocol.gamma),
+                        protocol.pacemaker,
+                        protocol.core,
+                        Describe(least)));
     }
     if (protocol.k < core.chain)
     {
         scenario.warnings.push_back(
-            "protocol.core: " + protocol.pacemaker + " promises QCs but not commits with the " +
-            protocol.core + " core, where a commit takes " + std::to_string(core.chain) +
-            " views in a row with correct leaders and a leader has " + std::to_string(protocol.k) +
-            "; to compare commits, use core = \"basic\"");
+            fmt::format("protocol.core: {} promises QCs but not commits with the {} core, where a "
+                        "commit takes {} views in a row with correct leaders and a leader has {}; "
+                        "to compare commits, use core = \"basic\"",
+                        protocol.pacemaker,
+                        protocol.core,
+                        core.chain,
+                        protocol.k));
     }
-}
-
-/// The keys that only some pacemakers read.
-constexpr std::array OWN_SETTINGS{"k", "finish_turn", "retry_delay", "relays", "retransmit"};
-
-/// Not an error, so that one file serves a sweep over pacemakers.
-void
-WarnOfUnreadKeys(const Setting& table, Scenario& scenario)
-{
-    const std::string& name = scenario.protocol.pacemaker;
-    for (const char* key : OWN_SETTINGS)
-    {
-        if (table.Find(key) && !Pacemakers().Get(name).Reads(key))
-        {
-            scenario.warnings.push_back(table.At(key).Where() + "this has no effect under " + name +
-                                        ", and is left out of the run");
-        }
-    }
-}
-
-/// Under a pacemaker that does not read `key`, the value is checked, but neither kept nor written.
-template <typename T>
-void
-AddOwn(Fields& fields, const ProtocolSettings& protocol, const char* key, T& value, Codec<T> codec)
-{
-    const auto isRead = [&protocol, key] {
-        return Pacemakers().Get(protocol.pacemaker).Reads(key);
-    };
-    fields.Add(key,
-               value,
-               Codec<T>{[=, &value](const Setting& setting) {
-                            const T given = codec.read(setting);
-                            return isRead() ? given : value;
-                        },
-                        [=](const T& held) { return isRead() ? codec.write(held) : ""; }});
-}
-
-/// A period, or "never", which is 0.
-Codec<Duration>
-PeriodCodec(const Scenario& scenario)
-{
-    const Codec<Duration> period = DurationCodec(scenario, MIN_STEP, 10 * MAX_STEP);
-    return {[period](const Setting& setting) {
-                return setting.IsString() && setting.AsString() == "never" ? Duration{}
-                                                                           : period.read(setting);
-            },
-            [period](Duration value) {
-                return value == Duration{} ? TomlString("never") : period.write(value);
-            }};
-}
-
-/// Those that bounds depend on.
-Parameters
-ParametersOf(const ProtocolSettings& protocol)
-{
-    Parameters p(protocol.nodes);
-    p.delta = protocol.delta;
-    p.gamma = protocol.gamma;
-    p.k = protocol.k;
-    p.retryDelay = protocol.retryDelay;
-    p.retransmit =
-        protocol.retransmit == Duration{} ? std::nullopt : std::optional(protocol.retransmit);
-    return p;
 }
 
 } // namespace
-
-Duration
-ProtocolSettings::ProgressBound() const
-{
-    const PacemakerEntry& entry = Pacemakers().Get(pacemaker);
-    const auto anySeed = leaders == "random" ? std::optional<uint64_t>(0) : std::nullopt;
-    return entry.ProgressBound(ParametersOf(*this),
-                               LeaderSchedule(nodes, anySeed, entry.roundsPerEpoch),
-                               T());
-}
-
-Duration
-ProtocolSettings::CommitLimit() const
-{
-    return CommitWatch::LimitFor(ParametersOf(*this),
-                                 Pacemakers().Get(pacemaker).keepsFeversLemmas,
-                                 ProgressBound());
-}
 
 Fields
 ProtocolFields(Scenario& scenario)
@@ -152,16 +83,15 @@ ProtocolFields(Scenario& scenario)
         .Add("core", protocol.core, ChoiceCodec(Cores().Names()))
         .Add("delta", protocol.delta, DurationCodec(scenario, MIN_STEP, MAX_STEP))
         .Add("gamma", protocol.gamma, DurationCodec(scenario, MIN_STEP, 10 * MAX_STEP));
-    AddOwn(fields, protocol, "k", protocol.k, IntegerCodec<uint32_t>(3, MAX_K));
+    AddPacemakerKey(fields, scenario, "k"); // A stored scenario has k beside Γ.
     fields.Add("leaders", protocol.leaders, ChoiceCodec({"round-robin", "random"}));
-    AddOwn(fields, protocol, "finish_turn", protocol.finishTurn, BoolCodec());
-    AddOwn(fields,
-           protocol,
-           "retry_delay",
-           protocol.retryDelay,
-           DurationCodec(scenario, MIN_STEP, 10 * MAX_STEP));
-    AddOwn(fields, protocol, "relays", protocol.relays, ChoiceCodec({"leaders", "random"}));
-    AddOwn(fields, protocol, "retransmit", protocol.retransmit, PeriodCodec(scenario));
+    for (const std::string& key : PacemakerKeys().NamesInOrderAdded())
+    {
+        if (key != "k")
+        {
+            AddPacemakerKey(fields, scenario, key);
+        }
+    }
     return fields.Add("crypto", protocol.crypto, ChoiceCodec(SignatureSchemes().Names()));
 }
 
@@ -178,17 +108,10 @@ ReadProtocol(const Setting& root, Scenario& scenario)
         ProtocolFields(scenario).Read(*table);
         WarnOfUnreadKeys(*table, scenario);
     }
-    const PacemakerEntry& pacemaker = Pacemakers().Get(protocol.pacemaker);
-    if (protocol.gamma == Duration{})
-    {
-        protocol.gamma = pacemaker.GammaInDeltas(Cores().Get(protocol.core)) * protocol.delta;
-    }
-    if (protocol.retryDelay == Duration{})
-    {
-        protocol.retryDelay = 2 * protocol.delta;
-    }
-    protocol.k = pacemaker.Reads("k") ? protocol.k : pacemaker.viewsPerTurn;
-    if (pacemaker.keepsFeversLemmas)
+    const Parameters parameters = protocol.ForCommittee().ToParameters();
+    protocol.gamma = parameters.gamma;
+    protocol.k = static_cast<uint32_t>(parameters.k);
+    if (Pacemakers().Get(protocol.pacemaker).keepsFeversLemmas)
     {
         WarnOfShortViews(scenario);
     }

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "ns3/fever-parameters.h"
+#include "ns3/fever-committee-settings.h"
 
 #include <string>
 
 namespace ns3::fever
 {
 
+/// A scenario's [protocol] table.
 struct ProtocolSettings
 {
     uint32_t nodes = 16;
@@ -14,19 +15,20 @@ struct ProtocolSettings
     std::string core = "chained";
     Duration delta = Duration::Secs(1);
     Duration gamma; ///< The reader supplies the default of the pacemaker and core.
-    uint32_t k = 3; ///< The reader supplies it for a pacemaker that has its own.
     std::string leaders = "round-robin";
-    bool finishTurn = true;
-    Duration retryDelay; ///< The reader supplies 2Δ.
-    std::string relays = "leaders";
-    Duration retransmit; ///< 0 is never.
     std::string crypto = "threshold";
+    KeyValues keys; ///< Those of the pacemaker's own keys that were given.
+    uint32_t k = 3; ///< The views in a turn. The reader works it out from the pacemaker and `keys`.
 
     uint32_t T() const
     {
         return Parameters(nodes).t;
     }
 
+    /// The value of a key of PacemakerKeys(), or its default.
+    KeyValue Key(const std::string& name) const;
+    /// The same settings as the module takes them, with its default size of blocks.
+    CommitteeSettings ForCommittee() const;
     /// The pacemaker's ℓ with t faulty nodes: the longest that synchrony may pass without a QC.
     Duration ProgressBound() const;
     /// How long correct nodes are given to fetch and commit a block that is decided.

@@ -17,7 +17,6 @@ constexpr uint32_t MAX_UDP_NODES = 10'000;
 constexpr uint32_t MAX_CAPTURED_NODES = 512;
 /// Of background traffic, as a multiple of a link's capacity.
 constexpr double MAX_LOAD = 100;
-constexpr uint32_t MAX_K = 1'000'000'000;
 /// Of windows, of faults, and of clock overrides.
 constexpr std::size_t MAX_TABLES = 1000;
 /// Of all windows together, within the run.

@@ -3,7 +3,7 @@
 #include "time-spans.h"
 
 #include "ns3/fever-blackout-skipper.h"
-#include "ns3/fever-catalogue.h"
+#include "ns3/fever-replica-builder.h"
 
 #include <algorithm>
 
@@ -30,7 +30,7 @@ ObstacleToSkipping(const Scenario& scenario)
         return "packets and their timers cannot be skipped exactly; set network.transport = "
                "\"message\"";
     }
-    if (scenario.protocol.pacemaker != "fever")
+    if (!IdlePeriodOf(scenario.protocol.ForCommittee()))
     {
         return "only Fever's state is a function of its clock, so no other pacemaker can be "
                "skipped";
@@ -95,8 +95,8 @@ SkippingOf(const Scenario& scenario)
         return skipping;
     }
     const ProtocolSettings& protocol = scenario.protocol;
-    const Duration edge =
-        BlackoutSkipper::EDGE_PERIODS * (protocol.k * protocol.gamma) + 4 * protocol.delta;
+    const Duration period = IdlePeriodOf(protocol.ForCommittee()).value_or(Duration{});
+    const Duration edge = BlackoutSkipper::EDGE_PERIODS * period + 4 * protocol.delta;
     Spans either = OpeningsOf(scenario, std::mem_fn(&Window::DropsEverything), edge);
     skipping.skipped = LengthOf(either, scenario);
     Spans busy;

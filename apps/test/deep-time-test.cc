@@ -1,6 +1,8 @@
 #include "recorded-run.h"
+#include "scenario/skipping.h"
 #include "stored/summary-json.h"
 #include "support/input-error.h"
+#include "support/process/reporting-child.h"
 
 #include "ns3/fever-catalogue.h"
 
@@ -218,6 +220,24 @@ TEST(RealClocks, MeasuredOffsetsDriveAClockInTheUnitsOfTheirHeadings)
         clocks.override = [{nodes = [2], measured = "ntp.csv"}]
         files."ntp.csv" = "Peer;Offset (ms);Time (min)\na;0;10\na;-1500,5;10,5\na;0;11\n")");
     EXPECT_NEAR(run.summary.maxGap.value_or(0_s).InSeconds(), 1.5005, 2e-9);
+}
+
+TEST(DeepTime, ThePacemakerSaysWhetherItsBlackoutsCanBeSkipped)
+{
+    // In a process of its own, so that no other test finds the new name in the catalogue.
+    ReportingChild child({}, [](const ReportingChild::Send& send) {
+        for (const char* model : {"fever", "timeout"})
+        {
+            Pacemakers().Add("renamed", Pacemakers().Get(model));
+            const Scenario scenario = ScenarioFrom(R"(
+                protocol = {pacemaker = "renamed"}
+                network = {transport = "message"}
+                window = [{kind = "blackout", start = "1s", duration = "9s", messages = "drop"}])");
+            send(MaySkip(scenario) ? "skips" : "steps");
+        }
+    });
+    EXPECT_EQ(child.Receive(), "skips");
+    EXPECT_EQ(child.Receive(), "steps");
 }
 
 } // namespace

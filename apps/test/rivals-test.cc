@@ -333,7 +333,7 @@ TEST(Rivals, KeysThatAPacemakerIgnoresAreNamedAndLeftOut)
     EXPECT_EQ(rival.protocol.k, 1);
     const Scenario again = ScenarioFrom(WriteScenario(rival));
     EXPECT_THAT(again.warnings, IsEmpty());
-    EXPECT_EQ(again.protocol.retryDelay, 3_s);
+    EXPECT_EQ(std::get<Duration>(again.protocol.Key("retry_delay")), 3_s);
 }
 
 TEST(Rivals, WeakPairsAreWarnedOf)
@@ -381,6 +381,33 @@ TEST_F(OwnPacemaker, GetsEveryCommand)
 
     EXPECT_EQ(Shell("fever-broadcast explore --set protocol.pacemaker=broadcast --runs 100"), 0)
         << out << err;
+}
+
+TEST_F(OwnPacemaker, HasAKeyOfItsOwn)
+{
+    Write("own.toml", R"(
+        duration = "45s"
+        protocol = {pacemaker = "broadcast", core = "basic", nodes = 4, patience = 3}
+        network = {delay = "50ms", transport = "message", bandwidth = "unlimited"}
+        window = [{kind = "blackout", start = "0s", duration = "1s", messages = "drop"}]
+        sweep = {"protocol.patience" = [1, 2]})");
+
+    // The first view is lost. After 3Γ = 30 s the wishes take one delay, and a view seven.
+    ASSERT_EQ(Shell("fever-broadcast run own.toml --out run"), 0) << err;
+    const auto summary = nlohmann::json::parse(Read("run/summary.json"));
+    EXPECT_NEAR(summary["recoveries"][0]["latency"].get<double>(), 30 + 8 * 0.05 - 1, 1e-6);
+    EXPECT_EQ(summary["progress_bound"], 2 * (30 + 3));
+    EXPECT_THAT(Read("run/scenario.toml"), HasSubstr("patience = 3"));
+
+    ASSERT_EQ(Shell("fever-broadcast sweep own.toml --out sweep"), 0) << err;
+    EXPECT_THAT(Read("sweep/runs.csv"), HasSubstr("protocol.patience"));
+
+    EXPECT_EQ(Shell("fever-broadcast run own.toml --set protocol.patience=0"), 2);
+    EXPECT_THAT(err, HasSubstr("protocol.patience"));
+
+    ASSERT_EQ(Shell("fever-broadcast run own.toml --set protocol.pacemaker=fever --out other"), 0);
+    EXPECT_THAT(err, HasSubstr("protocol.patience: this has no effect under fever"));
+    EXPECT_THAT(Read("other/scenario.toml"), Not(HasSubstr("patience")));
 }
 
 using RivalsExplored = Program;

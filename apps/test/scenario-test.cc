@@ -60,7 +60,7 @@ TEST(Scenario, SetReachesAnyKeyAndLaterOnesWin)
     EXPECT_THAT(scenario.faults.at(0).nodes, testing::Optional(ElementsAre(1, 3, 4)));
     EXPECT_EQ(scenario.duration, 30_s);
     EXPECT_EQ(scenario.network.topology, std::nullopt);
-    EXPECT_FALSE(scenario.protocol.finishTurn);
+    EXPECT_FALSE(std::get<bool>(scenario.protocol.Key("finish_turn")));
 }
 
 TEST(Scenario, GroupsMayNameSites)

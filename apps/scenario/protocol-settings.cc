@@ -1,0 +1,46 @@
+#include "protocol-settings.h"
+
+#include "ns3/fever-catalogue.h"
+#include "ns3/fever-commit-watch.h"
+
+namespace ns3::fever
+{
+
+KeyValue
+ProtocolSettings::Key(const std::string& name) const
+{
+    return keys.contains(name) ? keys.at(name) : PacemakerKeys().Get(name).usual(delta);
+}
+
+CommitteeSettings
+ProtocolSettings::ForCommittee() const
+{
+    return {.n = nodes,
+            .pacemaker = pacemaker,
+            .core = core,
+            .crypto = crypto,
+            .delta = delta,
+            .gamma = gamma,
+            .randomLeaders = leaders == "random",
+            .keys = keys};
+}
+
+Duration
+ProtocolSettings::ProgressBound() const
+{
+    const PacemakerEntry& entry = Pacemakers().Get(pacemaker);
+    const auto anySeed = leaders == "random" ? std::optional<uint64_t>(0) : std::nullopt;
+    return entry.ProgressBound(ForCommittee().ToParameters(),
+                               LeaderSchedule(nodes, anySeed, entry.roundsPerEpoch),
+                               T());
+}
+
+Duration
+ProtocolSettings::CommitLimit() const
+{
+    return CommitWatch::LimitFor(ForCommittee().ToParameters(),
+                                 Pacemakers().Get(pacemaker).keepsFeversLemmas,
+                                 ProgressBound());
+}
+
+} // namespace ns3::fever
