@@ -20,6 +20,7 @@ endif()
 # As part of the testbed, against an installed ns-3.
 
 # The module is C++17: ns-3.37's core-module.h, which most ns-3 programs include, is not valid C++20.
+# A later ns-3 raises the standard of the targets that use it.
 set(CMAKE_CXX_STANDARD 17)
 
 # ns-3 flattens a module's headers into ns3/. Do the same, in a folder for each target, so that a
@@ -65,6 +66,7 @@ target_link_libraries(fever-module
                       PUBLIC fever-protocol ${NS3}core ${NS3}network ${NS3}internet
                              ${NS3}point-to-point ${NS3}virtual-net-device ${NS3}flow-monitor
                       PRIVATE Boost::headers)
+target_compile_features(fever-module PUBLIC cxx_std_${NS3_CXX_STANDARD})
 # NS_LOG works in every build. Each file's log component is a variable named g_log, so when the
 # files are compiled as one, CMake makes that name a macro for a name of the file's own.
 target_compile_definitions(fever-module PRIVATE NS3_LOG_ENABLE)

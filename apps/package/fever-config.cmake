@@ -1,7 +1,7 @@
 # find_package(fever) gives fever::module, for ns-3 programs, and fever::command-line, for a program
 # that adds a pacemaker and then acts as `fever` does.
 include(CMakeFindDependencyMacro)
-if(NOT TARGET ns3::libcore)
+if(NOT TARGET ns3::libcore AND NOT TARGET ns3::core)
   find_dependency(ns3)
 endif()
 find_dependency(Boost COMPONENTS program_options)

@@ -166,6 +166,7 @@ RunLocally(const std::filesystem::path& folder,
     WorkerPool pool({.tasks = runs.size(),
                      .jobs = jobs,
                      .cpuSeconds = sweep.timeLimit,
+                     .closeFiles = true, // The lock on the folder must end with this process.
                      .failure = {"cannot start a run", "try fewer --jobs"},
                      .prepare = [&](uint64_t task) { folders.Open(runs[task]); },
                      .work =

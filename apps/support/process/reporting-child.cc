@@ -15,7 +15,6 @@ namespace ns3::fever
 namespace
 {
 
-/// Among them may be the lock on an output folder, which must end with the parent.
 void
 CloseInheritedFiles(int spared)
 {
@@ -90,10 +89,14 @@ ReportingChild::Pipe::~Pipe()
 }
 
 ReportingChild::ReportingChild(const StartFailure& failure,
-                               const std::function<void(const Send&)>& work)
+                               const std::function<void(const Send&)>& work,
+                               bool closeFiles)
     : m_pipe(failure),
-      m_child(failure, [&work, pipe = m_pipe.writeEnd] {
-          CloseInheritedFiles(pipe);
+      m_child(failure, [&work, closeFiles, pipe = m_pipe.writeEnd] {
+          if (closeFiles)
+          {
+              CloseInheritedFiles(pipe);
+          }
           work([pipe](std::string_view report) { SendReport(pipe, report); });
       })
 {

@@ -8,13 +8,16 @@ namespace ns3::fever
 {
 
 /// A ChildProcess that sends reports to its parent through a pipe, and waits while the pipe is
-/// full. Of its parent's open files, it keeps only the standard three.
+/// full.
 class ReportingChild
 {
   public:
     using Send = std::function<void(std::string_view report)>;
 
-    ReportingChild(const StartFailure& failure, const std::function<void(const Send&)>& work);
+    /// With `closeFiles`, the child keeps none of its parent's open files but the standard three.
+    ReportingChild(const StartFailure& failure,
+                   const std::function<void(const Send&)>& work,
+                   bool closeFiles = false);
 
     /// Waits for the next report; null if the child ended before all of it. May throw Interrupted.
     std::optional<std::string> Receive() const;

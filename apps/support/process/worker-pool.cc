@@ -130,7 +130,8 @@ WorkerPool::Start(Worker& worker)
             send(m_options.work(task, ProgressOf(worker)));
         }
     };
-    worker.process = std::make_unique<ReportingChild>(m_options.failure, work);
+    worker.process =
+        std::make_unique<ReportingChild>(m_options.failure, work, m_options.closeFiles);
 }
 
 /// A worker that has reported or died, or null if none does so in time.

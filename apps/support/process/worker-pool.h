@@ -44,7 +44,8 @@ class WorkerPool
         /// False gives each task a fresh process. True has each process do every `jobs`th task,
         /// which spares the cost of starting processes if tasks are short.
         bool reuseProcesses = false;
-        double cpuSeconds = 0; ///< The time limit of each task; 0 is none.
+        double cpuSeconds = 0;   ///< The time limit of each task; 0 is none.
+        bool closeFiles = false; ///< See ReportingChild.
         StartFailure failure;
         /// Called in this process, if it is set, before a process is started for the task.
         std::function<void(uint64_t task)> prepare;
