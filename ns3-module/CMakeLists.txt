@@ -43,13 +43,18 @@ function(fever_library name)
   target_compile_features(${name} PUBLIC cxx_std_17)
   # As one file, so that the many small calls on a message's path are inlined.
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64" AND NOT FEVER_LINT)
-    # GCC would compute a 128-bit time in halves and copy it whole, which stalls the processor;
-    # and it would clear each message with an instruction that is slow to start.
-    target_compile_options(${name} PRIVATE -mno-stv -fsplit-wide-types-early -fno-tree-vectorize
-                           -mstringop-strategy=libcall --param=max-inline-insns-auto=60)
-  endif()
 endfunction()
+
+# doc/performance.md gives what these flags gain. They would only slow a sanitizer's build down.
+set(tuning)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT FEVER_LINT AND NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)
+  # A message's path is many small calls. Inlining them freely spares the code all hints.
+  set(tuning -O3 --param=max-inline-insns-auto=150 --param=inline-unit-growth=200)
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    # GCC would compute a 128-bit time in halves and copy it whole, which stalls the processor.
+    list(APPEND tuning -mno-stv -fsplit-wide-types-early -fno-tree-vectorize)
+  endif()
+endif()
 
 fever_library(fever-protocol model/support model/protocol)
 target_link_libraries(fever-protocol PRIVATE PkgConfig::sodium)
@@ -71,6 +76,9 @@ target_compile_features(fever-module PUBLIC cxx_std_${NS3_CXX_STANDARD})
 # files are compiled as one, CMake makes that name a macro for a name of the file's own.
 target_compile_definitions(fever-module PRIVATE NS3_LOG_ENABLE)
 set_target_properties(fever-module PROPERTIES UNITY_BUILD_UNIQUE_ID g_log)
+foreach(target fever-protocol fever-module)
+  target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:${tuning}>")
+endforeach()
 add_library(fever::module ALIAS fever-module)
 
 foreach(example fever-point-to-point fever-drifting-partition fever-own-trace-source)

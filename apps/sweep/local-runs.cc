@@ -160,9 +160,8 @@ RunLocally(const std::filesystem::path& folder,
            std::size_t jobs,
            const std::function<std::string(std::size_t point)>& scenarioOf)
 {
-    FolderKeeper folders(folder,
-                         sweep,
-                         scenarioOf); // It must outlast the workers that write in them.
+    // This must outlast the workers, which write in the folders.
+    FolderKeeper folders(folder, sweep, scenarioOf);
     WorkerPool pool({.tasks = runs.size(),
                      .jobs = jobs,
                      .cpuSeconds = sweep.timeLimit,

@@ -32,7 +32,7 @@ class BlackoutSkipper
 
     void OnWindowChanged();
     void OnDropped(const Envelope& envelope);
-    [[gnu::noinline]] void OnReceived(const Envelope& envelope);
+    void OnReceived(const Envelope& envelope);
 
   private:
     /// A replica's last message.

@@ -3,6 +3,7 @@
 #include "fever-blackout-skipper.h"
 #include "fever-replica-application.h"
 
+#include "ns3/fever-prefetch.h"
 #include "ns3/log.h"
 
 namespace ns3::fever
@@ -99,6 +100,8 @@ void
 MessageRouter::Receive(const Envelope& envelope)
 {
     ReplicaApplication& replica = *m_replicas[envelope.to];
+    PrefetchBytes<sizeof replica>(&replica);
+    PrefetchBytes<sizeof(Message)>(envelope.message.get());
     const GlobalTime now = replica.Wake();
     m_events.Emit(
         now,

@@ -36,14 +36,14 @@ class MessageRouter
 
     /// Emits all that must precede whatever a replica does at `now`.
     void CatchUp(GlobalTime now);
-    [[gnu::hot, gnu::flatten]] void Send(const Envelope& envelope);
+    void Send(const Envelope& envelope);
 
   private:
-    [[gnu::hot, gnu::flatten]] void Receive(const Envelope& envelope);
+    void Receive(const Envelope& envelope);
     void OnWindowChanged(const Window& window, bool open);
     /// Announces the replicas, once, before any other event.
     void Begin();
-    [[gnu::noinline]] void Announce();
+    void Announce();
 
     const ReplicaBuilder& m_builder;
     const PacemakerEntry& m_pacemaker;

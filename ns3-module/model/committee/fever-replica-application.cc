@@ -3,6 +3,8 @@
 #include "fever-archive.h"
 #include "fever-message-router.h"
 
+#include "ns3/fever-correct-replica.h"
+#include "ns3/fever-prefetch.h"
 #include "ns3/log.h"
 
 namespace ns3::fever
@@ -98,6 +100,8 @@ ReplicaApplication::DoDispose()
 GlobalTime
 ReplicaApplication::Wake()
 {
+    PrefetchBytes<sizeof(CorrectReplica)>(m_replica.get());
+    PrefetchBytes<sizeof(NodeClock)>(PeekPointer(m_clock));
     const GlobalTime now = Timeline::Now();
     m_now = now;
     m_shared.router->CatchUp(now);

@@ -62,7 +62,7 @@ class ReplicaApplication : public Application, private Environment
     void ResumeAfterSkip();
 
   private:
-    [[gnu::noinline]] void DoWhatIsDue();
+    void DoWhatIsDue();
     void ChangeClock();
 
     void StartApplication() override;

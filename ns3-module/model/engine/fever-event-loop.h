@@ -49,7 +49,7 @@ class EventLoop final : public SimulatorImpl
         return m_context;
     }
 
-    [[gnu::hot]] void Run() override;
+    void Run() override;
     void Stop() override;
     StopResult Stop(const Time& delay) override;
     bool IsFinished() const override;

@@ -29,7 +29,7 @@ class PooledTask final : public LoopTask, public PoolAllocated<PooledTask<Action
     {
     }
 
-    [[gnu::hot]] void RunAndDelete() override
+    void RunAndDelete() override
     {
         const std::unique_ptr<PooledTask> self(this);
         m_action();

@@ -57,7 +57,7 @@ class RadixQueue
         return m_present;
     }
 
-    [[gnu::always_inline]] Item Pop()
+    Item Pop()
     {
         --m_size;
         if (!m_due.empty())
@@ -150,7 +150,7 @@ class RadixQueue
         return level * DIGITS + static_cast<unsigned>(__builtin_ctzll(m_occupied[level]));
     }
 
-    [[gnu::always_inline]] void Put(const Entry& entry)
+    void Put(const Entry& entry)
     {
         Bucket* bucket = &m_due;
         if (entry.time != m_present)
@@ -186,7 +186,7 @@ class RadixQueue
         }
     }
 
-    [[gnu::noinline]] void Enlarge(Bucket& bucket)
+    void Enlarge(Bucket& bucket)
     {
         const unsigned next = ClassOf(bucket) + 1;
         Bucket other;
@@ -217,7 +217,7 @@ class RadixQueue
     }
 
     /// Makes the bucket's earliest time the present, and moves all but its first entry lower.
-    [[gnu::noinline]] const Entry& Spread(Bucket& bucket)
+    const Entry& Spread(Bucket& bucket)
     {
         const Entry* first = bucket.data();
         uint64_t last = 0;

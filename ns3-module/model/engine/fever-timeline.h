@@ -108,10 +108,8 @@ class Timeline
         return static_cast<int64_t>(std::max<Int128>(due, SimulatorTime()));
     }
 
-    [[gnu::noinline]] static int64_t AskSimulatorTime();
-    [[gnu::noinline]] static void ScheduleEvent(uint32_t context,
-                                                int64_t due,
-                                                std::unique_ptr<LoopTask> task);
+    static int64_t AskSimulatorTime();
+    static void ScheduleEvent(uint32_t context, int64_t due, std::unique_ptr<LoopTask> task);
     static EventId ScheduleTimer(GlobalTime time, std::unique_ptr<LoopTask> task);
 
     static void NoteActivity(GlobalTime time)
@@ -124,7 +122,7 @@ class Timeline
     }
 
     /// Arranges to start afresh with the simulator. Throws unless ns-3 counts nanoseconds.
-    [[gnu::noinline]] static void Use();
+    static void Use();
 
     static void KeepFirstAppointment();
 

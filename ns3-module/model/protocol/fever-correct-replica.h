@@ -15,7 +15,7 @@ class CorrectReplica : public Replica, private Context
                    const CoreFactory& makeCore);
 
     void Start() override;
-    [[gnu::hot, gnu::flatten]] void OnMessage(NodeId from, const MessagePtr& message) override;
+    void OnMessage(NodeId from, const MessagePtr& message) override;
     void OnTimer(TimerId timer) override;
 
   private:

@@ -32,7 +32,6 @@ class Pool
         }
         Free* const taken = s_free;
         s_free = taken->next;
-        __builtin_prefetch(s_free);
         return taken;
     }
 
@@ -69,7 +68,7 @@ struct PoolAllocated
     }
 };
 
-/// For shared pointers, nodes of maps, and vectors that seldom hold more than one item.
+/// Takes single objects, such as those of shared pointers, from the pool.
 template <typename T>
 struct PoolAllocator
 {

@@ -14,7 +14,7 @@ class MessageTransport : public Transport
     static TypeId GetTypeId();
 
     void Open(const NodeContainer& nodes, Receiver receiver) override;
-    [[gnu::hot, gnu::flatten]] void Send(const Envelope& envelope) override;
+    void Send(const Envelope& envelope) override;
     double AssuredRate(NodeId node) const override;
 
   private:

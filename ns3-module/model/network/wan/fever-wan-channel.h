@@ -185,7 +185,7 @@ class WanChannel : public Channel
     }
 
     /// Like Depart(), but draws the jitter, and returns null if the bytes are lost.
-    [[gnu::noinline]] std::optional<Flight> DepartImpaired(Port from, Port to, uint64_t bytes);
+    std::optional<Flight> DepartImpaired(Port from, Port to, uint64_t bytes);
     bool DrawLoss(Port from, Port to, GlobalTime time);
     Duration DrawJitter(uint32_t fromSite, uint32_t toSite);
     void LandPacket(Port from,

@@ -84,9 +84,9 @@ class WindowGate
     /// Whether a window acts on this link. Its choice of message types and views is ignored.
     bool Covers(const State& state, NodeId from, NodeId to) const;
     bool Covers(const State& state, const Envelope& envelope) const;
-    [[gnu::noinline]] bool AnyOpenDrops(const Envelope& envelope) const;
-    [[gnu::noinline]] void SendThroughWindows(const Envelope& envelope);
-    [[gnu::noinline]] void Change();
+    bool AnyOpenDrops(const Envelope& envelope) const;
+    void SendThroughWindows(const Envelope& envelope);
+    void Change();
     void ScheduleChange();
     /// Whether an open window loses all that is sent on this link.
     bool DropsLink(NodeId from, NodeId to) const;

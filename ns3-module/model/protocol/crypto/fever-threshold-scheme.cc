@@ -76,7 +76,7 @@ class ThresholdScheme : public SignatureScheme
                                                                   : ComputeShareTag(signer, tags);
     }
 
-    [[gnu::noinline]] const Tag& ComputeShareTag(NodeId signer, Tags& tags) const
+    const Tag& ComputeShareTag(NodeId signer, Tags& tags) const
     {
         tags.shares.resize(m_keys.size());
         return tags.shares.at(signer).emplace(
@@ -93,7 +93,7 @@ class ThresholdScheme : public SignatureScheme
         return tags.certificate;
     }
 
-    [[gnu::noinline]] void Certify(Tags& tags, uint32_t m) const
+    void Certify(Tags& tags, uint32_t m) const
     {
         ShortBytes bytes;
         bytes.Append(tags.digest.data(), tags.digest.size());
@@ -114,7 +114,7 @@ class ThresholdScheme : public SignatureScheme
         return tags;
     }
 
-    [[gnu::noinline]] void Begin(Tags& tags, const Statement& statement) const
+    void Begin(Tags& tags, const Statement& statement) const
     {
         ShortBytes bytes;
         PutStatement(bytes, statement);

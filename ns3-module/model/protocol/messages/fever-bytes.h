@@ -83,7 +83,8 @@ struct LongBytes
 {
     void Append(const uint8_t* more, std::size_t count)
     {
-        bytes.insert(bytes.end(), more, more + count);
+        bytes.resize(bytes.size() + count);
+        std::copy_n(more, count, bytes.end() - static_cast<std::ptrdiff_t>(count));
     }
 
     std::vector<uint8_t> bytes;
