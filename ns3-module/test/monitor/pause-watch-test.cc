@@ -50,7 +50,8 @@ struct Pausing
         return Closes(gst, mild).watch.KeptGoing(At(gst));
     }
 
-    PauseWatch watch{{4_s, 45_s, 60_s}};
+    PauseWatch::Limits limits{4_s, 45_s, 60_s};
+    PauseWatch watch{limits};
 };
 
 MATCHER_P(TurnsUnusualAfter, time, "")

@@ -2,6 +2,7 @@
 
 #include "fever-certificate.h"
 
+#include <algorithm>
 #include <cstring>
 #include <stdexcept>
 
