@@ -8,6 +8,15 @@ if(COMMAND build_lib)
   endif()
   file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS model/*.cc helper/*.cc)
   file(GLOB_RECURSE headers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS model/*.h helper/*.h)
+  # ns-3 gives each header a stub in ns3/, and keeps the stub even if the header has since moved.
+  file(GLOB stubs ${CMAKE_HEADER_OUTPUT_DIRECTORY}/fever-*.h)
+  foreach(stub ${stubs})
+    file(STRINGS ${stub} line LIMIT_COUNT 1)
+    string(REGEX REPLACE "^#include \"(/.*)\"$" "\\1" header "${line}")
+    if(IS_ABSOLUTE "${header}" AND NOT EXISTS "${header}")
+      file(REMOVE ${stub})
+    endif()
+  endforeach()
   build_lib(LIBNAME fever
             SOURCE_FILES ${sources}
             HEADER_FILES ${headers}

@@ -59,7 +59,8 @@ class Weather
         {
             // The model loses nothing. Fever's proofs need no message from before GST, though,
             // nor does a rival that retransmits. TCP's recovery from loss would break Δ.
-            const bool retransmits = m_scenario.protocol.Key("retransmit") != KeyValue(Duration{});
+            const bool retransmits =
+                m_scenario.protocol.Key("retransmit") != PacemakerValue(Duration{});
             window.drop =
                 kind != WindowKind::ASYNCHRONY && (m_pacemaker.keepsFeversLemmas || retransmits) &&
                 m_scenario.network.transport == "message" && m_dice.Percent(retransmits ? 70 : 20);

@@ -14,11 +14,11 @@ namespace
 {
 
 template <typename T>
-Codec<KeyValue>
+Codec<PacemakerValue>
 KeyValueCodec(const Codec<T>& codec)
 {
-    return {[codec](const Setting& setting) { return KeyValue(codec.read(setting)); },
-            [codec](const KeyValue& value) { return codec.write(std::get<T>(value)); }};
+    return {[codec](const Setting& setting) { return PacemakerValue(codec.read(setting)); },
+            [codec](const PacemakerValue& value) { return codec.write(std::get<T>(value)); }};
 }
 
 /// Also takes "never" for 0, if `least` is 0.
@@ -36,7 +36,7 @@ KeyTimeCodec(const Scenario& scenario, Duration least, Duration most)
             }};
 }
 
-Codec<KeyValue>
+Codec<PacemakerValue>
 CodecOfKey(const PacemakerKey& key, const Scenario& scenario)
 {
     if (const auto* least = std::get_if<int64_t>(&key.least))
@@ -69,12 +69,12 @@ AddPacemakerKey(Fields& fields, Scenario& scenario, const std::string& name)
             Quoted(name)));
     }
     ProtocolSettings& protocol = scenario.protocol;
-    const Codec<KeyValue> codec = CodecOfKey(PacemakerKeys().Get(name), scenario);
+    const Codec<PacemakerValue> codec = CodecOfKey(PacemakerKeys().Get(name), scenario);
     const auto isRead = [&protocol, name] {
         return Pacemakers().Get(protocol.pacemaker).Reads(name);
     };
     const auto read = [=, &protocol](const Setting& setting) {
-        if (const KeyValue value = codec.read(setting); isRead())
+        if (const PacemakerValue value = codec.read(setting); isRead())
         {
             protocol.keys[name] = value;
         }

@@ -6,7 +6,7 @@
 namespace ns3::fever
 {
 
-KeyValue
+PacemakerValue
 ProtocolSettings::Key(const std::string& name) const
 {
     return keys.contains(name) ? keys.at(name) : PacemakerKeys().Get(name).usual(delta);

@@ -17,7 +17,7 @@ struct ProtocolSettings
     Duration gamma; ///< The reader supplies the default of the pacemaker and core.
     std::string leaders = "round-robin";
     std::string crypto = "threshold";
-    KeyValues keys; ///< Those of the pacemaker's own keys that were given.
+    PacemakerValues keys; ///< Those of the pacemaker's own keys that were given.
     uint32_t k = 3; ///< The views in a turn. The reader works it out from the pacemaker and `keys`.
 
     uint32_t T() const
@@ -26,7 +26,7 @@ struct ProtocolSettings
     }
 
     /// The value of a key of PacemakerKeys(), or its default.
-    KeyValue Key(const std::string& name) const;
+    PacemakerValue Key(const std::string& name) const;
     /// The same settings as the module takes them, with its default size of blocks.
     CommitteeSettings ForCommittee() const;
     /// The pacemaker's ℓ with t faulty nodes: the longest that synchrony may pass without a QC.

@@ -33,7 +33,7 @@ ObstacleToSkipping(const Scenario& scenario)
     if (!IdlePeriodOf(scenario.protocol.ForCommittee()))
     {
         return "only Fever's state is a function of its clock, so no other pacemaker can be "
-               "skipped";
+               "skipped, unless it is your own and has an IdlePeriod()";
     }
     if (scenario.clocks.wander != 0 || scenario.clocks.swing != 0)
     {

@@ -24,7 +24,7 @@ FeverHelper::SetAttribute(const std::string& name, const AttributeValue& value)
 }
 
 void
-FeverHelper::SetKey(const std::string& name, const KeyValue& value)
+FeverHelper::SetKey(const std::string& name, const PacemakerValue& value)
 {
     m_committee->SetKey(name, value);
 }

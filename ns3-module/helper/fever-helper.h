@@ -18,7 +18,7 @@ class FeverHelper
     void SetAttribute(const std::string& name, const AttributeValue& value);
 
     /// A key of PacemakerKeys(): see Committee::SetKey().
-    void SetKey(const std::string& name, const KeyValue& value);
+    void SetKey(const std::string& name, const PacemakerValue& value);
 
     /// "ns3::fever::" and TcpTransport, UdpTransport or MessageTransport; then attribute pairs.
     template <typename... Attributes>

@@ -5,6 +5,8 @@
 #include "support/text/quoting.h"
 #include "trace-reader.h"
 
+#include "ns3/fever-catalogue.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -43,7 +45,7 @@ class SeriesReader
             lane.formedQc.resize(TimeAxis::COLUMNS);
         }
         m_series.delays.resize(TimeAxis::COLUMNS);
-        if (run.scenario && run.scenario->protocol.pacemaker == "fever")
+        if (run.scenario && Pacemakers().Get(run.scenario->protocol.pacemaker).keepsFeversLemmas)
         {
             m_turnLength = run.scenario->protocol.k;
             m_roundRobin = run.scenario->protocol.leaders == "round-robin";

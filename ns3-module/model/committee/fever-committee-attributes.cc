@@ -114,13 +114,9 @@ Committee::GetTypeId()
 }
 
 void
-Committee::SetKey(const std::string& name, const KeyValue& value)
+Committee::SetKey(const std::string& name, const PacemakerValue& value)
 {
-    if (!PacemakerKeys().Get(name).Accepts(value))
-    {
-        throw std::invalid_argument("the value of the key '" + name +
-                                    "' has the wrong type, or is outside the key's range");
-    }
+    RequireValidKey(name, value);
     m_keys[name] = value;
 }
 

@@ -37,7 +37,7 @@ class Committee : public Object
      * Sets a key of PacemakerKeys(). For a built-in key, this overrides its attribute.
      * Throws std::invalid_argument if there is no such key, or it does not accept the value.
      */
-    void SetKey(const std::string& name, const KeyValue& value);
+    void SetKey(const std::string& name, const PacemakerValue& value);
 
     /// Takes three streams: for signing keys, for the order of leaders and relays, and for
     /// asynchrony.
@@ -74,7 +74,7 @@ class Committee : public Object
     uint32_t m_txSize = 0;
     uint32_t m_blockTxs = 0;
     bool m_skip = false;
-    KeyValues m_keys;
+    PacemakerValues m_keys;
     TracedCallback<const Event&> m_eventTrace;
     TracedCallback<> m_tickTrace;
 

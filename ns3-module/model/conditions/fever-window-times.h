@@ -4,6 +4,11 @@
 
 #include "ns3/fever-seeded-random.h"
 
+// Unused here, but programs on ns-3 have had it through this header.
+#if __has_include("ns3/fever-random.h")
+#include "ns3/fever-random.h"
+#endif
+
 namespace ns3::fever
 {
 

@@ -15,7 +15,7 @@ struct CommitteeSettings
     Duration delta = Duration::Secs(1);
     Duration gamma; ///< 0 takes the default of the pacemaker and core.
     bool randomLeaders = false;
-    KeyValues keys; ///< Those of PacemakerKeys() that do not take their default.
+    PacemakerValues keys; ///< Those of PacemakerKeys() that do not take their default.
     uint32_t blockTxs = 400;
     uint32_t txSize = 512;
 

@@ -10,7 +10,9 @@ namespace
 {
 
 PacemakerKey
-KeyWithFixedDefault(const KeyValue& usual, const KeyValue& least, const KeyValue& most)
+KeyWithFixedDefault(const PacemakerValue& usual,
+                    const PacemakerValue& least,
+                    const PacemakerValue& most)
 {
     PacemakerKey key{[usual](Duration /*delta*/) { return usual; }, least, most};
     if (!key.Accepts(usual))
@@ -68,15 +70,15 @@ PacemakerKey::Choice(std::vector<std::string> choices)
     {
         throw std::invalid_argument("a pacemaker's key needs at least one choice");
     }
-    const KeyValue first = choices.front();
-    return {[first](Duration /*delta*/) { return KeyValue(first); },
+    const PacemakerValue first = choices.front();
+    return {[first](Duration /*delta*/) { return PacemakerValue(first); },
             first,
             first,
             std::move(choices)};
 }
 
 bool
-PacemakerKey::Accepts(const KeyValue& value) const
+PacemakerKey::Accepts(const PacemakerValue& value) const
 {
     if (const auto* word = std::get_if<std::string>(&value))
     {
@@ -86,7 +88,17 @@ PacemakerKey::Accepts(const KeyValue& value) const
     return choices.empty() && least <= value && value <= most;
 }
 
-KeyValue
+void
+RequireValidKey(const std::string& name, const PacemakerValue& value)
+{
+    if (!PacemakerKeys().Get(name).Accepts(value))
+    {
+        throw std::invalid_argument("the value of the key '" + name +
+                                    "' has the wrong type, or is outside the key's range");
+    }
+}
+
+PacemakerValue
 ValueOfKey(const Parameters& p, const std::string& name)
 {
     const PacemakerKey& key = PacemakerKeys().Get(name);

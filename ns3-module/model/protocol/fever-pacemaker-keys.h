@@ -29,25 +29,28 @@ struct PacemakerKey
     static PacemakerKey Choice(std::vector<std::string> choices);
 
     /// The default, given Δ. Every value of the key has the type of its default.
-    std::function<KeyValue(Duration delta)> usual;
+    std::function<PacemakerValue(Duration delta)> usual;
     // Both have the key's type. They mean nothing to a flag or a choice.
-    KeyValue least;
-    KeyValue most;
+    PacemakerValue least;
+    PacemakerValue most;
     std::vector<std::string> choices;
 
     /// Whether `value` has the key's type, and is within its range or among its choices.
-    bool Accepts(const KeyValue& value) const;
+    bool Accepts(const PacemakerValue& value) const;
 };
 
+/// Throws std::invalid_argument unless the key is in PacemakerKeys(), and accepts the value.
+void RequireValidKey(const std::string& name, const PacemakerValue& value);
+
 /// The value that the key was given, or else its default. Throws if it is not in PacemakerKeys().
-KeyValue ValueOfKey(const Parameters& p, const std::string& name);
+PacemakerValue ValueOfKey(const Parameters& p, const std::string& name);
 
 /// The same, as the type that the key was declared with. Look it up once, in a constructor.
 template <typename T>
 T
 KeyOf(const Parameters& p, const std::string& name)
 {
-    const KeyValue value = ValueOfKey(p, name);
+    const PacemakerValue value = ValueOfKey(p, name);
     if (const T* typed = std::get_if<T>(&value))
     {
         return *typed;

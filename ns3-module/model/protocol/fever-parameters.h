@@ -25,8 +25,8 @@ constexpr View MAX_VIEW = View{1} << 62;
 constexpr uint64_t MAX_BLOCK_BYTES = 256 << 20;
 
 /// The value of a key that a pacemaker reads. See PacemakerKey.
-using KeyValue = std::variant<bool, int64_t, double, Duration, std::string>;
-using KeyValues = std::map<std::string, KeyValue>;
+using PacemakerValue = std::variant<bool, int64_t, double, Duration, std::string>;
+using PacemakerValues = std::map<std::string, PacemakerValue>;
 
 /// What every replica is told before it starts. The names are the paper's.
 struct Parameters
@@ -61,7 +61,7 @@ struct Parameters
     uint32_t txSize = 512;   ///< Bytes.
 
     /// The pacemaker's keys that were given a value. Read one with KeyOf().
-    std::shared_ptr<const KeyValues> keys;
+    std::shared_ptr<const PacemakerValues> keys;
 };
 
 } // namespace ns3::fever

@@ -94,7 +94,8 @@ ReplicaBuilder::BuildCorrect(Environment& environment, const Identity& identity)
 {
     const PacemakerFactory makePacemaker = [this](Context& context) {
         std::unique_ptr<Pacemaker> pacemaker = m_pacemaker.make(context);
-        m_idlePeriod = pacemaker->IdlePeriod();
+        const std::optional<Duration> period = pacemaker->IdlePeriod();
+        m_idlePeriod = period > Duration{} ? period : std::nullopt;
         return pacemaker;
     };
     return std::make_unique<CorrectReplica>(environment, identity, makePacemaker, m_core.make);

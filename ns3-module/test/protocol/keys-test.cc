@@ -74,6 +74,20 @@ TEST(PacemakerKeys, TurnsAndRetransmissionChangeOnlyAPacemakerThatReadsThem)
     EXPECT_EQ(settings.ToParameters().retransmit, Duration::Secs(4));
 }
 
+TEST(CommitteeSettings, ThoseThatMakeNoSenseAreRefused)
+{
+    for (const CommitteeSettings& settings :
+         std::vector<CommitteeSettings>{{.n = 3},
+                                        {.delta = {}},
+                                        {.gamma = Duration::Secs(-1)},
+                                        {.keys = {{"k", 2}}},
+                                        {.keys = {{"retry_dealy", Duration::Secs(1)}}},
+                                        {.keys = {{"relays", std::string("any")}}}})
+    {
+        EXPECT_THROW(settings.ToParameters(), std::invalid_argument);
+    }
+}
+
 TEST(IdlePeriod, IsATurnUnderFeverAndNothingUnderARival)
 {
     CommitteeSettings settings;

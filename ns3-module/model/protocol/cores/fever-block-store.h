@@ -4,6 +4,7 @@
 #include "fever-fetch-requests.h"
 
 #include "ns3/fever-parts.h"
+#include "ns3/fever-pool.h" // Unused here, but programs have had it through this header.
 
 #include <optional>
 

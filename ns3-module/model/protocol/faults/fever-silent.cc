@@ -13,14 +13,12 @@ Silent::SetActive(bool active)
     {
         Start();
     }
-    for (const TimerId timer : std::exchange(m_timersMissed, {}))
+    for (const auto& [timer, deadline] : std::exchange(m_timersMissed, {}))
     {
-        // No timer may fire early. The clock may have been stepped back since this one expired, or
-        // the timer before it may have set it anew.
-        if (const auto set = m_deadlines.find(timer);
-            set != m_deadlines.end() && Now() < set->second)
+        // If the clock has been stepped back since, the timer is not due after all.
+        if (Now() < deadline)
         {
-            Behaviour::SetTimer(timer, set->second);
+            Behaviour::SetTimer(timer, m_deadlines[timer]);
         }
         else
         {
@@ -60,7 +58,7 @@ Silent::OnTimer(TimerId timer)
 {
     if (IsActive())
     {
-        m_timersMissed.insert(timer);
+        m_timersMissed[timer] = m_deadlines.try_emplace(timer, Now()).first->second;
     }
     else
     {

@@ -19,13 +19,15 @@ class Silent : public Behaviour
     void OnMessage(NodeId from, const MessagePtr& message) override;
     void OnTimer(TimerId timer) override;
 
-  private:
+  protected:
     void SetTimer(TimerId timer, LocalTime deadline) override;
+
+  private:
     void Send(NodeId to, const MessagePtr& message) override;
     void Broadcast(const MessagePtr& message) override;
 
     bool m_startMissed = false;
-    std::set<TimerId> m_timersMissed;
+    std::map<TimerId, LocalTime> m_timersMissed; ///< With the deadlines that they had.
     std::map<TimerId, LocalTime> m_deadlines;
 };
 
