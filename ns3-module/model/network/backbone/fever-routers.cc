@@ -27,9 +27,11 @@ Routers::Routers(const LinkGraph& graph, Routes& routes, WanChannel& channel)
       m_gateways(graph.routers),
       m_toHosts(graph.routers)
 {
+    std::vector<uint32_t> nodeOfRouter;
     for (uint32_t router = 0; router < graph.routers; ++router)
     {
         const Ptr<Node> node = m_nodes.Get(router);
+        nodeOfRouter.push_back(node->GetId());
         const auto ip = CreateObject<Ipv4L3Protocol>();
         node->AggregateObject(CreateObject<ArpL3Protocol>());
         node->AggregateObject(ip);
@@ -48,6 +50,7 @@ Routers::Routers(const LinkGraph& graph, Routes& routes, WanChannel& channel)
             AddGateway(router);
         }
     }
+    channel.SetRouterNodes(std::move(nodeOfRouter));
     channel.SetBackbone(graph.routerOfSite, [this](uint32_t router, Ptr<Packet> packet) {
         const Ptr<VirtualNetDevice>& gateway = m_gateways[router];
         const Address address = gateway->GetAddress();

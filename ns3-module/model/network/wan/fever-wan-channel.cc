@@ -185,6 +185,12 @@ WanChannel::SetBackbone(std::vector<uint32_t> routerOfSite,
     m_enterBackbone = std::move(enter);
 }
 
+void
+WanChannel::SetRouterNodes(std::vector<uint32_t> nodeOfRouter)
+{
+    m_nodeOfRouter = std::move(nodeOfRouter);
+}
+
 WanChannel::Port
 WanChannel::Attach(Ptr<WanNetDevice> device, uint32_t site, uint64_t upBps, uint64_t downBps)
 {
@@ -300,8 +306,10 @@ WanChannel::SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol)
     }
     if (routed)
     {
-        Timeline::At(flight->LastBit(),
-                     [this, site, packet] { m_enterBackbone(m_routerOfSite[site], packet); });
+        const uint32_t router = m_routerOfSite[site];
+        Timeline::AtNode(m_nodeOfRouter.empty() ? Simulator::GetContext() : m_nodeOfRouter[router],
+                         flight->LastBit(),
+                         [this, router, packet] { m_enterBackbone(router, packet); });
         return;
     }
     LandPacket(from, *to, *flight, flight->LastBit() - leaves, packet, protocol);

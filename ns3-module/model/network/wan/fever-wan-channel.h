@@ -87,6 +87,8 @@ class WanChannel : public Channel
     /// its uplink, and the table's delay does not apply to it.
     void SetBackbone(std::vector<uint32_t> routerOfSite,
                      std::function<void(uint32_t router, Ptr<Packet> packet)> enter);
+    /// The ids of the routers' ns-3 nodes, so that `enter` runs as an event of the right node.
+    void SetRouterNodes(std::vector<uint32_t> nodeOfRouter);
     /// Takes a packet that has crossed the backbone, and puts it on its receiver's downlink.
     void ReceiveFromBackbone(Ptr<Packet> packet, uint16_t protocol);
 
@@ -233,6 +235,7 @@ class WanChannel : public Channel
     DelayTable m_pairJitter;
     LossTable m_pairLoss;
     std::vector<uint32_t> m_routerOfSite;
+    std::vector<uint32_t> m_nodeOfRouter;
     std::function<void(uint32_t, Ptr<Packet>)> m_enterBackbone;
     std::vector<Access> m_ports;
     std::unordered_map<uint32_t, Port> m_portOfAddress;
