@@ -83,8 +83,8 @@ class BlockStoreTree
     OnLinked m_onLinked;
     std::map<BlockId, Entry, ByViewThenHash> m_blocks;
     std::map<NodeId, std::vector<BlockId>> m_inPassing; ///< By leader, the oldest first.
-    BlockId m_committed;                            ///< The last committed block.
-    uint64_t m_linkedHeight = 0;                    ///< The greatest height of a linked block.
+    BlockId m_committed;                                ///< The last committed block.
+    uint64_t m_linkedHeight = 0;                        ///< The greatest height of a linked block.
 };
 
 } // namespace ns3::fever
