@@ -76,7 +76,7 @@ TEST(WorkerPool, ACrashOrATimeoutCostsOnlyItsOwnTask)
         {
             std::raise(SIGKILL);
         }
-        while (task == 3)
+        while (task == 3 && progress < 1) // It never gets there.
         {
             progress = 0.5;
         }
