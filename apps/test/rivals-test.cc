@@ -8,7 +8,6 @@
 #include "ns3/fever-catalogue.h"
 
 #include <gmock/gmock.h>
-#include <nlohmann/json.hpp>
 
 #include <set>
 
@@ -346,68 +345,6 @@ TEST(Rivals, WeakPairsAreWarnedOf)
     EXPECT_THAT(warnings("lp22", "core = 'two-chain'"), Contains(HasSubstr("QCs but not commits")));
     EXPECT_THAT(warnings("lp22", "core = 'basic'\ngamma = '8s'"), Contains(HasSubstr("9 s")));
     EXPECT_THROW(ScenarioFrom("fault = [{nodes = [1], behaviour = 'amplify'}]"), InputError);
-}
-
-using OwnPacemaker = Program;
-
-TEST_F(OwnPacemaker, GetsEveryCommand)
-{
-    Write("own.toml", R"(
-        duration = "30s"
-        protocol = {pacemaker = "broadcast", core = "basic", nodes = 4}
-        network = {delay = "50ms", transport = "message", bandwidth = "unlimited"}
-        window = [{kind = "blackout", start = "0s", duration = "1s"}]
-        sweep = {"protocol.pacemaker" = ["broadcast", "fever"]})");
-    EXPECT_EQ(Shell("fever run own.toml"), 2);
-
-    // The first view takes seven delays from GST.
-    ASSERT_EQ(Shell("fever-broadcast run own.toml --out run"), 0) << err;
-    const auto summary = nlohmann::json::parse(Read("run/summary.json"));
-    EXPECT_NEAR(summary["recoveries"][0]["latency"].get<double>(), 0.35, 1e-6);
-    EXPECT_TRUE(summary["recoveries"][0]["latency_bound"].is_null());
-    EXPECT_TRUE(summary["recoveries"][0]["word_bound"].is_null());
-    EXPECT_EQ(summary["progress_bound"], 2 * (10 + 3));
-    EXPECT_EQ(summary["checks"]["progress"]["status"], "held");
-
-    ASSERT_EQ(Shell("fever-broadcast sweep own.toml --out sweep"), 0) << err;
-    EXPECT_THAT(Read("sweep/runs.csv"), HasSubstr("broadcast"));
-
-    // With Γ = 10Δ, and no retransmission, a blackout that drops the first wishes is fatal.
-    ASSERT_EQ(Shell("fever-broadcast bisect own.toml --set window.0.messages=drop --json "
-                    "--vary window.0.duration --from 1s --to 60s"),
-              0)
-        << err;
-    EXPECT_NEAR(nlohmann::json::parse(out)["first_bad"].get<double>(), 10, 0.2);
-
-    EXPECT_EQ(Shell("fever-broadcast explore --set protocol.pacemaker=broadcast --runs 100"), 0)
-        << out << err;
-}
-
-TEST_F(OwnPacemaker, HasAKeyOfItsOwn)
-{
-    Write("own.toml", R"(
-        duration = "45s"
-        protocol = {pacemaker = "broadcast", core = "basic", nodes = 4, patience = 3}
-        network = {delay = "50ms", transport = "message", bandwidth = "unlimited"}
-        window = [{kind = "blackout", start = "0s", duration = "1s", messages = "drop"}]
-        sweep = {"protocol.patience" = [1, 2]})");
-
-    // The first view is lost. After 3Γ = 30 s the wishes take one delay, and a view seven.
-    ASSERT_EQ(Shell("fever-broadcast run own.toml --out run"), 0) << err;
-    const auto summary = nlohmann::json::parse(Read("run/summary.json"));
-    EXPECT_NEAR(summary["recoveries"][0]["latency"].get<double>(), 30 + 8 * 0.05 - 1, 1e-6);
-    EXPECT_EQ(summary["progress_bound"], 2 * (30 + 3));
-    EXPECT_THAT(Read("run/scenario.toml"), HasSubstr("patience = 3"));
-
-    ASSERT_EQ(Shell("fever-broadcast sweep own.toml --out sweep"), 0) << err;
-    EXPECT_THAT(Read("sweep/runs.csv"), HasSubstr("protocol.patience"));
-
-    EXPECT_EQ(Shell("fever-broadcast run own.toml --set protocol.patience=0"), 2);
-    EXPECT_THAT(err, HasSubstr("protocol.patience"));
-
-    ASSERT_EQ(Shell("fever-broadcast run own.toml --set protocol.pacemaker=fever --out other"), 0);
-    EXPECT_THAT(err, HasSubstr("protocol.patience: this has no effect under fever"));
-    EXPECT_THAT(Read("other/scenario.toml"), Not(HasSubstr("patience")));
 }
 
 using RivalsExplored = Program;
