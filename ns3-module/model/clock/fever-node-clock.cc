@@ -82,6 +82,13 @@ NodeClock::AddStep(GlobalTime time, Duration by)
 }
 
 void
+NodeClock::AddTimeOfDayStep(GlobalTime time, Duration by)
+{
+    m_upsets[time].timeOfDayStep = m_upsets[time].timeOfDayStep + by;
+    FindNextChange();
+}
+
+void
 NodeClock::AddPause(GlobalTime time, Duration length)
 {
     ++m_upsets[time].pauses;
@@ -123,6 +130,7 @@ NodeClock::Change()
     if (const auto upset = m_upsets.extract(now))
     {
         reading = reading + upset.mapped().step;
+        m_timeOfDayLead = m_timeOfDayLead + upset.mapped().timeOfDayStep;
         m_pauses += upset.mapped().pauses;
     }
     double ratio = m_drift;

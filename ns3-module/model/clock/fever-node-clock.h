@@ -11,7 +11,12 @@
 namespace ns3::fever
 {
 
-/// A node's own clock, aggregated to the node. Set it up before the run begins.
+/**
+ * A node's own clock, aggregated to the node. Set it up before the run begins.
+ *
+ * It gives two readings, which run at the same rate. Interval timers use Now(). The time of day
+ * starts equal to that, and can be stepped by itself.
+ */
 class NodeClock : public Object
 {
   public:
@@ -25,6 +30,13 @@ class NodeClock : public Object
         return m_oscillator.Read(Timeline::Now());
     }
 
+    /// The time of day less Now(). It changes only in Change().
+    Duration TimeOfDayLead() const
+    {
+        return m_timeOfDayLead;
+    }
+
+    /// The piece that Now() is in.
     const Oscillator& GetOscillator() const
     {
         return m_oscillator;
@@ -38,8 +50,10 @@ class NodeClock : public Object
 
     /// Adds to the drift. The sum is kept within Drift::LIMIT.
     void AddVariation(std::unique_ptr<RateVariation> variation);
-    /// The clock jumps forward, or back if `by` is negative.
+    /// Both readings jump forward, or back if `by` is negative.
     void AddStep(GlobalTime time, Duration by);
+    /// The time of day alone jumps.
+    void AddTimeOfDayStep(GlobalTime time, Duration by);
     /// The clock stands still, and never makes the time up.
     void AddPause(GlobalTime time, Duration length);
     /// Replaces the offset, the drift and all variations. Throws std::invalid_argument if two
@@ -61,6 +75,7 @@ class NodeClock : public Object
     struct Upset
     {
         Duration step;
+        Duration timeOfDayStep;
         int pauses = 0; ///< Those that begin, less those that end.
     };
 
@@ -68,6 +83,7 @@ class NodeClock : public Object
 
     GlobalTime m_nextChange = GlobalTime::Never();
     Oscillator m_oscillator;
+    Duration m_timeOfDayLead;
     double m_drift = 0;
     std::vector<std::unique_ptr<RateVariation>> m_variations;
     std::map<GlobalTime, Upset> m_upsets;
