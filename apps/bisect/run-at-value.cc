@@ -35,6 +35,10 @@ LastDisturbance(const Scenario& scenario, GlobalTime end)
         note(fault.start);
         note(fault.end.value_or(fault.start));
     }
+    for (const Restart& restart : RestartsOf(scenario))
+    {
+        note(restart.Back());
+    }
     for (const ClockEvent& event : scenario.clocks.events)
     {
         note(event.at + event.pause.value_or(Duration{}));
@@ -52,8 +56,9 @@ LastDisturbance(const Scenario& scenario, GlobalTime end)
 
 /// The most that offsets and backward steps can put off a node's next timeout.
 Duration
-LongestLag(const ClockSettings& clocks)
+LongestLag(const Scenario& scenario)
 {
+    const ClockSettings& clocks = scenario.clocks;
     Duration offset = clocks.offset;
     Duration steps;
     for (const ClockOverride& clock : clocks.overrides)
@@ -70,6 +75,10 @@ LongestLag(const ClockSettings& clocks)
     for (const ClockEvent& event : clocks.events)
     {
         steps = steps + std::max(-event.step.value_or(Duration{}), Duration{});
+    }
+    for (const RestartSettings& restart : scenario.restarts)
+    {
+        steps = steps + restart.clockError;
     }
     return offset + steps;
 }
@@ -143,18 +152,21 @@ TrialScenario(const ScenarioSource& source, const std::string& failure, bool kee
     }
     // A bound on QCs is at most ℓ. Beyond (†), recovery may have to wait for one particular
     // leader, so a stall is two whole rounds without a QC. The extra eighth is for slow clocks.
-    // Any other pacemaker is given its own ℓ.
+    // Any other pacemaker is given its own ℓ, and a rescue its own bound.
     const ProtocolSettings& protocol = scenario.protocol;
     const Int128 turns = failure == STALL ? 2 * protocol.nodes : 2 * protocol.T() + 4;
-    const Duration wait = Pacemakers().Get(protocol.pacemaker).keepsFeversLemmas
-                              ? turns * protocol.k * protocol.gamma
-                              : protocol.ProgressBound();
+    const Duration wait =
+        Pacemakers().Get(protocol.pacemaker).keepsFeversLemmas
+            ? std::max(turns * protocol.k * protocol.gamma, protocol.RescueBound())
+            : protocol.ProgressBound();
     // These two count from three QCs in a row, which may take all of that wait.
     const Duration toCommit =
         failure == "commit_progress" || failure == "catch_up" ? protocol.CommitLimit() : Duration{};
-    const Duration horizon = 9 * (LongestLag(scenario.clocks) + wait + toCommit) / 8;
+    const Duration horizon = 9 * (LongestLag(scenario) + wait + toCommit) / 8;
     const Duration needed = LastDisturbance(scenario, GlobalTime::Never()).SinceZero() + horizon;
-    scenario.duration = scenario.windows.empty() ? std::max(scenario.duration, needed) : needed;
+    scenario.duration = scenario.windows.empty() && scenario.restarts.empty()
+                            ? std::max(scenario.duration, needed)
+                            : needed;
     if (scenario.duration > MAX_DURATION)
     {
         throw InputError(fmt::format("--from and --to: a trial adds {} to judge recovery, which "
@@ -174,6 +186,11 @@ JudgeTrial(const Scenario& scenario,
 {
     if (failure != STALL)
     {
+        if (failure == "rescue_bound" && scenario.protocol.RescueBound() == Duration{})
+        {
+            throw InputError("--until rescue_bound: " + scenario.protocol.pacemaker +
+                             " has no rescue; use --until stall");
+        }
         return Simulate(scenario, {nullptr, onTick}).VerdictOf(failure).status;
     }
     try

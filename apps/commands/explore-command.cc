@@ -101,7 +101,15 @@ ExploreWithProgress(const ScenarioSpace& space, ExploreOptions options)
 ExitStatus
 RunExplore(const Arguments& arguments)
 {
-    const ScenarioSpace space(SourceFrom(arguments));
+    const std::optional<int64_t> restarts = arguments.GetInteger("restarts", 0, 100);
+    const ScenarioSpace space(
+        SourceFrom(arguments),
+        static_cast<uint32_t>(restarts.value_or(ScenarioSpace::USUAL_RESTART_PERCENT)));
+    if (restarts && (space.Fixes("restart") || arguments.Has("replay")))
+    {
+        throw InputError(
+            "--restarts has no effect with --replay, or if the scenario sets restarts; remove it");
+    }
     if (arguments.Has("replay"))
     {
         return Replay(arguments, space.AsGiven());
@@ -136,6 +144,7 @@ const CommandRegistration EXPLORE_COMMAND({
      {"seed", "N", "the seed of the whole search"},
      {"jobs", "N", "how many to run at a time; by default one for each core"},
      {"failures", "N", "stop after this many counterexamples; 3 by default"},
+     {"restarts", "PERCENT", "the share of scenarios with restarts; 20 by default"},
      {"out", "DIR", "where to write; by default a new folder under results/runs/"},
      {"force", "", "replace a search that is already in DIR"},
      {"show", "RUN", "print the scenario that this run draws, and search nothing"},

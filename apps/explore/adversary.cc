@@ -29,7 +29,7 @@ DrawFaultyNodes(Dice& dice, uint32_t f, uint32_t n)
 }
 
 /// Up to `most` different behaviours. Those that take targets have more variations to try, so they
-/// are drawn more often.
+/// are drawn more often; so are those that are aimed at this pacemaker.
 std::vector<std::string>
 DrawBehaviours(Dice& dice, const Scenario& scenario, uint32_t most)
 {
@@ -39,7 +39,8 @@ DrawBehaviours(Dice& dice, const Scenario& scenario, uint32_t most)
         const BehaviourEntry& entry = Behaviours().Get(name);
         if (entry.onlyUnder.empty() || entry.onlyUnder == scenario.protocol.pacemaker)
         {
-            weights.emplace_back(name, entry.takesTargets ? 3 : 1);
+            weights.emplace_back(name,
+                                 (entry.takesTargets ? 3 : 1) * (entry.onlyUnder.empty() ? 1 : 2));
         }
     }
     std::vector<std::string> names;
@@ -98,7 +99,8 @@ void
 DrawFaults(Dice& dice, Scenario& scenario)
 {
     const uint32_t n = scenario.protocol.nodes;
-    const uint32_t t = scenario.protocol.T();
+    const auto lost = static_cast<uint32_t>(DiskLosersOf(scenario).size());
+    const uint32_t t = scenario.protocol.T() - std::min(lost, scenario.protocol.T());
     const uint32_t f = dice.Percent(80) ? t : dice.Between(0, t);
     if (f == 0)
     {

@@ -24,6 +24,8 @@ const Labels REACHED{
     {"views_skipped", "views skipped between QCs"},
     {"fetches", "requests for missing blocks"},
     {"thin_catch_ups", "scenarios with thin links in which all nodes caught up by fetching"},
+    {"with_restarts", "scenarios with restarts"},
+    {"rescues", "rescues from a stall"},
     {"recoveries", "GSTs"},
     {"turns_judged", "turns of correct leaders held to Lemma 4"}};
 
@@ -37,7 +39,8 @@ const Labels BOUNDS{{"clock_gap", "Γ"},
                     {"progress", "ℓ"},
                     {"latency_bound", "k(f*+3)Γ"},
                     {"word_bound", "2(f*+3)n"},
-                    {"commit_progress", "the time allowed"}};
+                    {"commit_progress", "the time allowed"},
+                    {"rescue_bound", "the rescue's bound"}};
 
 constexpr std::array SORTS{"pacemaker", "core", "transport", "nodes", "behaviour", "window"};
 

@@ -44,6 +44,9 @@ class Referee
             outcome.counts["without_qc"] = m_qcSinceCalm ? 0 : 1;
             outcome.counts["without_commit"] = m_commitSinceCalm ? 0 : 1;
             outcome.counts["fully_judged"] = m_qcSinceCalm && m_commitSinceCalm ? 1 : 0;
+        }
+        if (PapersBoundsApply(summary))
+        {
             outcome.NoteApproach("commit_progress", m_commits.LargestShare());
             outcome.NoteApproach("progress",
                                  m_longestWait.InSeconds() / summary.progressBound.InSeconds());

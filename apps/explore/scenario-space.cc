@@ -1,12 +1,14 @@
 #include "scenario-space.h"
 
 #include "adversary.h"
+#include "draw-gaps.h"
 #include "draw-links.h"
+#include "draw-restarts.h"
 #include "draw-rivals.h"
 #include "scenario/scenario-file.h"
 #include "support/input-error.h"
 
-#include "ns3/fever-catalogue.h"
+#include "ns3/fever-replica-builder.h"
 
 #include <fmt/format.h>
 
@@ -15,10 +17,11 @@
 namespace ns3::fever
 {
 
-ScenarioSpace::ScenarioSpace(ScenarioSource source)
+ScenarioSpace::ScenarioSpace(ScenarioSource source, uint32_t restartPercent)
     : m_source(std::move(source)),
       m_root(Setting::Parse(m_source)),
-      m_given(ReadScenario(m_source))
+      m_given(ReadScenario(m_source)),
+      m_restartPercent(restartPercent)
 {
 }
 
@@ -33,7 +36,7 @@ ScenarioSpace::NamesNodes() const
 {
     return !m_given.windows.empty() || !m_given.faults.empty() ||
            !m_given.clocks.overrides.empty() || !m_given.clocks.events.empty() ||
-           m_given.clocks.fast;
+           m_given.clocks.fast || !m_given.restarts.empty() || !m_given.cpuOverrides.empty();
 }
 
 bool
@@ -63,7 +66,7 @@ ScenarioSpace::Warnings() const
              fmt::format("{}s", static_cast<int64_t>(enough.InSeconds()) + 1),
              "a drawn scenario"});
     }
-    const ScenarioSpace space(source);
+    const ScenarioSpace space(source, m_restartPercent);
     const auto drawn = [&space](uint64_t run) {
         Dice dice(0, run);
         return space.DrawSettings(dice).warnings;
@@ -119,7 +122,7 @@ ScenarioSpace::PairsThatGammaSuits() const
 }
 
 Scenario
-ScenarioSpace::DrawSettings(Dice& dice) const
+ScenarioSpace::DrawSettings(Dice& dice, bool withRestarts) const
 {
     ScenarioSource source = m_source;
     const auto offer = [&](const std::string& key, const std::string& value) {
@@ -166,11 +169,16 @@ ScenarioSpace::DrawSettings(Dice& dice) const
     {
         offer("protocol.retry_delay", fmt::format("{}e-1 delta", dice.Between(1, 40)));
     }
+    if (entry.Reads("clock") && dice.Percent(25))
+    {
+        offer("protocol.clock", "interval");
+    }
     if (entry.Reads("relays") && dice.Percent(40))
     {
         offer("protocol.relays", "random");
     }
-    if (entry.Reads("retransmit") && dice.Percent(30))
+    if (entry.Reads("retransmit") &&
+        (dice.Percent(30) || withRestarts || !m_given.restarts.empty()))
     {
         offer("protocol.retransmit", fmt::format("{} delta", dice.Between(2, 8)));
     }
@@ -210,7 +218,8 @@ Trial
 ScenarioSpace::Draw(uint64_t run) const
 {
     Dice dice(m_given.seed, run);
-    Scenario scenario = DrawSettings(dice);
+    const bool withRestarts = dice.Percent(m_restartPercent) && !Fixes("restart");
+    Scenario scenario = DrawSettings(dice, withRestarts);
     scenario.seed = dice.Between(0, 999'999'999);
     if (!Fixes("fault"))
     {
@@ -229,22 +238,34 @@ ScenarioSpace::Draw(uint64_t run) const
             StaggerClocks(dice, scenario);
         }
     }
-    if (LeavesLinksOpen() && scenario.network.transport == "message" && dice.Percent(10))
+    const bool withGaps =
+        scenario.protocol.RescueBound() > Duration{} && !Fixes("clocks") && dice.Percent(85);
+    if (!withGaps && LeavesLinksOpen() && scenario.network.transport == "message" &&
+        dice.Percent(10))
     {
         DrawThinLinks(dice, scenario, !Fixes("window"));
+    }
+    if (withRestarts && ObstacleToRestarts(scenario.protocol.ForCommittee()).empty())
+    {
+        DrawRestarts(dice, scenario);
+    }
+    if (withGaps)
+    {
+        DrawGaps(dice, scenario, !Fixes("window") && !Fixes("fault") && !Fixes("duration"));
     }
     const std::optional<GlobalTime> calm = CalmFrom(scenario);
     if (Fixes("duration") || !calm)
     {
         return {Reread(scenario), std::nullopt};
     }
-    // Time for the trial's turns, for twice the longest ℓ, and for the last commit. The referee
-    // ends a run that passes sooner.
+    // Time for the trial's turns, for twice the longest ℓ, for any rescue, and for the last commit.
+    // The referee ends a run that passes sooner.
     const uint32_t turns = dice.Between(2, 2 * scenario.protocol.nodes);
     const Duration ell = std::max((2 * scenario.protocol.T() + 3) * TurnTime(scenario),
                                   scenario.protocol.ProgressBound());
     scenario.duration = calm->SinceZero() + turns * TurnTime(scenario) + 2 * ell +
-                        CommitLimit(scenario) + FetchTimeOf(scenario, *calm);
+                        9 * scenario.protocol.RescueBound() / 8 + CommitLimit(scenario) +
+                        FetchTimeOf(scenario, *calm);
     return {Reread(scenario), turns};
 }
 

@@ -12,14 +12,18 @@ class Dice;
 class ScenarioSpace
 {
   public:
+    static constexpr uint32_t USUAL_RESTART_PERCENT = 20;
+
     /// Throws InputError if the source is not a scenario. Its seed is the whole search's.
-    explicit ScenarioSpace(ScenarioSource source);
+    /// `restartPercent` of the scenarios get restarts, unless the source fixes those.
+    explicit ScenarioSpace(ScenarioSource source, uint32_t restartPercent = USUAL_RESTART_PERCENT);
 
     /// It depends on nothing but the source, the catalogues and `run`.
     Trial Draw(uint64_t run) const;
     /// `key` is dotted, as "protocol.k", or names a whole section, as "fault".
     bool Fixes(const std::string& key) const;
-    /// Whether the file has windows, faults or clocks that name nodes, so that n must stay.
+    /// Whether the file has windows, faults, restarts, clocks or processors that name nodes, so
+    /// that n must stay.
     bool NamesNodes() const;
     /// Whether the file says nothing of bandwidths, a topology or the workload.
     bool LeavesLinksOpen() const;
@@ -31,11 +35,12 @@ class ScenarioSpace
   private:
     /// If Γ is fixed, the pacemakers and cores that can be drawn and for which it is large enough.
     std::vector<std::pair<std::string, std::string>> PairsThatGammaSuits() const;
-    Scenario DrawSettings(Dice& dice) const;
+    Scenario DrawSettings(Dice& dice, bool withRestarts = false) const;
 
     ScenarioSource m_source;
     Setting m_root;
     Scenario m_given;
+    uint32_t m_restartPercent;
 };
 
 /// The scenario as it reads back from its own text. Throws InputError if it does not.

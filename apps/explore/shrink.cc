@@ -52,6 +52,8 @@ RemoveNode(Scenario& scenario, NodeId gone)
     --scenario.protocol.nodes;
     Keep(scenario.clocks.overrides, [&](ClockOverride& clock) { return renumber(clock.nodes); });
     Keep(scenario.clocks.events, [&](ClockEvent& event) { return renumber(event.nodes); });
+    Keep(scenario.restarts,
+         [&](RestartSettings& restart) { return !restart.nodes || renumber(*restart.nodes); });
     Keep(scenario.network.overrides,
          [&](AccessOverride& access) { return renumber(access.nodes); });
     Keep(scenario.faults, [&](FaultSettings& fault) {
@@ -83,6 +85,7 @@ class Shrinker
             m_improved = false;
             ShrinkWindows();
             ShrinkFaults();
+            ShrinkRestarts();
             ShrinkClocks();
             ShrinkSettings();
         } while (m_improved);
@@ -207,6 +210,30 @@ class Shrinker
         }
     }
 
+    void ShrinkRestarts()
+    {
+        const std::string key = "restart";
+        TryWithoutEach(
+            key,
+            [](Scenario & s) -> auto& { return s.restarts; });
+        for (std::size_t i = 0; i < m_best.scenario.restarts.size(); ++i)
+        {
+            Try(key, [i](Scenario& s) { s.restarts[i].losesDisk = false; });
+            Try(key, [i](Scenario& s) { s.restarts[i].stagger = {}; });
+            TryLess(
+                key,
+                [i](Scenario & s) -> auto& { return s.restarts[i].down; });
+            if (m_best.scenario.restarts[i].nodes)
+            {
+                TryWithoutEach(
+                    key,
+                    [i](Scenario & s) -> auto& {
+                        return *s.restarts[i].nodes;
+                    }); // NOLINT(bugprone-unchecked-optional-access)
+            }
+        }
+    }
+
     void ShrinkClocks()
     {
         const std::string key = "clocks";
@@ -230,7 +257,7 @@ class Shrinker
         Try("protocol.crypto", [&](Scenario& s) { s.protocol.crypto = usual.crypto; });
         Try("protocol.leaders", [&](Scenario& s) { s.protocol.leaders = usual.leaders; });
         // Only these can have been drawn. A user's own key has its default, or is fixed.
-        for (const char* key : {"finish_turn", "k", "retry_delay", "relays", "retransmit"})
+        for (const char* key : {"finish_turn", "k", "clock", "retry_delay", "relays", "retransmit"})
         {
             Try(std::string("protocol.") + key, [key](Scenario& s) { s.protocol.keys.erase(key); });
         }

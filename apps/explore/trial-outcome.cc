@@ -98,9 +98,21 @@ Outcome::NoteApproach(const std::string& bound, double share)
 bool
 AssumptionsHeld(const Summary& summary)
 {
+    // A rescue's own guarantee covers gaps and steps, so a run with those is still judged.
+    if (summary.rescue && summary.Excuses(summary.checks.back()).empty() &&
+        summary.checks.back().verdict.status != Status::NOT_APPLICABLE)
+    {
+        return true;
+    }
     return std::ranges::all_of(summary.checks, [&summary](const Check& check) {
         return summary.Excuses(check).empty();
     });
+}
+
+bool
+PapersBoundsApply(const Summary& summary)
+{
+    return summary.BrokenAssumptions().empty() && !(summary.rescue && summary.rescue->firstHalt);
 }
 
 Outcome
@@ -110,6 +122,8 @@ OutcomeFromSummary(const Scenario& scenario, const Summary& summary)
     outcome.chain = fmt::format("{}. {}", NameOf(summary.outcome.state), summary.outcome.cause);
     outcome.counts["qcs"] = summary.qcs;
     outcome.counts["commits"] = summary.commits;
+    outcome.counts["with_restarts"] = scenario.restarts.empty() ? 0 : 1;
+    outcome.counts["rescues"] = summary.rescue ? summary.rescue->rescues : 0;
     CountSorts(scenario, outcome);
     if (!AssumptionsHeld(summary))
     {
@@ -120,7 +134,13 @@ OutcomeFromSummary(const Scenario& scenario, const Summary& summary)
         return outcome;
     }
     outcome.counts["recoveries"] = summary.recoveries.size();
-    if (Pacemakers().Get(scenario.protocol.pacemaker).keepsFeversLemmas)
+    if (const std::optional<RescueFigures>& rescue = summary.rescue; rescue && rescue->longestWait)
+    {
+        outcome.NoteApproach("rescue_bound",
+                             rescue->longestWait->InSeconds() / rescue->bound.InSeconds());
+    }
+    if (Pacemakers().Get(scenario.protocol.pacemaker).keepsFeversLemmas &&
+        PapersBoundsApply(summary))
     {
         outcome.counts["turns_judged"] = summary.turnsJudged;
         NoteFeversBounds(scenario, summary, outcome);

@@ -27,6 +27,8 @@ struct Outcome
 
 /// Whether every assumption that some guarantee needs held.
 bool AssumptionsHeld(const Summary& summary);
+/// Whether ℓ and the pacemaker's other usual bounds hold the run, rather than a rescue's.
+bool PapersBoundsApply(const Summary& summary);
 
 /// The part of a trial's outcome that its scenario and its summary give. The rest takes its events.
 Outcome OutcomeFromSummary(const Scenario& scenario, const Summary& summary);

@@ -21,6 +21,10 @@ CalmFrom(const Scenario& scenario)
     {
         calm = std::max(calm, fault.end.value_or(fault.start));
     }
+    for (const Restart& restart : RestartsOf(scenario))
+    {
+        calm = std::max(calm, restart.Back());
+    }
     for (const ClockEvent& event : scenario.clocks.events)
     {
         calm = std::max(calm, event.at + event.pause.value_or(Duration{}));

@@ -14,8 +14,8 @@ struct Trial
     std::optional<uint32_t> turns;
 };
 
-/// When the last window closes, and the last fault or clock event is over; null if a window
-/// repeats.
+/// When the last window closes, and the last fault, restart or clock event is over; null if a
+/// window repeats.
 std::optional<GlobalTime> CalmFrom(const Scenario& scenario);
 
 /// How long correct nodes are given to fetch and commit a block that is decided.

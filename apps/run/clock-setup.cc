@@ -20,6 +20,10 @@ MakeWorstCase(const Scenario& scenario,
     {
         faulty[fault.node] = true;
     }
+    for (const NodeId node : DiskLosersOf(scenario))
+    {
+        faulty[node] = true;
+    }
     uint32_t fastLeft = scenario.clocks.fast.value_or(scenario.protocol.T());
     for (NodeId node = 0; node < nodes.GetN(); ++node)
     {
@@ -52,7 +56,8 @@ ApplyTo(NodeClock& clock, const ClockEvent& event)
 {
     if (event.step)
     {
-        clock.AddStep(event.at, *event.step);
+        event.StepsTimeOfDayAlone() ? clock.AddTimeOfDayStep(event.at, *event.step)
+                                    : clock.AddStep(event.at, *event.step);
     }
     if (event.pause)
     {
@@ -69,6 +74,26 @@ ApplyEach(const std::vector<Table>& tables, const NodeContainer& nodes)
         for (const NodeId node : table.nodes)
         {
             ApplyTo(*NodeClock::Of(nodes.Get(node)), table);
+        }
+    }
+}
+
+void
+AddErrorsAtBoot(const Scenario& scenario, const NodeContainer& nodes)
+{
+    const auto draws = CreateObject<UniformRandomVariable>();
+    draws->SetStream(BOOT_STREAM);
+    for (const RestartSettings& settings : scenario.restarts)
+    {
+        for (const Restart& restart : settings.Each(nodes.GetN()))
+        {
+            const double error =
+                draws->GetValue(-1, 1) * static_cast<double>(settings.clockError.ns);
+            if (settings.clockError != Duration{})
+            {
+                NodeClock::Of(nodes.Get(restart.node))
+                    ->AddTimeOfDayStep(restart.Back(), Duration::Nanos(static_cast<Int128>(error)));
+            }
         }
     }
 }
@@ -94,6 +119,7 @@ InstallClocks(const Scenario& scenario,
     }
     ApplyEach(settings.overrides, nodes);
     ApplyEach(settings.events, nodes);
+    AddErrorsAtBoot(scenario, nodes);
 }
 
 } // namespace ns3::fever

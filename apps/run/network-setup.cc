@@ -185,15 +185,32 @@ GraphIfNeeded(const Scenario& scenario)
 }
 
 CpuCosts
-CpuCostsOf(const CpuSettings& cpu)
+CpuCostsOf(const CpuSettings& cpu, const CpuCosts& otherwise)
 {
-    const Duration none;
-    return {cpu.cores.value_or(1),
-            cpu.sign.value_or(none),
-            cpu.verify.value_or(none),
-            cpu.combine.value_or(none),
-            cpu.message.value_or(none),
-            cpu.transaction.value_or(none)};
+    return {cpu.cores.value_or(otherwise.cores),
+            cpu.sign.value_or(otherwise.sign),
+            cpu.verify.value_or(otherwise.verify),
+            cpu.combine.value_or(otherwise.combine),
+            cpu.message.value_or(otherwise.message),
+            cpu.transaction.value_or(otherwise.transaction),
+            cpu.write.value_or(otherwise.write)};
+}
+
+void
+SetCpus(const Scenario& scenario, FeverHelper& helper)
+{
+    const CpuCosts common = CpuCostsOf(scenario.cpu, {});
+    helper.SetCpu(common);
+    std::map<NodeId, CpuCosts> costsOf;
+    for (const CpuOverride& own : scenario.cpuOverrides)
+    {
+        for (const NodeId node : own.nodes)
+        {
+            CpuCosts& costs = costsOf.try_emplace(node, common).first->second;
+            costs = CpuCostsOf(own.cpu, costs);
+            helper.SetCpu(node, costs);
+        }
+    }
 }
 
 } // namespace
@@ -225,7 +242,7 @@ InstallNetwork(const Scenario& scenario,
     {
         defaults.Set(name, StringValue(value));
     }
-    helper.SetCpu(CpuCostsOf(scenario.cpu));
+    SetCpus(scenario, helper);
 
     WanHelper wan(scenario.placement->delay);
     for (NodeId node = 0; node < rates.size(); ++node)

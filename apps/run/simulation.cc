@@ -22,6 +22,10 @@ class FaultChooser
           m_ticksOnly{nullptr, observer.onTick},
           m_taken(scenario.protocol.nodes)
     {
+        for (const NodeId node : DiskLosersOf(scenario))
+        {
+            m_taken[node] = true;
+        }
     }
 
     std::vector<Fault> Choose()

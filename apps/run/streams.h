@@ -12,6 +12,7 @@ constexpr int64_t CLOCK_STREAMS = 0;
 constexpr int64_t COMMITTEE_STREAMS = 100;
 constexpr int64_t NETWORK_STREAMS = 200;
 constexpr int64_t BACKGROUND_STREAMS = 300;
+constexpr int64_t BOOT_STREAM = 900;
 /// One for each [[fault]], in the order of the file.
 constexpr int64_t FAULT_STREAMS = 1000;
 

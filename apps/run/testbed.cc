@@ -65,6 +65,10 @@ Testbed::Testbed(const Scenario& scenario,
     {
         m_helper.AddFault(fault);
     }
+    for (const Restart& restart : RestartsOf(scenario))
+    {
+        m_helper.AddRestart(restart);
+    }
     m_helper.AssignStreams(COMMITTEE_STREAMS);
     const Ptr<Committee> committee = m_helper.GetCommittee();
     committee->TraceConnectWithoutContext("Tick", MakeCallback(&Testbed::OnTick, this));

@@ -125,6 +125,10 @@ TraceWriter::Add(NodeId node, const ClockChanged& change)
     m_line.Seconds("clock", change.clock.SinceZero());
     m_line.Field("drift", FormatNumber(change.drift.Ratio()));
     m_line.Seconds("step", change.step);
+    if (change.timeOfDayAlone)
+    {
+        m_line.Field("time_of_day", "true");
+    }
 }
 
 void

@@ -3,6 +3,7 @@
 #include "scenario-limits.h"
 #include "sections.h"
 
+#include "ns3/fever-catalogue.h"
 #include "ns3/fever-oscillator.h"
 
 namespace ns3::fever
@@ -11,9 +12,22 @@ namespace
 {
 
 void
+WarnIfOffsetIsIgnored(const Setting& table, Duration offset, Scenario& scenario)
+{
+    const std::string& pacemaker = scenario.protocol.pacemaker;
+    if (offset != Duration{} && Pacemakers().Get(pacemaker).onlyTimesIntervals)
+    {
+        scenario.warnings.push_back(
+            table.At("offset").Where() + "this has no effect under " + pacemaker +
+            ", which only times intervals. To start a node late, give it a [[restart]] at 0s");
+    }
+}
+
+void
 CheckClocks(const Setting& table, Scenario& scenario)
 {
     ClockSettings& clocks = scenario.clocks;
+    WarnIfOffsetIsIgnored(table, clocks.offset, scenario);
     if (clocks.fast && !clocks.worstCase)
     {
         table.At("fast").Fail("this goes with preset = \"worst-case\"; add that, or remove this");
@@ -39,6 +53,7 @@ ReadClockOverride(const Setting& root, const Setting& table, Scenario& scenario)
     {
         table.Fail("this overrides nothing; add an offset, a drift, or a file of measured offsets");
     }
+    WarnIfOffsetIsIgnored(table, clock.offset.value_or(Duration{}), scenario);
     if (!clock.measured)
     {
         return;
@@ -68,6 +83,17 @@ ReadClockEvent(const Setting& table, Scenario& scenario)
     {
         table.Fail(
             "give either a step, as in step = \"-200ms\", or a pause, as in pause = \"30s\"");
+    }
+    if (event.pause && event.timeOfDayAlone)
+    {
+        table.At("clock").Fail("this goes with a step, since a pause stops both clocks; remove it");
+    }
+    if (event.StepsTimeOfDayAlone() && scenario.protocol.IgnoresTimeOfDay())
+    {
+        scenario.warnings.push_back(
+            table.At("step").Where() + "this steps the time of day alone, and " +
+            scenario.protocol.pacemaker +
+            " runs on interval timers, which ignore it; add clock = \"both\" to step those too");
     }
     if (event.at.SinceZero() >= scenario.duration)
     {
@@ -113,6 +139,7 @@ ClockEventFields(const Scenario& scenario, ClockEvent& event)
         .Add("nodes", event.nodes, NodesCodec(scenario))
         .Add("at", event.at, MomentCodec(scenario))
         .Add("step", event.step, DurationCodec(scenario, -MAX_OFFSET, MAX_OFFSET))
+        .Add("clock", event.timeOfDayAlone, EitherCodec("both", "time-of-day"))
         .Add("pause", event.pause, DurationCodec(scenario, {}, MAX_DURATION));
 }
 

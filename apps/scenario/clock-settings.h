@@ -26,6 +26,14 @@ struct ClockEvent
     /// One or the other.
     std::optional<Duration> step;
     std::optional<Duration> pause;
+    /// Whether a step spares interval timers, if the scenario says.
+    std::optional<bool> timeOfDayAlone;
+
+    /// No real interval clock goes back, so by default a step back is of the time of day alone.
+    bool StepsTimeOfDayAlone() const
+    {
+        return step && timeOfDayAlone.value_or(*step < Duration{});
+    }
 };
 
 struct ClockSettings

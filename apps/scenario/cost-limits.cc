@@ -149,7 +149,9 @@ RefuseIfOutOfReach(const Scenario& scenario)
     }
 
     // Skipped turns are still counted, in 64 bits. A list of signatures takes 70 bytes a signer.
-    const double bytesATurn = n * (400 + (protocol.crypto == "threshold" ? 0 : 70 * n));
+    // A replica that has halted sends to all, with two certificates.
+    const double fanOut = protocol.RescueBound() > Duration{} ? 2 * n : 1;
+    const double bytesATurn = fanOut * n * (400 + (protocol.crypto == "threshold" ? 0 : 70 * n));
     if (bytesATurn * scenario.duration.InSeconds() / turn.InSeconds() > 1.6e19 ||
         scenario.duration / protocol.gamma > MAX_VIEW / 2)
     {

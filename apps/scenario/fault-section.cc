@@ -121,7 +121,7 @@ FaultFields(const Scenario& scenario, FaultSettings& fault)
 void
 ReadFaults(const Setting& root, Scenario& scenario)
 {
-    std::set<NodeId> named;
+    std::set<NodeId> named = DiskLosersOf(scenario);
     std::set<NodeId> twinned;
     uint64_t picked = 0;
     for (const Setting& table : TablesOf(root, "fault"))
@@ -138,9 +138,10 @@ ReadFaults(const Setting& root, Scenario& scenario)
         picked += fault.count.value_or(0);
         if (named.size() + picked >= scenario.protocol.nodes)
         {
-            table.Fail(fmt::format(
-                "no node would be correct, so nothing could be measured; name fewer than {}",
-                scenario.protocol.nodes));
+            table.Fail(
+                fmt::format("no node would be correct, so nothing could be measured; name fewer "
+                            "than {}. For nodes that go down and come back, use [[restart]]",
+                            scenario.protocol.nodes));
         }
     }
     if (const uint64_t f = named.size() + picked; f > scenario.protocol.T())

@@ -128,15 +128,46 @@ WarnOfBbr(const Setting& root, Scenario& scenario)
     }
 }
 
+Fields&
+AddCpuCosts(Fields& fields, const Scenario& scenario, CpuSettings& cpu)
+{
+    const Codec<Duration> cost = DurationCodec(scenario, {}, Duration::Hours(1));
+    return fields.Add("cores", cpu.cores, IntegerCodec<uint32_t>(1, 1024))
+        .Add("sign", cpu.sign, cost)
+        .Add("verify", cpu.verify, cost)
+        .Add("combine", cpu.combine, cost)
+        .Add("message", cpu.message, cost)
+        .Add("transaction", cpu.transaction, cost)
+        .Add("write", cpu.write, cost);
+}
+
 void
 ReadCpu(const Setting& table, Scenario& scenario)
 {
     CpuFields(scenario).Read(table);
-    if (scenario.cpu.cores.value_or(1) > 1 && !scenario.cpu.verify)
+    std::vector<std::pair<Setting, CpuSettings>> all{{table, scenario.cpu}};
+    for (const Setting& ownTable : TablesOf(table, "override"))
     {
-        scenario.warnings.push_back(table.At("cores").Where() +
-                                    "only verifying uses several cores, and it costs nothing; set "
-                                    "cpu.verify, as in verify = \"100us\"");
+        CpuOverride& own = scenario.cpuOverrides.emplace_back();
+        CpuOverrideFields(scenario, own).Read(ownTable);
+        Require(ownTable, "nodes", "[0]");
+        if (ownTable.AsTable().size() == 1)
+        {
+            ownTable.Fail("this overrides nothing; add a cost, as in verify = \"1ms\"");
+        }
+        all.emplace_back(ownTable, own.cpu);
+    }
+    const bool verifies =
+        std::ranges::any_of(all, [](const auto& one) { return one.second.verify.has_value(); });
+    for (const auto& [where, cpu] : all)
+    {
+        if (cpu.cores.value_or(1) > 1 && !verifies)
+        {
+            scenario.warnings.push_back(
+                where.At("cores").Where() +
+                "only verifying uses several cores, and it costs nothing; set "
+                "cpu.verify, as in verify = \"100us\"");
+        }
     }
 }
 
@@ -189,15 +220,15 @@ TcpFields(Scenario& scenario)
 Fields
 CpuFields(Scenario& scenario)
 {
-    CpuSettings& cpu = scenario.cpu;
-    const Codec<Duration> cost = DurationCodec(scenario, {}, Duration::Hours(1));
-    return Fields()
-        .Add("cores", cpu.cores, IntegerCodec<uint32_t>(1, 1024))
-        .Add("sign", cpu.sign, cost)
-        .Add("verify", cpu.verify, cost)
-        .Add("combine", cpu.combine, cost)
-        .Add("message", cpu.message, cost)
-        .Add("transaction", cpu.transaction, cost);
+    Fields fields;
+    return AddCpuCosts(fields, scenario, scenario.cpu).Allow("override");
+}
+
+Fields
+CpuOverrideFields(const Scenario& scenario, CpuOverride& own)
+{
+    Fields fields;
+    return AddCpuCosts(fields.Add("nodes", own.nodes, NodesCodec(scenario)), scenario, own.cpu);
 }
 
 Fields

@@ -85,6 +85,14 @@ struct CpuSettings
     std::optional<Duration> combine;
     std::optional<Duration> message;
     std::optional<Duration> transaction;
+    std::optional<Duration> write;
+};
+
+/// What it leaves out is as in [cpu], or in an earlier override.
+struct CpuOverride
+{
+    std::vector<NodeId> nodes;
+    CpuSettings cpu;
 };
 
 struct CaptureSettings

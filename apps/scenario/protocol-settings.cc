@@ -36,6 +36,28 @@ ProtocolSettings::ProgressBound() const
 }
 
 Duration
+ProtocolSettings::RescueBound() const
+{
+    const std::optional<RescueClaim>& rescue = Pacemakers().Get(pacemaker).rescue;
+    return rescue ? rescue->boundInElls * ProgressBound() : Duration{};
+}
+
+bool
+ProtocolSettings::NeedsEveryMessage() const
+{
+    return Pacemakers().Get(pacemaker).Reads("retransmit") &&
+           Key("retransmit") == PacemakerValue(Duration{});
+}
+
+bool
+ProtocolSettings::IgnoresTimeOfDay() const
+{
+    const PacemakerEntry& entry = Pacemakers().Get(pacemaker);
+    return entry.onlyTimesIntervals ||
+           (entry.Reads("clock") && Key("clock") == PacemakerValue(std::string("interval")));
+}
+
+Duration
 ProtocolSettings::CommitLimit() const
 {
     return CommitWatch::LimitFor(ForCommittee().ToParameters(),

@@ -31,6 +31,12 @@ struct ProtocolSettings
     CommitteeSettings ForCommittee() const;
     /// The pacemaker's ℓ with t faulty nodes: the longest that synchrony may pass without a QC.
     Duration ProgressBound() const;
+    /// The longest wait for a QC that the pacemaker's rescue allows; 0 if it has none.
+    Duration RescueBound() const;
+    /// Whether the pacemaker assumes reliable links, and is not set to retransmit.
+    bool NeedsEveryMessage() const;
+    /// Whether the pacemaker, as it runs, is known to ignore steps of the time of day.
+    bool IgnoresTimeOfDay() const;
     /// How long correct nodes are given to fetch and commit a block that is decided.
     Duration CommitLimit() const;
 };

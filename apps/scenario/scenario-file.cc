@@ -35,6 +35,7 @@ TopFields(Scenario& scenario)
                               "workload",
                               "window",
                               "fault",
+                              "restart",
                               "sweep",
                               "files"})
     {
@@ -57,6 +58,7 @@ ReadSections(const Setting& root)
     ReadClocks(root, scenario);
     ReadWorkload(root, scenario);
     ReadWindows(root, scenario);
+    ReadRestarts(root, scenario);
     ReadFaults(root, scenario);
 
     return scenario;
@@ -134,6 +136,10 @@ WriteNetwork(Scenario& scenario)
     {
         text += lines.empty() ? "" : "\n[" + std::string(table) + "]\n" + lines;
     }
+    for (CpuOverride& own : scenario.cpuOverrides)
+    {
+        text += "\n[[cpu.override]]\n" + CpuOverrideFields(scenario, own).Write();
+    }
     return text;
 }
 
@@ -177,6 +183,10 @@ WriteScenario(Scenario scenario)
     for (FaultSettings& fault : scenario.faults)
     {
         text += "\n[[fault]]\n" + FaultFields(scenario, fault).Write();
+    }
+    for (RestartSettings& restart : scenario.restarts)
+    {
+        text += "\n[[restart]]\n" + RestartFields(scenario, restart).Write();
     }
     if (!scenario.files.empty())
     {

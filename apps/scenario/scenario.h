@@ -4,12 +4,14 @@
 #include "fault-settings.h"
 #include "network-settings.h"
 #include "protocol-settings.h"
+#include "restart-settings.h"
 
 #include "ns3/fever-window.h"
 
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -35,6 +37,7 @@ struct Scenario
     ProtocolSettings protocol;
     NetworkSettings network;
     CpuSettings cpu;
+    std::vector<CpuOverride> cpuOverrides;
     CaptureSettings capture;
     /// Defaults of ns-3 attributes, named as the user named them. Later ones win.
     std::vector<std::pair<std::string, std::string>> attributes;
@@ -42,6 +45,7 @@ struct Scenario
     WorkloadSettings workload;
     std::vector<Window> windows;
     std::vector<FaultSettings> faults;
+    std::vector<RestartSettings> restarts;
     /// The text of every file that the settings name, so that a saved scenario needs no other.
     std::map<std::string, std::string> files;
 
@@ -49,5 +53,10 @@ struct Scenario
     std::shared_ptr<const Placement> placement;
     std::vector<std::string> warnings;
 };
+
+/// One for each time that a node goes down.
+std::vector<Restart> RestartsOf(const Scenario& scenario);
+/// The nodes that are faulty for losing their disks.
+std::set<NodeId> DiskLosersOf(const Scenario& scenario);
 
 } // namespace ns3::fever

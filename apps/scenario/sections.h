@@ -18,6 +18,7 @@ void ReadAttributes(const Setting& root, Scenario& scenario);
 void ReadClocks(const Setting& root, Scenario& scenario);
 void ReadWorkload(const Setting& root, Scenario& scenario);
 void ReadWindows(const Setting& root, Scenario& scenario);
+void ReadRestarts(const Setting& root, Scenario& scenario);
 void ReadFaults(const Setting& root, Scenario& scenario);
 
 Fields ProtocolFields(Scenario& scenario);
@@ -26,12 +27,14 @@ Fields AccessOverrideFields(const Scenario& scenario, AccessOverride& access);
 Fields LinkOverrideFields(const Scenario& scenario, LinkOverride& link);
 Fields TcpFields(Scenario& scenario);
 Fields CpuFields(Scenario& scenario);
+Fields CpuOverrideFields(const Scenario& scenario, CpuOverride& own);
 Fields CaptureFields(Scenario& scenario);
 Fields ClockFields(Scenario& scenario);
 Fields ClockOverrideFields(const Scenario& scenario, ClockOverride& clock);
 Fields ClockEventFields(const Scenario& scenario, ClockEvent& event);
 Fields WorkloadFields(Scenario& scenario);
 Fields WindowFields(const Scenario& scenario, Window& window);
+Fields RestartFields(const Scenario& scenario, RestartSettings& restart);
 Fields FaultFields(const Scenario& scenario, FaultSettings& fault);
 
 /// A list of names of the topology's links.

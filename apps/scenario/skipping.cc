@@ -96,7 +96,10 @@ SkippingOf(const Scenario& scenario)
     }
     const ProtocolSettings& protocol = scenario.protocol;
     const Duration period = IdlePeriodOf(protocol.ForCommittee()).value_or(Duration{});
-    const Duration edge = BlackoutSkipper::EDGE_PERIODS * period + 4 * protocol.delta;
+    // A pacemaker with a rescue is simulated until its replicas have halted.
+    const Duration toHalt =
+        protocol.RescueBound() > Duration{} ? protocol.ProgressBound() : Duration{};
+    const Duration edge = BlackoutSkipper::EDGE_PERIODS * period + 4 * protocol.delta + toHalt;
     Spans either = OpeningsOf(scenario, std::mem_fn(&Window::DropsEverything), edge);
     skipping.skipped = LengthOf(either, scenario);
     Spans busy;

@@ -41,8 +41,9 @@ IsAddedColumn(const std::string& column)
                                              "checks.lemma_1",
                                              "checks.commit_progress",
                                              "checks.catch_up",
-                                             "checks.lemma_4"};
-    return added.contains(column);
+                                             "checks.lemma_4",
+                                             "checks.rescue_bound"};
+    return added.contains(column) || column.starts_with("rescue.");
 }
 
 } // namespace
@@ -209,6 +210,8 @@ ExpectedColumns()
         {
             names.push_back("checks." + check);
         }
+        names.insert(names.end(),
+                     {"rescue.first_halt", "rescue.rescues", "rescue.max_wait", "rescue.bound"});
         return names;
     }();
     return columns;

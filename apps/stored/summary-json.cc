@@ -195,6 +195,14 @@ SummaryJson(const Summary& summary)
               {"checks", Json::object()},
               {"counterexample", summary.HasCounterexample()}};
     json.update(ChainJson(summary));
+    if (const std::optional<RescueFigures>& rescue = summary.rescue)
+    {
+        json["rescue"] = {
+            {"first_halt", rescue->firstHalt ? ExactJson(rescue->firstHalt->SinceZero()) : Json()},
+            {"rescues", rescue->rescues},
+            {"max_wait", SecondsOrNull(rescue->longestWait)},
+            {"bound", rescue->bound.InSeconds()}};
+    }
     json["late_messages"] = Json::array();
     for (const LateMessage& message : summary.lateMessages)
     {
@@ -236,8 +244,9 @@ std::vector<std::string>
 CheckNames()
 {
     std::vector<std::string> names;
-    for (const Check& check :
-         Monitor({Parameters(), std::make_shared<LeaderSchedule>(4)}).Finish({}).checks)
+    Premises premises{Parameters(), std::make_shared<LeaderSchedule>(4)};
+    premises.pacemaker = Pacemakers().Get("fever-rescue"); // It has every check.
+    for (const Check& check : Monitor(premises).Finish({}).checks)
     {
         names.push_back(check.name);
     }

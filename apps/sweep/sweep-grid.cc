@@ -53,7 +53,9 @@ AxesOf(const Setting& sweep, const ScenarioSource& source)
             continue;
         }
         if (name.find('.') == std::string::npos &&
-            !IsOneOf(name, {"duration", "trace", "window", "fault", "nodes", "delta", "delay"}) &&
+            !IsOneOf(
+                name,
+                {"duration", "trace", "window", "fault", "restart", "nodes", "delta", "delay"}) &&
             Suggest(name, own).starts_with("did you mean"))
         {
             throw UnknownKey(list, name, own);

@@ -36,6 +36,12 @@ FeverHelper::SetCpu(const CpuCosts& costs)
 }
 
 void
+FeverHelper::SetCpu(NodeId node, const CpuCosts& costs)
+{
+    m_ownCpus[node] = costs;
+}
+
+void
 FeverHelper::AddWindow(const Window& window)
 {
     m_windows.push_back(window);
@@ -45,6 +51,12 @@ void
 FeverHelper::AddFault(const Fault& fault)
 {
     m_faults.push_back(fault);
+}
+
+void
+FeverHelper::AddRestart(const Restart& restart)
+{
+    m_restarts.push_back(restart);
 }
 
 int64_t
@@ -62,11 +74,11 @@ FeverHelper::Install(const NodeContainer& nodes)
     {
         transport = CreateObject<PacketMeter>(transport, isTcp);
     }
-    if (!m_cpu.IsFree())
+    if (!m_cpu.IsFree() || !m_ownCpus.empty())
     {
-        transport = CreateObject<CpuTransport>(transport, m_cpu);
+        transport = CreateObject<CpuTransport>(transport, m_cpu, m_ownCpus);
     }
-    return m_committee->Install(nodes, transport, m_windows, m_faults);
+    return m_committee->Install(nodes, transport, m_windows, m_faults, m_restarts);
 }
 
 Ptr<Committee>

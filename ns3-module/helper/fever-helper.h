@@ -29,8 +29,11 @@ class FeverHelper
 
     /// What computing costs. Unless this is called, it takes no time.
     void SetCpu(const CpuCosts& costs);
+    /// The same, for one replica that differs.
+    void SetCpu(NodeId node, const CpuCosts& costs);
     void AddWindow(const Window& window);
     void AddFault(const Fault& fault);
+    void AddRestart(const Restart& restart);
     int64_t AssignStreams(int64_t stream);
 
     /// Replica i goes on the i-th node. Throws std::invalid_argument if the settings make no sense.
@@ -43,8 +46,10 @@ class FeverHelper
     Ptr<Committee> m_committee;
     ObjectFactory m_transport;
     CpuCosts m_cpu;
+    std::map<NodeId, CpuCosts> m_ownCpus;
     std::vector<Window> m_windows;
     std::vector<Fault> m_faults;
+    std::vector<Restart> m_restarts;
 };
 
 } // namespace ns3::fever

@@ -35,8 +35,7 @@ LocalTimers::TakeFirst()
 void
 LocalTimers::Rearm()
 {
-    m_due =
-        m_clock->GetOscillator().When(*std::min_element(m_deadlines.begin(), m_deadlines.end()));
+    m_due = m_clock->GetOscillator().When(NextDeadline());
     if (m_due >= m_eventTime)
     {
         return;
@@ -57,6 +56,19 @@ LocalTimers::Reschedule()
     Simulator::Remove(std::exchange(m_event, EventId()));
     m_eventTime = GlobalTime::Never();
     Rearm();
+}
+
+void
+LocalTimers::CancelAll()
+{
+    m_deadlines.assign(1, LocalTime::Never());
+    Reschedule();
+}
+
+LocalTime
+LocalTimers::NextDeadline() const
+{
+    return *std::min_element(m_deadlines.begin(), m_deadlines.end());
 }
 
 GlobalTime

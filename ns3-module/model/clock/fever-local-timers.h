@@ -35,7 +35,11 @@ class LocalTimers
     /// To be called after the timeline has skipped.
     void Reschedule();
 
+    void CancelAll();
+
     GlobalTime NextDue() const;
+    /// The same, in local time.
+    LocalTime NextDeadline() const;
     /// Of timers that fall due together, those with a lower rank fire first.
     uint32_t Rank() const;
 

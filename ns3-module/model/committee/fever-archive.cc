@@ -59,11 +59,33 @@ Archive::Load(NodeId node, const BlockId& id) const
 void
 Archive::Retire(NodeId node)
 {
-    if (m_retired[node])
+    if (!m_retired[node])
     {
-        return;
+        m_retired[node] = true;
+        StopWaitingFor(node);
     }
-    m_retired[node] = true;
+}
+
+void
+Archive::ExpectWipe()
+{
+    ++m_active;
+}
+
+void
+Archive::Wipe(NodeId node)
+{
+    if (!m_retired[node])
+    {
+        StopWaitingFor(node);
+    }
+    m_retired[node] = false;
+    m_heightOf[node] = 0;
+}
+
+void
+Archive::StopWaitingFor(NodeId node)
+{
     --m_active;
     for (uint64_t place = m_heightOf[node] + 1 - m_firstHeight; place < m_levels.size(); ++place)
     {

@@ -22,6 +22,10 @@ class Archive
     BlockPtr Load(NodeId node, const BlockId& id) const;
     /// `node` will never ask for a block again.
     void Retire(NodeId node);
+    /// Says, before any block is stored, that a replica will lose its disk and need them all again.
+    void ExpectWipe();
+    /// `node` loses its disk, as was expected.
+    void Wipe(NodeId node);
 
     std::size_t HeightsKept() const;
 
@@ -32,11 +36,13 @@ class Archive
         uint32_t nodesToCome;
     };
 
+    /// `node` will store no more of the heights that it lacks.
+    void StopWaitingFor(NodeId node);
     void Prune();
 
     std::vector<uint64_t> m_heightOf;
     std::vector<bool> m_retired;
-    uint32_t m_active;
+    uint32_t m_active; ///< How often a new height will be stored.
     uint64_t m_firstHeight = 1;
     std::deque<Level> m_levels;
 };

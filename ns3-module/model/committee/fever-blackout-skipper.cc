@@ -11,12 +11,14 @@ NS_LOG_COMPONENT_DEFINE("FeverBlackoutSkipper");
 
 BlackoutSkipper::BlackoutSkipper(const Parameters& parameters,
                                  Duration period,
+                                 std::optional<MessageType> idleBroadcast,
                                  const LeaderSchedule& leaders,
                                  const WindowGate& gate,
                                  const std::vector<Ptr<ReplicaApplication>>& replicas,
                                  std::function<void(const Event&)> emit)
     : m_p(parameters),
       m_period(period),
+      m_idleBroadcast(idleBroadcast),
       m_leaders(leaders),
       m_gate(gate),
       m_replicas(replicas),
@@ -37,8 +39,19 @@ BlackoutSkipper::OnWindowChanged()
 }
 
 void
+BlackoutSkipper::OnRestart()
+{
+    m_samples.assign(m_p.n, {});
+}
+
+void
 BlackoutSkipper::OnDropped(const Envelope& envelope)
 {
+    if (m_idleBroadcast && envelope.message->type != *m_idleBroadcast)
+    {
+        m_samples[envelope.from] = {};
+        return;
+    }
     m_samples[envelope.from] = {envelope.sent,
                                 envelope.message->words,
                                 FramedBytes(*envelope.message)};
@@ -48,7 +61,7 @@ void
 BlackoutSkipper::OnReceived(const Envelope& envelope)
 {
     const Message& message = *envelope.message;
-    if (message.share && BelongsToPacemaker(message.type) &&
+    if (!m_idleBroadcast && message.share && BelongsToPacemaker(message.type) &&
         message.view > m_replicas[envelope.to]->GetView())
     {
         View& view = m_early[envelope.to][envelope.from];
@@ -138,14 +151,7 @@ BlackoutSkipper::SkipTo(GlobalTime time)
     Timeline::SkipTo(time);
     for (const NodeId node : order)
     {
-        ReplicaApplication& replica = *m_replicas[node];
-        const View before = replica.GetView();
-        replica.ResumeAfterSkip();
-        // On waking, the replica sent the message of its present turn, so only the turns between
-        // are counted.
-        const uint64_t messages =
-            TurnsOfOthers(node, before / m_p.k + 1, replica.GetView() / m_p.k);
-        if (messages > 0)
+        if (const uint64_t messages = Resume(node); messages > 0)
         {
             const Sample& sample = m_samples[node];
             m_emit({time,
@@ -153,6 +159,24 @@ BlackoutSkipper::SkipTo(GlobalTime time)
                     SentInSkip{messages, messages * sample.words, messages * sample.bytes}});
         }
     }
+}
+
+// On waking, the replica sends what is due in the present period, so only the periods between are
+// counted.
+uint64_t
+BlackoutSkipper::Resume(NodeId node)
+{
+    ReplicaApplication& replica = *m_replicas[node];
+    const View view = replica.GetView();
+    const LocalTime deadline = replica.GetTimers().NextDeadline();
+    replica.ResumeAfterSkip();
+    if (!m_idleBroadcast)
+    {
+        return TurnsOfOthers(node, view / m_p.k + 1, replica.GetView() / m_p.k);
+    }
+    const LocalTime next = replica.GetTimers().NextDeadline();
+    const Int128 periods = next == LocalTime::Never() ? 0 : (next - deadline) / m_period;
+    return static_cast<uint64_t>(std::max<Int128>(periods - 1, 0)) * (m_p.n - 1);
 }
 
 uint64_t

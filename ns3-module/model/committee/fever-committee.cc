@@ -38,7 +38,8 @@ ApplicationContainer
 Committee::Install(const NodeContainer& nodes,
                    Ptr<Transport> transport,
                    const std::vector<Window>& windows,
-                   const std::vector<Fault>& faults)
+                   const std::vector<Fault>& faults,
+                   const std::vector<Restart>& restarts)
 {
     if (m_events)
     {
@@ -50,9 +51,15 @@ Committee::Install(const NodeContainer& nodes,
     m_builder = std::make_unique<ReplicaBuilder>(SettingsFor(n), DrawSeed(m_signingDraws), [this] {
         return DrawSeed(m_leaderDraws);
     });
-    m_events = std::make_unique<EventStream>(PremisesOf(*m_builder, arrivals, windows, faults),
-                                             m_eventTrace,
-                                             m_tickTrace);
+    if (const std::string why = restarts.empty() ? "" : ObstacleToRestarts(SettingsFor(n));
+        !why.empty())
+    {
+        throw std::invalid_argument(why);
+    }
+    m_events =
+        std::make_unique<EventStream>(PremisesOf(*m_builder, arrivals, windows, faults, restarts),
+                                      m_eventTrace,
+                                      m_tickTrace);
     m_archive = std::make_unique<Archive>(n);
     m_router = std::make_unique<MessageRouter>(*m_builder, *m_events, windows, m_asynchronyDraws);
     NS_LOG_INFO(n << " replicas run " << m_pacemakerName << " with the " << m_coreName
@@ -62,11 +69,17 @@ Committee::Install(const NodeContainer& nodes,
     // This also keeps the parts, which the replicas point to, for as long as the simulation lasts.
     Simulator::ScheduleDestroy([self = Ptr<Committee>(this)] { self->Dispose(); });
     m_router->Open(nodes, transport);
+    m_router->PlanRestarts(restarts);
 
     std::vector<std::vector<Fault>> faultsOf(n);
     for (const Fault& fault : faults)
     {
         faultsOf[fault.node].push_back(fault);
+    }
+    std::vector<std::vector<Restart>> restartsOf(n);
+    for (const Restart& restart : restarts)
+    {
+        restartsOf[restart.node].push_back(restart);
     }
     ApplicationContainer applications;
     for (NodeId id = 0; id < n; ++id)
@@ -76,7 +89,8 @@ Committee::Install(const NodeContainer& nodes,
         replica->Join(*m_builder,
                       {m_router.get(), m_events.get(), m_archive.get(), arrivals},
                       id,
-                      faultsOf[id]);
+                      faultsOf[id],
+                      restartsOf[id]);
         m_router->Add(replica);
         applications.Add(replica);
     }

@@ -6,6 +6,7 @@
 #include "ns3/fever-catalogue.h"
 #include "ns3/fever-fault.h"
 #include "ns3/fever-monitor.h"
+#include "ns3/fever-restart.h"
 #include "ns3/fever-window-gate.h"
 #include "ns3/traced-callback.h"
 
@@ -47,7 +48,8 @@ class Committee : public Object
     ApplicationContainer Install(const NodeContainer& nodes,
                                  Ptr<Transport> transport,
                                  const std::vector<Window>& windows,
-                                 const std::vector<Fault>& faults);
+                                 const std::vector<Fault>& faults,
+                                 const std::vector<Restart>& restarts = {});
 
     const LeaderSchedule& GetLeaders() const;
     const Monitor& GetMonitor() const;

@@ -38,6 +38,27 @@ MessageRouter::Open(const NodeContainer& nodes, Ptr<Transport> transport)
 }
 
 void
+MessageRouter::PlanRestarts(const std::vector<Restart>& restarts)
+{
+    if (restarts.empty())
+    {
+        return;
+    }
+    m_restarter = std::make_unique<Restarter>(restarts,
+                                              m_builder.GetParameters().n,
+                                              m_replicas,
+                                              *m_transport,
+                                              m_events);
+    for (const Restart& restart : restarts)
+    {
+        for (const GlobalTime time : {restart.at, restart.Back()})
+        {
+            Timeline::Appoint(time, [this] { CatchUp(Timeline::Now()); });
+        }
+    }
+}
+
+void
 MessageRouter::Add(Ptr<ReplicaApplication> replica)
 {
     m_replicas.push_back(replica);
@@ -58,6 +79,7 @@ MessageRouter::SkipBlackouts()
     };
     m_skipper = std::make_unique<BlackoutSkipper>(m_builder.GetParameters(),
                                                   *period,
+                                                  m_builder.IdleBroadcast(),
                                                   *m_builder.GetLeaders(),
                                                   m_gate,
                                                   m_replicas,
@@ -78,13 +100,36 @@ void
 MessageRouter::CatchUp(GlobalTime now)
 {
     Begin();
+    if (m_restarter && now >= m_restarter->NextChange())
+    {
+        MakeRestarts(now);
+    }
     m_gate.CatchUp(now);
+}
+
+void
+MessageRouter::MakeRestarts(GlobalTime now)
+{
+    if (m_skipper)
+    {
+        m_skipper->OnRestart();
+    }
+    m_restarter->TakeDown(now);
+    m_gate.CatchUp(now);
+    m_restarter->BringBack(now);
+}
+
+Transport&
+MessageRouter::GetTransport()
+{
+    return *m_transport;
 }
 
 void
 MessageRouter::Send(const Envelope& envelope)
 {
-    const bool dropped = m_gate.Drops(envelope);
+    const bool peerIsDown = m_restarter && m_restarter->Loses(envelope);
+    const bool dropped = peerIsDown || m_gate.Drops(envelope);
     if (dropped && m_skipper)
     {
         m_skipper->OnDropped(envelope);
@@ -93,7 +138,10 @@ MessageRouter::Send(const Envelope& envelope)
         envelope.sent,
         envelope.from,
         Sent{TransferOf(*envelope.message, envelope.to, envelope.serial, m_pacemaker), dropped});
-    m_gate.Send(envelope);
+    if (!peerIsDown)
+    {
+        m_gate.Send(envelope);
+    }
 }
 
 void
@@ -103,6 +151,10 @@ MessageRouter::Receive(const Envelope& envelope)
     PrefetchBytes<sizeof replica>(&replica);
     PrefetchBytes<sizeof(Message)>(envelope.message.get());
     const GlobalTime now = replica.Wake();
+    if (m_restarter && m_restarter->Loses(envelope))
+    {
+        return;
+    }
     m_events.Emit(
         now,
         envelope.to,

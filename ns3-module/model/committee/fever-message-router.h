@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fever-event-stream.h"
+#include "fever-restarter.h"
 
 #include "ns3/fever-replica-builder.h"
 #include "ns3/fever-window-gate.h"
@@ -27,6 +28,8 @@ class MessageRouter
 
     /// Opens the transport. Replica i is on the i-th node.
     void Open(const NodeContainer& nodes, Ptr<Transport> transport);
+    /// Call it after Open(). The restarts must be valid.
+    void PlanRestarts(const std::vector<Restart>& restarts);
     /// Replicas are added in the order of their numbers.
     void Add(Ptr<ReplicaApplication> replica);
     /// Passes over blackouts, if the replicas' pacemaker lets that be exact. Add them all first.
@@ -37,9 +40,11 @@ class MessageRouter
     /// Emits all that must precede whatever a replica does at `now`.
     void CatchUp(GlobalTime now);
     void Send(const Envelope& envelope);
+    Transport& GetTransport();
 
   private:
     void Receive(const Envelope& envelope);
+    void MakeRestarts(GlobalTime now);
     void OnWindowChanged(const Window& window, bool open);
     /// Announces the replicas, once, before any other event.
     void Begin();
@@ -51,6 +56,7 @@ class MessageRouter
     std::vector<Ptr<ReplicaApplication>> m_replicas;
     Ptr<Transport> m_transport;
     std::unique_ptr<BlackoutSkipper> m_skipper; ///< Null unless blackouts are skipped.
+    std::unique_ptr<Restarter> m_restarter;     ///< Null if no replica restarts.
     bool m_begun = false;
     WindowGate m_gate;
 };

@@ -3,7 +3,9 @@
 #include "fever-archive.h"
 #include "fever-message-router.h"
 
+#include "ns3/fever-chained-hotstuff.h"
 #include "ns3/fever-correct-replica.h"
+#include "ns3/fever-pacemaker.h"
 #include "ns3/fever-prefetch.h"
 #include "ns3/log.h"
 
@@ -56,18 +58,73 @@ void
 ReplicaApplication::Join(ReplicaBuilder& builder,
                          const Shared& shared,
                          NodeId id,
-                         const std::vector<Fault>& faults)
+                         const std::vector<Fault>& faults,
+                         const std::vector<Restart>& restarts)
 {
     m_shared = shared;
     m_id = id;
     m_n = builder.GetParameters().n;
+    m_builder = &builder;
+    m_faults = faults;
     m_faulty = !faults.empty();
+    for (const Restart& restart : restarts)
+    {
+        if (restart.losesDisk)
+        {
+            m_faulty = true;
+            m_shared.archive->ExpectWipe();
+        }
+    }
+    if (Transport& transport = m_shared.router->GetTransport();
+        !restarts.empty() || transport.WaitsForWrites(id))
+    {
+        m_disk = std::make_unique<MemoryDisk>([&transport, id] { transport.OnWrite(id); });
+    }
     m_clock = NodeClock::Of(GetNode());
     m_timers.emplace(m_clock, [this] { Wake(); });
-    m_replica = builder.Build(*this, id, faults, m_switches);
+    Build();
     for (const GlobalTime time : m_switches.Times())
     {
         Timeline::Appoint(time, [this] { Wake(); });
+    }
+}
+
+void
+ReplicaApplication::Build()
+{
+    m_replica = m_builder->Build(*this, m_id, m_faults, m_switches);
+    m_parts = m_builder->LastAddresses();
+}
+
+void
+ReplicaApplication::ShutDown(bool losesDisk)
+{
+    m_running = false;
+    m_switches = {};
+    m_replica.reset();
+    m_timers->CancelAll();
+    if (losesDisk)
+    {
+        m_disk->Wipe();
+        m_shared.archive->Wipe(m_id);
+        m_now = Timeline::Now();
+        m_view = NO_VIEW;
+        if (m_builder->GetPacemaker().keepsFeversLemmas && Now() + m_jumps != TimeOfDay())
+        {
+            Report(Forwarded{Now() + m_jumps, TimeOfDay()});
+        }
+    }
+}
+
+void
+ReplicaApplication::Boot()
+{
+    Build();
+    Wake();
+    if (m_started)
+    {
+        m_running = true;
+        m_replica->Start();
     }
 }
 
@@ -77,14 +134,19 @@ ReplicaApplication::StartApplication()
     Timeline::Appoint(m_clock->NextChange(), [this] { Wake(); });
     Timeline::At(GlobalTime{}, [this] {
         Wake();
-        m_running = true;
-        m_replica->Start();
+        m_started = true;
+        m_running = m_replica != nullptr;
+        if (m_running)
+        {
+            m_replica->Start();
+        }
     });
 }
 
 void
 ReplicaApplication::StopApplication()
 {
+    m_started = false;
     m_running = false;
 }
 
@@ -101,6 +163,8 @@ GlobalTime
 ReplicaApplication::Wake()
 {
     PrefetchBytes<sizeof(CorrectReplica)>(m_replica.get());
+    PrefetchBytes<sizeof(ChainedHotStuff)>(m_parts.core);
+    PrefetchBytes<sizeof(FeverPacemaker)>(m_parts.pacemaker);
     PrefetchBytes<sizeof(NodeClock)>(PeekPointer(m_clock));
     const GlobalTime now = Timeline::Now();
     m_now = now;
@@ -140,13 +204,42 @@ void
 ReplicaApplication::ChangeClock()
 {
     const LocalTime before = Now();
+    const double ratio = m_clock->GetOscillator().drift.Ratio();
+    const Duration lead = m_clock->TimeOfDayLead();
     m_clock->Change();
     m_timers->Rearm();
-    m_shared.events->Emit(
-        m_now,
-        m_id,
-        ClockChanged{Now() + m_jumps, m_clock->GetOscillator().drift, Now() - before});
+    const Drift& drift = m_clock->GetOscillator().drift;
+    const Duration timeOfDayStep = m_clock->TimeOfDayLead() - lead;
+    if (timeOfDayStep == Duration{} || Now() != before || drift.Ratio() != ratio)
+    {
+        m_shared.events->Emit(m_now, m_id, ClockChanged{Now() + m_jumps, drift, Now() - before});
+    }
+    if (timeOfDayStep != Duration{})
+    {
+        OnTimeOfDayStep(timeOfDayStep);
+    }
     Timeline::Appoint(m_clock->NextChange(), [this] { Wake(); });
+}
+
+void
+ReplicaApplication::OnTimeOfDayStep(Duration by)
+{
+    // Even on the interval clock, Fever takes its own clock from the time of day when it starts.
+    if (m_builder->FollowsTimeOfDay() ||
+        (!m_running && m_builder->GetPacemaker().keepsFeversLemmas))
+    {
+        m_jumps = m_jumps + by;
+        m_shared.events->Emit(m_now,
+                              m_id,
+                              ClockChanged{Now() + m_jumps,
+                                           m_clock->GetOscillator().drift,
+                                           by,
+                                           /*timeOfDayAlone=*/true});
+    }
+    if (m_running)
+    {
+        m_replica->OnTimeOfDayStep(by);
+    }
 }
 
 bool
@@ -181,6 +274,12 @@ LocalTime
 ReplicaApplication::Now() const
 {
     return m_clock->GetOscillator().Read(m_now);
+}
+
+LocalTime
+ReplicaApplication::TimeOfDay() const
+{
+    return Now() + m_clock->TimeOfDayLead();
 }
 
 void
@@ -224,6 +323,12 @@ BlockPtr
 ReplicaApplication::Load(const BlockId& id) const
 {
     return m_shared.archive->Load(m_id, id);
+}
+
+Disk*
+ReplicaApplication::GetDisk()
+{
+    return m_disk.get();
 }
 
 void

@@ -20,8 +20,10 @@ enum class WindowKind
     DUPLICATE,  ///< Sends messages twice, the copy after a fixed time.
     CUT,        ///< Cuts links of a backbone, until routes avoid them.
     CONGESTION, ///< Adds background traffic to links of a backbone.
+    RESTART,    ///< No window of the network's: a correct replica is down for a Restart.
 };
 
+/// Of the kinds that a Window may have.
 constexpr std::array WINDOW_KIND_NAMES{"asynchrony",
                                        "partition",
                                        "blackout",
@@ -34,7 +36,8 @@ constexpr std::array WINDOW_KIND_NAMES{"asynchrony",
 constexpr const char*
 NameOf(WindowKind kind)
 {
-    return WINDOW_KIND_NAMES[static_cast<std::size_t>(kind)];
+    return kind == WindowKind::RESTART ? "restart"
+                                       : WINDOW_KIND_NAMES[static_cast<std::size_t>(kind)];
 }
 
 /// A time in which the network misbehaves. It acts on what is sent in [start, start + duration).
@@ -78,7 +81,7 @@ struct Window
     /// Whether it only delays, reorders or duplicates messages, and so neither holds nor drops any.
     bool OnlyDisturbs() const
     {
-        return kind >= WindowKind::DELAY && !ActsOnLinks();
+        return kind >= WindowKind::DELAY && kind <= WindowKind::DUPLICATE;
     }
 
     /// Whether it loses nothing and delays nothing by more than Δ, so that a chain should go on.

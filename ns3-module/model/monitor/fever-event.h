@@ -25,6 +25,7 @@ struct ClockChanged
     LocalTime clock; ///< The protocol's, afterwards.
     Drift drift;
     Duration step;
+    bool timeOfDayAlone = false; ///< Whether interval timers are spared the step.
 };
 
 /// The run skips to a later moment of a blackout, in which nodes only time out and send in vain.
@@ -41,7 +42,7 @@ struct SentInSkip
     uint64_t bytes;
 };
 
-/// A window opens or closes.
+/// A window opens or closes. With the kind RESTART, the event's node goes down or comes back.
 struct WindowChanged
 {
     WindowKind kind;
@@ -65,7 +66,7 @@ struct Transfer
 /// A replica sends a message to `peer`.
 struct Sent : Transfer
 {
-    bool dropped; ///< Whether a window that drops had cut the link.
+    bool dropped; ///< Whether a window that drops had cut the link, or the peer was down.
 };
 
 /// A replica is handed a message from `peer`.
@@ -93,7 +94,7 @@ struct Event
                               SentInSkip>;
 
     GlobalTime time;
-    NodeId node; ///< NO_NODE for a window or a skip.
+    NodeId node; ///< NO_NODE for a window of the network, or a skip.
     What what;
 };
 

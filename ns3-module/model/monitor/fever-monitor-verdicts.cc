@@ -73,6 +73,12 @@ Monitor::JudgeAll(GlobalTime end)
     {
         LeaveOutWhatIsFevers(checks);
     }
+    if (m_rescue)
+    {
+        m_rescue->Excuse(checks);
+        checks.push_back({"rescue_bound", true, {"faults", "delay_bound"}, m_rescue->Judge(end)});
+        m_rescue->AddFigures(m_summary);
+    }
     return checks;
 }
 
@@ -102,8 +108,8 @@ Monitor::JudgeDelays() const
     }
     if (!miss)
     {
-        const char* where = m_stretches.IsEmpty() ? "the longest delay was "
-                                                  : "the longest delay outside windows was ";
+        const char* where = m_networkStretches.IsEmpty() ? "the longest delay was "
+                                                         : "the longest delay outside windows was ";
         return Verdict::Held(m_summary.maxDelay
                                  ? where + Describe(*m_summary.maxDelay) + ", within " + delta
                                  : "no message was overdue, with " + delta);

@@ -30,6 +30,10 @@ Monitor::Monitor(Premises premises)
         m_correct.at(node) = false;
     }
 
+    if (m_terms.rescue)
+    {
+        m_rescue = std::make_unique<RescueWatch>(m_terms, *m_terms.rescue, m_gap);
+    }
     m_recovery.OnStart(FaultyLeadersNow());
     if (m_premises.core.waits)
     {
@@ -70,6 +74,10 @@ Monitor::On(GlobalTime time, NodeId node, const Started& started)
         m_commitProgress.AddCorrectNode(node);
         m_catchUp.OnStarted(node, started);
         m_lemmas.OnClock(node, started.drift, {});
+        if (m_rescue)
+        {
+            m_rescue->OnClock(time, node, {started.clock, started.drift, {}});
+        }
     }
 }
 
@@ -95,6 +103,10 @@ Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
                                         "node " + std::to_string(node) + " went back from view " +
                                             std::to_string(m_viewOf[node]) + " to view " +
                                             std::to_string(entered.view));
+    }
+    if (m_rescue)
+    {
+        m_rescue->OnEntered(time, m_viewOf[node], entered.view);
     }
     m_viewOf[node] = entered.view;
     if (entered.view > m_highestView)
@@ -145,6 +157,10 @@ Monitor::On(GlobalTime time, NodeId node, const QcFormed& qc)
     }
     m_recovery.OnQc(time);
     m_progress.OnCorrectQc(time);
+    if (m_rescue)
+    {
+        m_rescue->OnQc(time);
+    }
     if (!m_outcome.Pauses().IsInOutage())
     {
         m_chain.OnAnnounced(m_outcome.Pauses().CalmBy(time));
@@ -196,8 +212,9 @@ Monitor::NoteLag(GlobalTime time)
 }
 
 void
-Monitor::On(GlobalTime time, NodeId /*node*/, const WindowChanged& window)
+Monitor::On(GlobalTime time, NodeId node, const WindowChanged& window)
 {
+    ExcuseMessages(time, node, window);
     m_outcome.OnWindow(time, window);
     m_commitProgress.OnDisturbed(time);
     m_catchUp.OnDebtChanged(time);
@@ -207,6 +224,10 @@ Monitor::On(GlobalTime time, NodeId /*node*/, const WindowChanged& window)
         return;
     }
     m_viewTime.OnSynchrony(time, !window.open);
+    if (m_rescue)
+    {
+        m_rescue->OnSynchrony(time, !window.open);
+    }
     if (window.open)
     {
         m_recovery.OnSynchronyEnds(time);
@@ -220,10 +241,28 @@ Monitor::On(GlobalTime time, NodeId /*node*/, const WindowChanged& window)
     }
     NoteLag(time);
     m_progress.OnGst(time);
-    m_withinDelta.OnGst(time);
-    if (m_withinViewTime != nullptr)
+}
+
+void
+Monitor::ExcuseMessages(GlobalTime time, NodeId node, const WindowChanged& window)
+{
+    const bool isRestart = window.kind == WindowKind::RESTART;
+    const bool goesDown = isRestart && window.open;
+    const bool heals = !isRestart && m_networkStretches.Change(time, window.open) && !window.open;
+    for (Deadlines* const deadlines : {&m_withinDelta, m_withinViewTime})
     {
-        m_withinViewTime->OnGst(time);
+        if (deadlines != nullptr && (goesDown || heals))
+        {
+            goesDown ? deadlines->OnDown(time, node) : deadlines->OnGst(time);
+        }
+    }
+    if (goesDown && m_needsEveryMessage && !m_lostMessage)
+    {
+        m_lostMessage =
+            Verdict::Violated(time,
+                              "node " + std::to_string(node) +
+                                  " restarted, which loses messages, and this pacemaker "
+                                  "assumes reliable links. Set protocol.retransmit");
     }
 }
 
@@ -242,6 +281,10 @@ Monitor::On(GlobalTime time, NodeId node, const Sent& sent)
     m_summary.words += sent.words;
     m_summary.bytes += sent.bytes;
     m_recovery.OnSent(time, sent);
+    if (m_rescue)
+    {
+        m_rescue->OnSent(time, sent);
+    }
 
     if (m_needsEveryMessage && sent.dropped && sent.pacemakers && m_correct[sent.peer] &&
         !m_lostMessage)
@@ -250,7 +293,7 @@ Monitor::On(GlobalTime time, NodeId node, const Sent& sent)
     }
     // Δ binds a message between correct nodes, unless a window dropped it.
     const bool binding = m_correct[sent.peer] && !sent.dropped;
-    const bool inWindow = m_stretches.Cover(time);
+    const bool inWindow = m_networkStretches.Cover(time);
     m_withinDelta.OnSent(time, node, sent, binding, inWindow);
     if (m_withinViewTime != nullptr)
     {
@@ -292,7 +335,7 @@ Monitor::On(GlobalTime time, NodeId node, const Received& received)
     {
         return;
     }
-    if (time - received.sent > m_summary.maxDelay && !m_stretches.Cover(received.sent))
+    if (time - received.sent > m_summary.maxDelay && !m_networkStretches.Cover(received.sent))
     {
         m_summary.maxDelay = time - received.sent;
         m_withinDelta.OnSlowest(time, node, received);
@@ -318,6 +361,10 @@ Monitor::On(GlobalTime time, NodeId node, const ClockChanged& change)
         m_viewTime.OnClock(time, node, change.drift, change.step);
         m_catchUp.OnClockChanged(node, change);
         m_lemmas.OnClock(node, change.drift, change.step);
+        if (m_rescue)
+        {
+            m_rescue->OnClock(time, node, change);
+        }
     }
 }
 

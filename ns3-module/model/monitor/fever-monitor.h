@@ -11,6 +11,7 @@
 #include "ns3/fever-outcome-watch.h"
 #include "ns3/fever-progress-watch.h"
 #include "ns3/fever-recovery-watch.h"
+#include "ns3/fever-rescue-watch.h"
 #include "ns3/fever-view-time-watch.h"
 
 namespace ns3::fever
@@ -54,6 +55,8 @@ class Monitor
     void On(GlobalTime time, NodeId node, const Skipped& skipped);
     void On(GlobalTime time, NodeId node, const SentInSkip& sent);
 
+    /// Tells the deadlines. A restart suspends them only on the links of its node.
+    void ExcuseMessages(GlobalTime time, NodeId node, const WindowChanged& window);
     /// A window has dropped a message that the pacemaker never sends again.
     void NoteLoss(GlobalTime time, NodeId node, const Sent& sent);
     /// Tells the recovery in progress how far the last correct node is behind.
@@ -81,6 +84,7 @@ class Monitor
     std::optional<Verdict> m_lostMessage;
 
     Stretches m_stretches;
+    Stretches m_networkStretches; ///< The same, without restarts.
     ClockGap m_gap;
     Deadlines m_withinDelta;
     ViewTimeWatch m_viewTime;
@@ -93,6 +97,7 @@ class Monitor
     CatchUpWatch m_catchUp;
     LemmaWatch m_lemmas;
     OutcomeWatch m_outcome;
+    std::unique_ptr<RescueWatch> m_rescue; ///< Null if the pacemaker claims none.
 };
 
 } // namespace ns3::fever

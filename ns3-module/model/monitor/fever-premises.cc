@@ -1,5 +1,6 @@
 #include "fever-premises.h"
 
+#include <algorithm>
 #include <set>
 
 namespace ns3::fever
@@ -8,9 +9,16 @@ namespace
 {
 
 std::vector<NodeId>
-FaultyNodes(const std::vector<Fault>& faults, uint32_t n)
+FaultyNodes(const std::vector<Fault>& faults, const std::vector<Restart>& restarts, uint32_t n)
 {
     std::set<NodeId> nodes;
+    for (const Restart& restart : restarts)
+    {
+        if (restart.losesDisk)
+        {
+            nodes.insert(restart.node);
+        }
+    }
     for (const Fault& fault : faults)
     {
         if (fault.node >= n || fault.end <= fault.start)
@@ -24,26 +32,58 @@ FaultyNodes(const std::vector<Fault>& faults, uint32_t n)
     return {nodes.begin(), nodes.end()};
 }
 
+void
+AddRestarts(const std::vector<Restart>& restarts, Premises& premises)
+{
+    std::set<std::pair<GlobalTime, Duration>> absences; // Of correct nodes.
+    for (const Restart& restart : restarts)
+    {
+        premises.faults.push_back({restart.node, "restart", true, restart.at, restart.Back()});
+        if (restart.losesDisk)
+        {
+            premises.faults.push_back(
+                {restart.node, "lost disk", false, restart.at, GlobalTime::Never()});
+        }
+        if (restart.down > Duration{} &&
+            !std::binary_search(premises.faulty.begin(), premises.faulty.end(), restart.node))
+        {
+            absences.emplace(restart.at, restart.down);
+        }
+    }
+    for (const auto& [at, down] : absences)
+    {
+        premises.windows.push_back({WindowKind::RESTART, at, down});
+    }
+}
+
 } // namespace
 
 Premises
 PremisesOf(const ReplicaBuilder& replicas,
            const std::optional<Arrivals>& arrivals,
            const std::vector<Window>& windows,
-           const std::vector<Fault>& faults)
+           const std::vector<Fault>& faults,
+           const std::vector<Restart>& restarts)
 {
     const Parameters& p = replicas.GetParameters();
+    RequireValidRestarts(restarts, p.n);
     const PacemakerEntry& pacemaker = replicas.GetPacemaker();
     const CoreEntry& core = replicas.GetCore();
     const uint32_t x = pacemaker.keepsFeversLemmas ? core.x : pacemaker.GammaInDeltas(core);
-    Premises
-        premises{p, replicas.GetLeaders(), x, FaultyNodes(faults, p.n), pacemaker, arrivals, core};
+    Premises premises{p,
+                      replicas.GetLeaders(),
+                      x,
+                      FaultyNodes(faults, restarts, p.n),
+                      pacemaker,
+                      arrivals,
+                      core};
     for (const Fault& fault : faults)
     {
         const bool down = Behaviours().Get(fault.behaviour).mute;
         premises.faults.push_back({fault.node, fault.behaviour, down, fault.start, fault.end});
     }
     premises.windows = windows;
+    AddRestarts(restarts, premises);
     return premises;
 }
 
@@ -62,6 +102,7 @@ Premises::ToTerms() const
     terms.arrivals = arrivals;
     terms.faults = faults;
     terms.windows = windows;
+    terms.rescue = pacemaker.rescue;
     return terms;
 }
 

@@ -4,6 +4,7 @@
 #include "fever-terms.h"
 
 #include "ns3/fever-replica-builder.h"
+#include "ns3/fever-restart.h"
 #include "ns3/fever-wire.h"
 
 namespace ns3::fever
@@ -33,11 +34,13 @@ struct Premises
     Terms ToTerms() const;
 };
 
-/// The premises of a run of these replicas. Throws std::invalid_argument if a fault makes no sense.
+/// The premises of a run of these replicas. Throws std::invalid_argument if a fault or a restart
+/// makes no sense.
 Premises PremisesOf(const ReplicaBuilder& replicas,
                     const std::optional<Arrivals>& arrivals,
                     const std::vector<Window>& windows,
-                    const std::vector<Fault>& faults);
+                    const std::vector<Fault>& faults,
+                    const std::vector<Restart>& restarts = {});
 
 /// What a Sent or a Received event says of `message`. It must not outlive `pacemaker`.
 inline Transfer

@@ -118,6 +118,15 @@ struct LowestHeight
     NodeId node = 0; ///< The first that has it.
 };
 
+/// What the rescue of `fever-rescue` did.
+struct RescueFigures
+{
+    std::optional<GlobalTime> firstHalt; ///< Of a correct node.
+    uint64_t rescues = 0;                ///< Rescue certificates that correct nodes acted on.
+    Duration bound;
+    std::optional<Duration> longestWait; ///< For a correct leader's QC, while that bound applied.
+};
+
 enum class ChainState
 {
     LIVE,
@@ -176,7 +185,8 @@ struct Summary
     std::optional<LowestHeight> lowestHeight{}; ///< Null if no node is correct.
     /// If Δ was missed: the first message that missed it, and the one that missed it by most.
     std::vector<LateMessage> lateMessages{};
-    uint64_t turnsJudged = 0; ///< By Lemma 4.
+    uint64_t turnsJudged = 0;              ///< By Lemma 4.
+    std::optional<RescueFigures> rescue{}; ///< Null if the pacemaker has none.
 
     /// Committed transactions a second.
     double Throughput() const;

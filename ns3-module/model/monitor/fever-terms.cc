@@ -12,8 +12,18 @@ Terms::LongestFaultyRun() const
 }
 
 Duration
+Terms::RescueBound() const
+{
+    return rescue ? rescue->boundInElls * worstProgressBound : Duration{};
+}
+
+Duration
 Terms::StallLimit() const
 {
+    if (rescue)
+    {
+        return RescueBound();
+    }
     // Lemma 5's bound has a turn to spare for the commit. A rival's bound is for one QC, so each QC
     // that a commit takes adds Γ.
     return keepsFeversLemmas ? Int128{parameters.k} * (LongestFaultyRun() + 3) * parameters.gamma

@@ -2,6 +2,7 @@
 
 #include "ns3/fever-arrivals.h"
 #include "ns3/fever-leaders.h"
+#include "ns3/fever-rescue-claim.h"
 #include "ns3/fever-window.h"
 
 #include <memory>
@@ -9,7 +10,7 @@
 namespace ns3::fever
 {
 
-/// When a faulty node misbehaves, and how.
+/// When a node is down or misbehaves, and how.
 struct FaultSpan
 {
     NodeId node;
@@ -43,9 +44,12 @@ struct Terms
     std::vector<FaultSpan> faults;
     /// The windows that are planned, beyond the end of the run too.
     std::vector<Window> windows;
+    std::optional<RescueClaim> rescue{};
 
     /// The most turns in a row that the run's faulty nodes can lead, if there are at most t.
     uint32_t LongestFaultyRun() const;
+    /// The longest wait for a correct leader's QC that the rescue allows; 0 if there is no rescue.
+    Duration RescueBound() const;
     /// The longest that the pacemaker and core may take to commit a block, with no window open.
     Duration StallLimit() const;
 };

@@ -13,6 +13,8 @@
 #include "ns3/fever-naor-keidar.h"
 #include "ns3/fever-pacemaker.h"
 #include "ns3/fever-raresync.h"
+#include "ns3/fever-rescue.h"
+#include "ns3/fever-saboteur.h"
 #include "ns3/fever-silent.h"
 #include "ns3/fever-timeout-pacemaker.h"
 #include "ns3/fever-twins.h"
@@ -38,7 +40,7 @@ FeverEntry()
     PacemakerEntry entry{MakePart<FeverPacemaker>};
     entry.messageNames = {"view", "vc"};
     entry.keepsFeversLemmas = true;
-    entry.settings = {"k", "finish_turn"};
+    entry.settings = {"k", "finish_turn", "clock"};
     return entry;
 }
 
@@ -49,6 +51,9 @@ BuiltInKeys()
     Catalogue<PacemakerKey> keys("pacemaker key", {});
     keys.Add("k", PacemakerKey::Integer(/*usual=*/3, /*least=*/3, /*most=*/1'000'000'000));
     keys.Add("finish_turn", PacemakerKey::Flag(true));
+    PacemakerKey clock = PacemakerKey::Choice({"time-of-day", "interval"});
+    clock.storedIfUsual = false;
+    keys.Add("clock", clock);
     keys.Add("retry_delay", PacemakerKey::Wait(/*usualInDeltas=*/2));
     keys.Add("relays", PacemakerKey::Choice({"leaders", "random"}));
     keys.Add("retransmit", PacemakerKey::Period());
@@ -160,15 +165,17 @@ PacemakerEntry::ProgressBound(const Parameters& p, const LeaderSchedule& leaders
 Catalogue<PacemakerEntry>&
 Pacemakers()
 {
-    static Catalogue<PacemakerEntry> catalogue("pacemaker",
-                                               {{"fever", FeverEntry()},
-                                                {"cogsworth", Cogsworth::Entry()},
-                                                {"naor-keidar", NaorKeidar::Entry()},
-                                                {"lp22", Lp22::Entry()},
-                                                {"raresync", RareSync::Entry()},
-                                                {"basic-lumiere", BasicLumiere::Entry()},
-                                                {"lumiere", Lumiere::Entry()},
-                                                {"timeout", TimeoutPacemaker::Entry()}});
+    static Catalogue<PacemakerEntry> catalogue(
+        "pacemaker",
+        {{"fever", FeverEntry()},
+         {"fever-rescue", RescuePacemaker::Entry(FeverEntry())},
+         {"cogsworth", Cogsworth::Entry()},
+         {"naor-keidar", NaorKeidar::Entry()},
+         {"lp22", Lp22::Entry()},
+         {"raresync", RareSync::Entry()},
+         {"basic-lumiere", BasicLumiere::Entry()},
+         {"lumiere", Lumiere::Entry()},
+         {"timeout", TimeoutPacemaker::Entry()}});
     return catalogue;
 }
 
@@ -203,6 +210,10 @@ Behaviours()
           ByzantineEntry<Equivocator>(Takes::TARGETS, {"fresh", "stale", "ancient", "both"})},
          {"twins", ByzantineEntry<Twins>(Takes::TARGETS, {"rotate"})},
          {"amplify", ByzantineEntry<Amplifier>(Takes::NOTHING, {}, /*onlyUnder=*/"cogsworth")},
+         {"sabotage",
+          ByzantineEntry<Saboteur>(Takes::TARGETS_AND_DELAY,
+                                   {"early", "echo", "hoard", "replay"},
+                                   /*onlyUnder=*/"fever-rescue")},
          {"flood", ByzantineEntry<Flooder>(Takes::DELAY, {"views", "proposals", "past", "next"})},
          {"forge",
           ByzantineEntry<Forger>(Takes::DELAY, {"short", "repeat", "relabel", "garbage"})}});

@@ -2,6 +2,7 @@
 
 #include "fever-pacemaker-keys.h"
 #include "fever-parts.h"
+#include "fever-rescue-claim.h"
 
 #include "ns3/fever-behaviour.h"
 
@@ -107,6 +108,12 @@ struct PacemakerEntry
     /// The longest that synchrony passes without a correct leader's QC, if f nodes are faulty and
     /// lead at most `run` turns in a row. Null takes Fever's ℓ.
     std::function<Duration(const Parameters&, uint32_t f, uint32_t run)> progressBound;
+
+    /// Whether it only times intervals, so that a clock's offset and time of day mean nothing to
+    /// it.
+    bool onlyTimesIntervals = false;
+    /// What it claims beyond Fever's lemmas, if it can get out of any gap between clocks.
+    std::optional<RescueClaim> rescue{};
 
     bool Reads(const std::string& setting) const;
     uint32_t GammaInDeltas(const CoreEntry& core) const;

@@ -19,7 +19,17 @@ CorrectReplica::CorrectReplica(Environment& environment,
 void
 CorrectReplica::Start()
 {
-    m_pacemaker->Start();
+    m_disk = m_environment.GetDisk();
+    if (const DurableState* const found = m_disk != nullptr ? m_disk->Read() : nullptr)
+    {
+        const DurableState saved = *found; // The disk's copy changes with the next write.
+        m_core->Restore(saved.core, m_disk->KeptBlocks());
+        m_pacemaker->Resume(saved.pacemaker);
+    }
+    else
+    {
+        m_pacemaker->Start();
+    }
     Settle();
 }
 
@@ -41,6 +51,16 @@ CorrectReplica::OnTimer(TimerId timer)
         m_pacemaker->OnTimer(timer);
     }
     Settle();
+}
+
+void
+CorrectReplica::OnTimeOfDayStep(Duration by)
+{
+    if (m_pacemaker->FollowsTimeOfDay())
+    {
+        m_pacemaker->OnTimeOfDayStep(by);
+    }
+    Persist();
 }
 
 const Identity&
@@ -77,6 +97,7 @@ CorrectReplica::Send(NodeId to, Message message)
     }
     else
     {
+        Persist();
         m_environment.Send(to, sealed);
     }
 }
@@ -85,6 +106,7 @@ void
 CorrectReplica::Broadcast(Message message)
 {
     MessagePtr sealed = SealMoved(std::move(message));
+    Persist();
     m_environment.Broadcast(sealed);
     m_toSelf.push_back(std::move(sealed));
 }
@@ -181,6 +203,24 @@ CorrectReplica::Settle()
         m_core->Advance();
     }
     m_toSelf.clear();
+    Persist();
+}
+
+void
+CorrectReplica::Persist()
+{
+    if (m_disk == nullptr)
+    {
+        return;
+    }
+    const DurableState state{m_core->Save().value_or(CoreState{}),
+                             m_pacemaker->Save().value_or(PacemakerState{})};
+    const DurableState* const written = m_disk->Read();
+    if (written == nullptr ||
+        !(state.core == written->core && state.pacemaker == written->pacemaker))
+    {
+        m_disk->Write(state);
+    }
 }
 
 } // namespace ns3::fever

@@ -5,7 +5,8 @@
 namespace ns3::fever
 {
 
-/// Joins a pacemaker to a core, and lets nothing unverified reach either.
+/// Joins a pacemaker to a core. Nothing unverified reaches either, and no message leaves before
+/// their state is on the disk.
 class CorrectReplica : public Replica, private Context
 {
   public:
@@ -17,6 +18,7 @@ class CorrectReplica : public Replica, private Context
     void Start() override;
     void OnMessage(NodeId from, const MessagePtr& message) override;
     void OnTimer(TimerId timer) override;
+    void OnTimeOfDayStep(Duration by) override;
 
   private:
     const Identity& GetIdentity() const override;
@@ -34,8 +36,11 @@ class CorrectReplica : public Replica, private Context
     void DeliverCertificates(NodeId from, const CertificatePtr& qc, const CertificatePtr& proof);
     /// Lets the core act, and delivers what the replica sent to itself.
     void Settle();
+    /// Writes the state of both parts, if there is a disk and the state has changed.
+    void Persist();
 
     Environment& m_environment;
+    Disk* m_disk = nullptr; ///< Null until the replica has started.
     Identity m_identity;
     std::unique_ptr<Pacemaker> m_pacemaker;
     std::unique_ptr<Core> m_core;

@@ -46,6 +46,28 @@ class Pacemaker
         return true;
     }
 
+    /// Whether its views follow the time of day. If so, it is told of each step of that.
+    virtual bool FollowsTimeOfDay() const
+    {
+        return false;
+    }
+
+    virtual void OnTimeOfDayStep(Duration /*by*/)
+    {
+    }
+
+    /// What must outlast a restart; null if this pacemaker cannot be restarted. It is written, if
+    /// it has changed, before each message is sent.
+    virtual std::optional<PacemakerState> Save() const
+    {
+        return std::nullopt;
+    }
+
+    /// Takes the place of Start() after a restart. The core has been restored by now.
+    virtual void Resume(const PacemakerState& /*saved*/)
+    {
+    }
+
     /**
      * A value lets blackouts be skipped. It promises that a replica which hears nothing enters its
      * next turn each time its clock has counted this period, and sends only one message of a fixed
@@ -53,6 +75,16 @@ class Pacemaker
      * must find its view from its clock. A subclass that changes any of this must return null.
      */
     virtual std::optional<Duration> IdlePeriod() const
+    {
+        return std::nullopt;
+    }
+
+    /**
+     * A value changes that promise. A replica which hears nothing comes to stay in one view, with
+     * one timer, and sends everyone a message of this type and of a fixed size in each period. A
+     * late timer sends once, and does not shift the later periods.
+     */
+    virtual std::optional<MessageType> IdleBroadcast() const
     {
         return std::nullopt;
     }
@@ -84,6 +116,17 @@ class Core
 
     /// What a replica reports to a new leader.
     virtual const CertificatePtr& HighQc() const = 0;
+
+    /// As Pacemaker::Save().
+    virtual std::optional<CoreState> Save() const
+    {
+        return std::nullopt;
+    }
+
+    /// After a restart, before any input. `blocks` are those that the core had the Disk keep.
+    virtual void Restore(const CoreState& /*saved*/, const std::vector<BlockPtr>& /*blocks*/)
+    {
+    }
 };
 
 /// The replica, as its parts see it.

@@ -46,6 +46,27 @@ class EmptyEnvironment final : public Environment
     }
 };
 
+/// One replica that is built only to be asked about.
+struct Specimen
+{
+    explicit Specimen(const CommitteeSettings& settings)
+        : builder(WithCheapKeys(settings), 0, [] { return uint64_t{0}; }),
+          replica(builder.Build(nowhere, 0, {}, none))
+    {
+    }
+
+    static CommitteeSettings WithCheapKeys(CommitteeSettings settings)
+    {
+        settings.crypto = "threshold"; // Dealing real keys to many nodes takes seconds.
+        return settings;
+    }
+
+    EmptyEnvironment nowhere;
+    FaultSwitches none;
+    ReplicaBuilder builder;
+    std::unique_ptr<Replica> replica;
+};
+
 } // namespace
 
 ReplicaBuilder::ReplicaBuilder(const CommitteeSettings& settings,
@@ -96,9 +117,17 @@ ReplicaBuilder::BuildCorrect(Environment& environment, const Identity& identity)
         std::unique_ptr<Pacemaker> pacemaker = m_pacemaker.make(context);
         const std::optional<Duration> period = pacemaker->IdlePeriod();
         m_idlePeriod = period > Duration{} ? period : std::nullopt;
+        m_idleBroadcast = pacemaker->IdleBroadcast();
+        m_followsTimeOfDay = pacemaker->FollowsTimeOfDay();
+        m_lastAddresses.pacemaker = pacemaker.get();
         return pacemaker;
     };
-    return std::make_unique<CorrectReplica>(environment, identity, makePacemaker, m_core.make);
+    const CoreFactory makeCore = [this](Context& context) {
+        std::unique_ptr<Core> core = m_core.make(context);
+        m_lastAddresses.core = core.get();
+        return core;
+    };
+    return std::make_unique<CorrectReplica>(environment, identity, makePacemaker, makeCore);
 }
 
 const Parameters&
@@ -131,16 +160,41 @@ ReplicaBuilder::IdlePeriod() const
     return m_idlePeriod;
 }
 
+std::optional<MessageType>
+ReplicaBuilder::IdleBroadcast() const
+{
+    return m_idleBroadcast;
+}
+
+bool
+ReplicaBuilder::FollowsTimeOfDay() const
+{
+    return m_followsTimeOfDay;
+}
+
+const ReplicaBuilder::Addresses&
+ReplicaBuilder::LastAddresses() const
+{
+    return m_lastAddresses;
+}
+
 std::optional<Duration>
 IdlePeriodOf(const CommitteeSettings& settings)
 {
-    CommitteeSettings cheap = settings;
-    cheap.crypto = "threshold"; // Dealing real keys to many nodes takes seconds.
-    ReplicaBuilder builder(cheap, 0, [] { return uint64_t{0}; });
-    EmptyEnvironment nowhere;
-    FaultSwitches none;
-    builder.Build(nowhere, 0, {}, none);
-    return builder.IdlePeriod();
+    return Specimen(settings).builder.IdlePeriod();
+}
+
+std::string
+ObstacleToRestarts(const CommitteeSettings& settings)
+{
+    const Specimen specimen(settings);
+    const auto [pacemaker, core] = specimen.builder.LastAddresses();
+    if (pacemaker->Save() && core->Save())
+    {
+        return "";
+    }
+    return (core->Save() ? "the pacemaker '" + settings.pacemaker : "the core '" + settings.core) +
+           "' does not say what it must remember through a restart; give it a Save()";
 }
 
 } // namespace ns3::fever

@@ -40,6 +40,19 @@ class ReplicaBuilder
     const std::shared_ptr<const LeaderSchedule>& GetLeaders() const;
     /// What Pacemaker::IdlePeriod() says of the replicas that have been built.
     std::optional<Duration> IdlePeriod() const;
+    /// The same, of Pacemaker::IdleBroadcast() and Pacemaker::FollowsTimeOfDay().
+    std::optional<MessageType> IdleBroadcast() const;
+    bool FollowsTimeOfDay() const;
+
+    /// Where the parts of a replica are in memory.
+    struct Addresses
+    {
+        const Pacemaker* pacemaker = nullptr;
+        const Core* core = nullptr;
+    };
+
+    /// Of the replica that was built last.
+    const Addresses& LastAddresses() const;
 
   private:
     std::unique_ptr<Replica> BuildCorrect(Environment& environment, const Identity& identity);
@@ -50,9 +63,16 @@ class ReplicaBuilder
     std::shared_ptr<const SignatureScheme> m_scheme;
     std::shared_ptr<const LeaderSchedule> m_leaders;
     std::optional<Duration> m_idlePeriod;
+    std::optional<MessageType> m_idleBroadcast;
+    bool m_followsTimeOfDay = false;
+    Addresses m_lastAddresses;
 };
 
-/// Pacemaker::IdlePeriod() ahead of a run. It builds one replica to ask, and never starts it.
+// These two build one replica to ask, ahead of a run, and never start it.
+
+/// See Pacemaker::IdlePeriod().
 std::optional<Duration> IdlePeriodOf(const CommitteeSettings& settings);
+/// Why the replicas cannot be restarted, as a clause; empty if they can.
+std::string ObstacleToRestarts(const CommitteeSettings& settings);
 
 } // namespace ns3::fever

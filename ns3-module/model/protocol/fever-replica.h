@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fever-disk.h"
 #include "fever-leaders.h"
 #include "fever-step.h"
 
@@ -20,8 +21,15 @@ class Environment
   public:
     virtual ~Environment() = default;
 
-    /// The oscillator's reading, without any jumps that a pacemaker makes.
+    /// The interval clock, on which timers run. It has none of the jumps that a pacemaker makes.
     virtual LocalTime Now() const = 0;
+
+    /// It runs at the same rate as Now(), but can be stepped by itself.
+    virtual LocalTime TimeOfDay() const
+    {
+        return Now();
+    }
+
     /// Replaces the timer's deadline; LocalTime::Never() cancels it.
     virtual void SetTimer(TimerId timer, LocalTime deadline) = 0;
 
@@ -38,6 +46,12 @@ class Environment
     /// A block that was stored, or null.
     virtual BlockPtr Load(const BlockId& id) const = 0;
 
+    /// Null if the replica will never restart, so that it need write nothing.
+    virtual Disk* GetDisk()
+    {
+        return nullptr;
+    }
+
     virtual void Report(const Step& step) = 0;
 };
 
@@ -47,10 +61,16 @@ class Replica
   public:
     virtual ~Replica() = default;
 
+    /// Carries on from what is on the disk, if anything is.
     virtual void Start() = 0;
     /// Channels are authenticated: `from` is true, whatever the message says.
     virtual void OnMessage(NodeId from, const MessagePtr& message) = 0;
     virtual void OnTimer(TimerId timer) = 0;
+
+    /// The time of day has jumped by this much, and the interval clock has not.
+    virtual void OnTimeOfDayStep(Duration /*by*/)
+    {
+    }
 };
 
 using ReplicaFactory = std::function<std::unique_ptr<Replica>(Environment&)>;

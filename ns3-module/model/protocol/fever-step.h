@@ -11,11 +11,11 @@ namespace ns3::fever
 struct Entered
 {
     View view;
-    const char* cause; ///< A literal. Fever's are "clock", "qc" and "vc".
+    const char* cause; ///< A literal. Fever's are "clock", "qc", "vc" and "restart".
     LocalTime clock;   ///< The protocol's clock, after any forwarding.
 };
 
-/// A jump of the protocol's clock.
+/// A jump of the protocol's clock. Only `fever-rescue` jumps back, when it lifts a stop.
 struct Forwarded
 {
     LocalTime from;

@@ -97,6 +97,14 @@ ClockGap::Set(NodeId node, const Oscillator& clock)
     m_stable.reset();
 }
 
+void
+ClockGap::SetCounting(GlobalTime time, bool counting)
+{
+    AdvanceTo(time);
+    m_counting = counting;
+    m_bound.reset();
+}
+
 bool
 ClockGap::IsOrderStable(GlobalTime time) const
 {
@@ -147,7 +155,7 @@ ClockGap::AdvanceTo(GlobalTime time)
     {
         return;
     }
-    if (CouldExceedLargest(time))
+    if (m_counting && CouldExceedLargest(time))
     {
         Snapshot snapshot = Measure(m_followedTo);
         Record(snapshot, m_followedTo);

@@ -28,6 +28,9 @@ class ClockGap
     /// That clock is replaced, from `clock.since`.
     void Set(NodeId node, const Oscillator& clock);
 
+    /// While this is off, no gap counts towards Largest() or the verdict.
+    void SetCounting(GlobalTime time, bool counting);
+
     /// The gap at `time`. This and Largest() are null if there are not t+1 correct clocks.
     std::optional<Duration> At(GlobalTime time);
     std::optional<Duration> Largest(GlobalTime end);
@@ -89,6 +92,7 @@ class ClockGap
     double m_slowest = 0;               ///< The lowest drift at the last ReadAll().
     double m_fastest = 0;               ///< The highest.
 
+    bool m_counting = true;
     GlobalTime m_followedTo;
     /// Bounds the gap from its time on: the top gains at most m_fastest on this one's top, and the
     /// pivot at least m_slowest on this one's pivot.

@@ -142,6 +142,27 @@ Deadlines::OnGst(GlobalTime time)
 }
 
 void
+Deadlines::OnDown(GlobalTime time, NodeId node)
+{
+    Finish(time);
+    for (NodeId from = 0; from < m_outboxes.size(); ++from)
+    {
+        Outbox& outbox = m_outboxes[from];
+        for (uint64_t serial = outbox.first; serial != outbox.first + outbox.count; ++serial)
+        {
+            NodeId& to = outbox[serial].to;
+            to = from == node || to == node ? NO_NODE : to;
+        }
+    }
+    for (auto next = m_sentInWindows.begin(); next != m_sentInWindows.end();)
+    {
+        const Miss& message = next->second;
+        next = message.from == node || message.to == node ? m_sentInWindows.erase(next)
+                                                          : std::next(next);
+    }
+}
+
+void
 Deadlines::Finish(GlobalTime end)
 {
     ExpireSentInWindows(end);

@@ -38,6 +38,8 @@ class Deadlines
     void OnSent(GlobalTime time, NodeId from, const Sent& sent, bool binding, bool inWindow);
     void OnReceived(GlobalTime time, const Received& received);
     void OnGst(GlobalTime time);
+    /// `node` goes down. What is on its way from it or to it is lost, and no longer due.
+    void OnDown(GlobalTime time, NodeId node);
     void Finish(GlobalTime end);
 
     /// The miss that was due first.

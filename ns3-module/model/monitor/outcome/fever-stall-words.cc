@@ -133,7 +133,10 @@ ClockGapRemedy(const StallFacts& facts, const Terms& terms, const Verdict& clock
            (clockGap.time == GlobalTime{}
                 ? "raise protocol.gamma to the spread of the start times."
                 : "raise protocol.k until (k-1)Γ is more than the gap plus " +
-                      std::to_string(terms.commitInDeltas) + "Δ.");
+                      std::to_string(terms.commitInDeltas) + "Δ.") +
+           (terms.rescue
+                ? ""
+                : " Or set protocol.pacemaker = \"fever-rescue\", which gets out of any gap.");
 }
 
 } // namespace

@@ -45,11 +45,16 @@ CpuTransport::GetTypeId()
     return id;
 }
 
-CpuTransport::CpuTransport(Ptr<Transport> network, const CpuCosts& costs)
+CpuTransport::CpuTransport(Ptr<Transport> network,
+                           const CpuCosts& costs,
+                           std::map<NodeId, CpuCosts> own)
     : m_network(network),
-      m_costs(costs)
+      m_costs(costs),
+      m_ownCosts(std::move(own))
 {
-    if (costs.cores == 0)
+    if (costs.cores == 0 || std::any_of(m_ownCosts.begin(), m_ownCosts.end(), [](const auto& one) {
+            return one.second.cores == 0;
+        }))
     {
         throw std::invalid_argument("a processor needs at least one core");
     }
@@ -60,7 +65,16 @@ CpuTransport::Open(const NodeContainer& nodes, Receiver receiver)
 {
     m_receiver = std::move(receiver);
     m_quorum = Parameters(nodes.GetN()).quorum;
-    m_processors.assign(nodes.GetN(), {std::vector<GlobalTime>(m_costs.cores)});
+    if (!m_ownCosts.empty() && m_ownCosts.rbegin()->first >= nodes.GetN())
+    {
+        throw std::invalid_argument("costs are set for a replica that does not exist");
+    }
+    for (NodeId node = 0; node < nodes.GetN(); ++node)
+    {
+        const auto own = m_ownCosts.find(node);
+        const CpuCosts& costs = own == m_ownCosts.end() ? m_costs : own->second;
+        m_processors.push_back({&costs, std::vector<GlobalTime>(costs.cores)});
+    }
     m_network->Open(nodes, [this](const Envelope& envelope) { Arrive(envelope); });
 }
 
@@ -69,14 +83,15 @@ CpuTransport::Send(const Envelope& envelope)
 {
     Processor& processor = m_processors[envelope.from];
     const Message& message = *envelope.message;
-    Duration cost = m_costs.message;
+    const CpuCosts& costs = *processor.costs;
+    Duration cost = costs.message;
     // Fetched blocks and their certificates come from the disk.
     if (message.type != MessageType::BLOCKS)
     {
         cost = cost + BlocksCost(processor, message);
         if (message.share && processor.Note(Work::SIGNED, message.share->statement) == 0)
         {
-            cost = cost + m_costs.sign;
+            cost = cost + costs.sign;
         }
         // A certificate that the sender never received is its own work, so it pays for combining
         // it.
@@ -86,12 +101,17 @@ CpuTransport::Send(const Envelope& envelope)
             if (processor.Note(Work::CERTIFIED, statement) == 0)
             {
                 const uint32_t held = processor.Note(Work::SHARES, statement) + 1;
-                cost = cost + std::min(held, m_quorum) * m_costs.combine;
+                cost = cost + std::min(held, m_quorum) * costs.combine;
             }
         }
     }
-    const GlobalTime done = processor.RunSerial(cost);
-    Timeline::At(done, [this, ready = WaitedUntil(envelope, done)] { m_network->Send(ready); });
+    const GlobalTime done = std::max(processor.RunSerial(cost), processor.Durable());
+    Timeline::At(done, [this, ready = WaitedUntil(envelope, done)] {
+        if (ready.sent >= m_processors[ready.from].upSince)
+        {
+            m_network->Send(ready);
+        }
+    });
 }
 
 void
@@ -99,6 +119,10 @@ CpuTransport::Arrive(const Envelope& envelope)
 {
     Processor& processor = m_processors[envelope.to];
     const Message& message = *envelope.message;
+    if (envelope.sent < processor.upSince)
+    {
+        return;
+    }
     std::size_t signatures = message.share ? 1 : 0;
     for (const Certificate* certificate : SignedCertificatesIn(message))
     {
@@ -107,9 +131,11 @@ CpuTransport::Arrive(const Envelope& envelope)
             signatures += certificate->signatures.size();
         }
     }
-    const GlobalTime read = processor.RunSerial(m_costs.message + BlocksCost(processor, message));
+    const GlobalTime read =
+        processor.RunSerial(processor.costs->message + BlocksCost(processor, message));
     processor.lastDelivery =
-        std::max(processor.lastDelivery, processor.RunParallel(read, signatures, m_costs.verify));
+        std::max(processor.lastDelivery,
+                 processor.RunParallel(read, signatures, processor.costs->verify));
     Timeline::At(processor.lastDelivery,
                  [this, ready = WaitedUntil(envelope, processor.lastDelivery)] {
                      if (const std::optional<Share>& share = ready.message->share)
@@ -121,14 +147,14 @@ CpuTransport::Arrive(const Envelope& envelope)
 }
 
 Duration
-CpuTransport::BlocksCost(Processor& processor, const Message& message) const
+CpuTransport::BlocksCost(Processor& processor, const Message& message)
 {
     Duration cost;
     for (const BlockPtr& block : message.blocks)
     {
         if (processor.Note(Work::BLOCK, block->Vote()) == 0)
         {
-            cost = cost + block->txCount * m_costs.transaction;
+            cost = cost + block->txCount * processor.costs->transaction;
         }
     }
     return cost;
@@ -138,6 +164,39 @@ bool
 CpuTransport::LoseOnWire(const Cut& cut)
 {
     return m_network->LoseOnWire(cut);
+}
+
+// A replica that goes down drops its work, and forgets what it has verified.
+void
+CpuTransport::SetUp(NodeId node, bool up)
+{
+    Processor& processor = m_processors[node];
+    processor = {processor.costs, std::vector<GlobalTime>(processor.costs->cores)};
+    processor.upSince = up ? Timeline::Now() : GlobalTime::Never();
+    m_network->SetUp(node, up);
+}
+
+bool
+CpuTransport::WaitsForWrites(NodeId node) const
+{
+    return m_processors[node].costs->write > Duration{};
+}
+
+// A disk does one write at a time. All changes that come before a write begins go into that write.
+void
+CpuTransport::OnWrite(NodeId node)
+{
+    Processor& processor = m_processors[node];
+    if (const GlobalTime now = Timeline::Now(); processor.lastWriteBegins < now)
+    {
+        processor.lastWriteBegins = std::max(now, processor.Durable());
+    }
+}
+
+GlobalTime
+CpuTransport::Processor::Durable() const
+{
+    return lastWriteBegins ? *lastWriteBegins + costs->write : GlobalTime{};
 }
 
 void

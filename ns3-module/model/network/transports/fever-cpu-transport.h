@@ -3,6 +3,7 @@
 #include "fever-transport.h"
 
 #include <deque>
+#include <map>
 
 namespace ns3::fever
 {
@@ -16,10 +17,11 @@ struct CpuCosts
     Duration combine;     ///< For each share that goes into a certificate.
     Duration message;     ///< To send one, and again to receive it.
     Duration transaction; ///< For each in a block, when a replica first handles it.
+    Duration write{};     ///< To make its state durable. Messages wait for that; the cores do not.
 
     bool IsFree() const
     {
-        return sign + verify + combine + message + transaction == Duration{};
+        return sign + verify + combine + message + transaction + write == Duration{};
     }
 };
 
@@ -33,12 +35,18 @@ class CpuTransport : public Transport
 {
   public:
     static TypeId GetTypeId();
-    /// Throws std::invalid_argument if there is no core.
-    CpuTransport(Ptr<Transport> network, const CpuCosts& costs);
+    /// `own` has the replicas that differ from `costs`. Throws std::invalid_argument if there is no
+    /// core.
+    CpuTransport(Ptr<Transport> network,
+                 const CpuCosts& costs,
+                 std::map<NodeId, CpuCosts> own = {});
 
     void Open(const NodeContainer& nodes, Receiver receiver) override;
     void Send(const Envelope& envelope) override;
     bool LoseOnWire(const Cut& cut) override;
+    void SetUp(NodeId node, bool up) override;
+    bool WaitsForWrites(NodeId node) const override;
+    void OnWrite(NodeId node) override;
 
   private:
     enum class Work
@@ -59,10 +67,16 @@ class CpuTransport : public Transport
 
     struct Processor
     {
+        const CpuCosts* costs;
         /// When each processor core is next free. Work that cannot be shared out runs on the first.
         std::vector<GlobalTime> free;
         GlobalTime lastDelivery;
         std::deque<Memo> memos;
+        GlobalTime upSince;
+        std::optional<GlobalTime> lastWriteBegins;
+
+        /// When all that has been written is durable.
+        GlobalTime Durable() const;
 
         /// Records that this work is done on the statement. Returns how often it had been done
         /// before.
@@ -73,10 +87,11 @@ class CpuTransport : public Transport
 
     void DoDispose() override;
     void Arrive(const Envelope& envelope);
-    Duration BlocksCost(Processor& processor, const Message& message) const;
+    static Duration BlocksCost(Processor& processor, const Message& message);
 
     Ptr<Transport> m_network;
     CpuCosts m_costs;
+    std::map<NodeId, CpuCosts> m_ownCosts;
     uint32_t m_quorum = 0;
     std::vector<Processor> m_processors;
     Receiver m_receiver;

@@ -168,6 +168,12 @@ PacketMeter::LoseOnWire(const Cut& cut)
 }
 
 void
+PacketMeter::SetUp(NodeId node, bool up)
+{
+    m_network->SetUp(node, up);
+}
+
+void
 PacketMeter::DoDispose()
 {
     if (m_channel)

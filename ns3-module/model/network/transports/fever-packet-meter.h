@@ -27,6 +27,7 @@ class PacketMeter : public Transport, private WanChannel::PacketObserver
     void Open(const NodeContainer& nodes, Receiver receiver) override;
     void Send(const Envelope& envelope) override;
     bool LoseOnWire(const Cut& cut) override;
+    void SetUp(NodeId node, bool up) override;
 
   private:
     /// The total length of intervals that may overlap, and that come in order.

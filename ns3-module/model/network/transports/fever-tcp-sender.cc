@@ -5,6 +5,7 @@
 #include "ns3/inet-socket-address.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
+#include "ns3/tcp-socket-base.h"
 
 #include <algorithm>
 
@@ -12,6 +13,20 @@ namespace ns3::fever
 {
 
 NS_LOG_COMPONENT_DEFINE("FeverTcpSender");
+
+namespace
+{
+
+/// ns-3 has no public way to abort a connection: Close() first sends all that is queued.
+struct AbortableSocket : TcpSocketBase
+{
+    static void Abort(TcpSocketBase& socket)
+    {
+        (socket.*&AbortableSocket::SendRST)();
+    }
+};
+
+} // namespace
 
 TcpSender::TcpSender(NodeId self,
                      const Address& peer,
@@ -62,6 +77,24 @@ TcpSender::Send(const Envelope& envelope)
         m_waitingBytes -= FramedBytes(*m_waiting.front().message);
         m_waiting.pop_front();
     }
+}
+
+void
+TcpSender::Reset()
+{
+    const Ptr<TcpSocketBase> socket = DynamicCast<TcpSocketBase>(m_socket);
+    Disown();
+    if (socket)
+    {
+        AbortableSocket::Abort(*socket);
+    }
+    m_connected = false;
+    m_unwritten = nullptr;
+    m_written = 0;
+    m_firstFrame += m_numbered.size();
+    m_numbered.clear();
+    m_waiting.clear();
+    m_waitingBytes = 0;
 }
 
 void

@@ -30,6 +30,8 @@ class TcpSender
     /// Opens a connection, unless one is open or being opened.
     void Connect();
     void Send(const Envelope& envelope);
+    /// Aborts the connection, and forgets every frame.
+    void Reset();
 
   private:
     void OnConnected(Ptr<Socket> socket);

@@ -71,6 +71,7 @@ TcpTransport::Open(const NodeContainer& nodes, Receiver receiver)
         m_receivers.push_back(std::make_unique<TcpReceiver>(id, n, MakeListeners(id), receiver));
     }
 
+    m_down.assign(n, false);
     m_senders.resize(std::size_t{n} * n);
     for (NodeId from = 0; from < n; ++from)
     {
@@ -153,7 +154,30 @@ TcpTransport::MakeSocket(Ptr<TcpL4Protocol> tcp) const
 void
 TcpTransport::Send(const Envelope& envelope)
 {
-    m_senders[std::size_t{envelope.from} * m_nodes.GetN() + envelope.to]->Send(envelope);
+    if (!m_down[envelope.from] && !m_down[envelope.to])
+    {
+        m_senders[std::size_t{envelope.from} * m_nodes.GetN() + envelope.to]->Send(envelope);
+    }
+}
+
+// Both ends know at once when a replica goes down, and both connect at once when it is back.
+void
+TcpTransport::SetUp(NodeId node, bool up)
+{
+    m_down[node] = !up;
+    const std::size_t n = m_nodes.GetN();
+    for (NodeId peer = 0; peer < n; ++peer)
+    {
+        if (peer == node || m_down[peer])
+        {
+            continue;
+        }
+        for (TcpSender* sender :
+             {m_senders[node * n + peer].get(), m_senders[peer * n + node].get()})
+        {
+            up ? sender->Connect() : sender->Reset();
+        }
+    }
 }
 
 bool

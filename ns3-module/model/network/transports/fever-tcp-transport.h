@@ -23,6 +23,7 @@ class TcpTransport : public Transport
     void Open(const NodeContainer& nodes, Receiver receiver) override;
     void Send(const Envelope& envelope) override;
     bool LoseOnWire(const Cut& cut) override;
+    void SetUp(NodeId node, bool up) override;
 
   private:
     void DoDispose() override;
@@ -42,6 +43,7 @@ class TcpTransport : public Transport
     std::vector<Ptr<TcpShards>> m_shards; ///< By replica; empty in a small committee.
     std::vector<std::unique_ptr<TcpReceiver>> m_receivers;
     std::vector<std::unique_ptr<TcpSender>> m_senders; ///< At from * n + to.
+    std::vector<bool> m_down;
 };
 
 } // namespace ns3::fever

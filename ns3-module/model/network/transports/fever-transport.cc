@@ -25,4 +25,20 @@ Transport::AssuredRate(NodeId /*node*/) const
     return 0;
 }
 
+void
+Transport::SetUp(NodeId /*node*/, bool /*up*/)
+{
+}
+
+bool
+Transport::WaitsForWrites(NodeId /*node*/) const
+{
+    return false;
+}
+
+void
+Transport::OnWrite(NodeId /*node*/)
+{
+}
+
 } // namespace ns3::fever

@@ -50,6 +50,15 @@ class Transport : public Object
      * Infinite if no link limits that; 0 if loss, TCP or anything else leaves it in doubt.
      */
     virtual double AssuredRate(NodeId node) const;
+
+    /// A replica goes down, which breaks its connections, or comes back. The caller discards any
+    /// message from before that which still arrives.
+    virtual void SetUp(NodeId node, bool up);
+
+    /// Whether the messages of `node` wait for its writes to the disk.
+    virtual bool WaitsForWrites(NodeId node) const;
+    /// `node` begins such a write.
+    virtual void OnWrite(NodeId node);
 };
 
 } // namespace ns3::fever

@@ -38,6 +38,10 @@ WindowGate::WindowGate(const std::vector<Window>& windows,
 {
     for (const Window& window : windows)
     {
+        if (window.kind == WindowKind::RESTART)
+        {
+            throw std::invalid_argument("a restart is no window; use FeverHelper::AddRestart()");
+        }
         m_states.push_back(
             {window, WindowFilter(window, parameters.n, nameOf), WindowTimes(window)});
         if (window.ActsOnLinks())

@@ -262,4 +262,18 @@ BlockStoreTree::Commit(const BlockId& id, Environment& environment)
     }
 }
 
+const BlockId&
+BlockStoreTree::LastCommitted() const
+{
+    return m_committed;
+}
+
+void
+BlockStoreTree::StartFrom(const BlockId& committed)
+{
+    FEVER_INVARIANT(m_blocks.empty());
+    m_committed = committed;
+    m_linkedHeight = committed.height;
+}
+
 } // namespace ns3::fever

@@ -61,6 +61,9 @@ class BlockStoreTree
 
     /// Commits a block and its ancestors, if it is linked and not committed already.
     void Commit(const BlockId& id, Environment& environment);
+    const BlockId& LastCommitted() const;
+    /// Tells an empty tree what was committed before a restart.
+    void StartFrom(const BlockId& committed);
 
   private:
     struct Entry

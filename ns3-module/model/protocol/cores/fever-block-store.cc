@@ -23,6 +23,10 @@ BlockStore::BlockStore(Context& context, OnLinked onLinked)
 void
 BlockStore::Add(const BlockPtr& block)
 {
+    if (Disk* const disk = m_context.GetEnvironment().GetDisk())
+    {
+        disk->Keep(block);
+    }
     m_tree.Keep(block);
     ResumeIfWanted(*block);
 }
@@ -44,6 +48,22 @@ void
 BlockStore::Commit(const BlockId& id)
 {
     m_tree.Commit(id, m_context.GetEnvironment());
+}
+
+const BlockId&
+BlockStore::LastCommitted() const
+{
+    return m_tree.LastCommitted();
+}
+
+void
+BlockStore::Restore(const BlockId& committed, const std::vector<BlockPtr>& blocks)
+{
+    m_tree.StartFrom(committed);
+    for (const BlockPtr& block : blocks)
+    {
+        m_tree.Keep(block);
+    }
 }
 
 // The rules of fetching.

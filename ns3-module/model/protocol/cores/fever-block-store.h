@@ -26,7 +26,8 @@ class BlockStore
 
     BlockStore(Context& context, OnLinked onLinked);
 
-    /// Keeps a block that this replica has proposed or voted for: others may need it from here.
+    /// Keeps a block that this replica has proposed or voted for, on the disk too: once it is
+    /// certified, others may be able to get it only from its voters.
     void Add(const BlockPtr& block);
     /// Keeps any other proposal, but only each leader's last few, unless they get certified.
     void AddInPassing(NodeId leader, const BlockPtr& block);
@@ -41,6 +42,9 @@ class BlockStore
 
     /// Commits a block and its ancestors, if it is linked and not committed already.
     void Commit(const BlockId& id);
+    const BlockId& LastCommitted() const;
+    /// After a restart. `blocks` are those that Add() had the disk keep.
+    void Restore(const BlockId& committed, const std::vector<BlockPtr>& blocks);
 
   private:
     /// A block, and the peer to ask for it.

@@ -298,4 +298,23 @@ HotStuff::OnPhaseCompleted(NodeId from, View view)
     }
 }
 
+// Restarts. The last vote and the lock keep the replica from helping to certify two branches. The
+// last proposal keeps it from making two in one view. The highest QC must be as high as the lock.
+
+std::optional<CoreState>
+HotStuff::Save() const
+{
+    return CoreState{m_lastVote, m_awaitedVote, m_lockedView, m_highQc, m_store.LastCommitted()};
+}
+
+void
+HotStuff::Restore(const CoreState& saved, const std::vector<BlockPtr>& blocks)
+{
+    m_lastVote = saved.lastVote;
+    m_awaitedVote = saved.lastProposal;
+    m_lockedView = saved.lockedView;
+    m_highQc = saved.highQc;
+    m_store.Restore(saved.committed, blocks);
+}
+
 } // namespace ns3::fever

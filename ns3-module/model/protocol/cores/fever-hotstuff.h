@@ -19,6 +19,8 @@ class HotStuff : public Core
     void OnQuorumEntered(View view) override;
     void Advance() override;
     const CertificatePtr& HighQc() const override;
+    std::optional<CoreState> Save() const override;
+    void Restore(const CoreState& saved, const std::vector<BlockPtr>& blocks) override;
 
   protected:
     /// `firstPhase` is the kind of vote that a proposal draws.

@@ -39,6 +39,18 @@ Behaviour::OnTimer(TimerId timer)
     m_inside->OnTimer(timer);
 }
 
+void
+Behaviour::OnTimeOfDayStep(Duration by)
+{
+    m_inside->OnTimeOfDayStep(by);
+}
+
+LocalTime
+Behaviour::TimeOfDay() const
+{
+    return m_outside.TimeOfDay();
+}
+
 LocalTime
 Behaviour::Now() const
 {
@@ -79,6 +91,12 @@ BlockPtr
 Behaviour::Load(const BlockId& id) const
 {
     return m_outside.Load(id);
+}
+
+Disk*
+Behaviour::GetDisk()
+{
+    return m_outside.GetDisk();
 }
 
 void

@@ -22,17 +22,20 @@ class Behaviour : public Replica, protected Environment
     void Start() override;
     void OnMessage(NodeId from, const MessagePtr& message) override;
     void OnTimer(TimerId timer) override;
+    void OnTimeOfDayStep(Duration by) override;
 
   protected:
     bool IsActive() const;
 
     LocalTime Now() const override;
+    LocalTime TimeOfDay() const override;
     void SetTimer(TimerId timer, LocalTime deadline) override;
     void Send(NodeId to, const MessagePtr& message) override;
     void Broadcast(const MessagePtr& message) override;
     uint64_t TransactionsArrived() const override;
     void Store(const BlockPtr& block) override;
     BlockPtr Load(const BlockId& id) const override;
+    Disk* GetDisk() override;
     void Report(const Step& step) override;
 
   private:

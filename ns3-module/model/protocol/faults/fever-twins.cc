@@ -56,6 +56,12 @@ class Twins::Second : public Behaviour
         m_twins.StoreWhatBothHave();
     }
 
+    /// The node's disk is the first twin's, so the second starts afresh after a restart.
+    Disk* GetDisk() override
+    {
+        return nullptr;
+    }
+
     /// A node has one view and one chain in a trace: the first twin's.
     void Report(const Step& step) override
     {
@@ -110,6 +116,13 @@ Twins::OnMessage(NodeId from, const MessagePtr& message)
     {
         m_second->OnMessage(from, message);
     }
+}
+
+void
+Twins::OnTimeOfDayStep(Duration by)
+{
+    Behaviour::OnTimeOfDayStep(by);
+    m_second->OnTimeOfDayStep(by);
 }
 
 void

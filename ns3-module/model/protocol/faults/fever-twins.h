@@ -22,6 +22,7 @@ class Twins : public Byzantine
     void SetActive(bool active) override;
     void Start() override;
     void OnMessage(NodeId from, const MessagePtr& message) override;
+    void OnTimeOfDayStep(Duration by) override;
 
   private:
     class Second;

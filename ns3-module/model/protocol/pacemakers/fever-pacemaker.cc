@@ -1,6 +1,7 @@
 #include "fever-pacemaker.h"
 
 #include "ns3/fever-invariant.h"
+#include "ns3/fever-pacemaker-keys.h"
 
 #include <algorithm>
 
@@ -11,13 +12,14 @@ FeverPacemaker::FeverPacemaker(Context& context)
     : m_context(context),
       m_environment(context.GetEnvironment()),
       m_p(context.GetIdentity().parameters),
-      m_leader(context.GetIdentity().leaders->OfTurn(0))
+      m_leader(context.GetIdentity().leaders->OfTurn(0)),
+      m_followsTimeOfDay(KeyOf<std::string>(m_p, "clock") == "time-of-day")
 {
 }
 
 // The definitions of Algorithm 1. The view v is m_view.
 
-// c(p): the node's oscillator, plus every jump that the rules below have made.
+// c(p): the node's clock, plus every jump that the rules below have made.
 LocalTime
 FeverPacemaker::Clock() const
 {
@@ -56,6 +58,8 @@ FeverPacemaker::IsInitial(View view) const
 void
 FeverPacemaker::Start()
 {
+    // Whichever clock it follows later, c(p) starts as the time of day.
+    m_jumps = m_environment.TimeOfDay() - m_environment.Now();
     OnTimer(0);
 }
 
@@ -64,9 +68,15 @@ void
 FeverPacemaker::OnTimer(TimerId /*timer*/)
 {
     // The view comes from the clock, not from the timer, which is late if the node was off.
-    const auto turn = static_cast<View>(Clock().SinceZero() / (m_p.k * m_p.gamma));
-    Enter(turn * m_p.k, "clock");
+    Enter(ViewOnClock(), "clock");
     ArmTimer();
+}
+
+View
+FeverPacemaker::ViewOnClock() const
+{
+    const auto turn = static_cast<View>(Clock().SinceZero() / (m_p.k * m_p.gamma));
+    return std::min(turn, m_stop - 1) * m_p.k;
 }
 
 // Rule 2. On a QC for the present view or a later one, enter the view after that.
@@ -136,13 +146,10 @@ FeverPacemaker::Enter(View view, const char* cause)
         m_turn = view / m_p.k;
         m_leader = m_context.GetIdentity().leaders->OfTurn(m_turn);
     }
-    LocalTime clock = Clock();
-    if (clock < ClockTime(view))
-    {
-        m_environment.Report(Forwarded{clock, ClockTime(view)});
-        m_jumps = m_jumps + (ClockTime(view) - clock);
-        clock = ClockTime(view);
-    }
+    const LocalTime before = Clock();
+    const LocalTime clock = std::max(UpToStop(before), ClockTime(view));
+    MoveClock(before, clock);
+    m_stop = std::max(m_stop, m_turn + 1);
     FEVER_INVARIANT(IsInTurn(view));
     FEVER_COSTLY_INVARIANT(Clock() == clock && clock >= ClockTime(view));
     m_environment.Report(Entered{view, cause, clock});
@@ -157,6 +164,16 @@ FeverPacemaker::Enter(View view, const char* cause)
 }
 
 void
+FeverPacemaker::MoveClock(LocalTime from, LocalTime to)
+{
+    if (to != from)
+    {
+        m_environment.Report(Forwarded{from, to});
+        m_jumps = m_jumps + (to - from);
+    }
+}
+
+void
 FeverPacemaker::SendView(View view)
 {
     FEVER_INVARIANT(view == m_view);
@@ -164,12 +181,19 @@ FeverPacemaker::SendView(View view)
     m_context.Send(Leader(view), {VIEW_MESSAGE, view, share, m_context.GetCore().HighQc()});
 }
 
-// Rule 1's timer. It runs on the oscillator, so the jumps are taken off.
+// Rule 1's timer. It runs on the interval clock, so the jumps are taken off.
 void
 FeverPacemaker::ArmTimer()
 {
-    const View nextInitial = m_view == NO_VIEW ? 0 : (m_turn + 1) * m_p.k;
-    m_environment.SetTimer(0, ClockTime(nextInitial) - m_jumps);
+    const int64_t next = NextTurn();
+    m_environment.SetTimer(0,
+                           next < m_stop ? ClockTime(next * m_p.k) - m_jumps : LocalTime::Never());
+}
+
+int64_t
+FeverPacemaker::NextTurn() const
+{
+    return m_view == NO_VIEW ? 0 : m_turn + 1;
 }
 
 // The guard of rule 4.
@@ -182,6 +206,62 @@ FeverPacemaker::LowestOpenView() const
     }
     // Lemma 5's O(delta) at f = 0 relies on a leader finishing the turn that its clock has left.
     return std::max((m_turn - 1) * m_p.k, m_completed + 1);
+}
+
+// Beyond the paper: real clocks, and restarts.
+
+bool
+FeverPacemaker::FollowsTimeOfDay() const
+{
+    return m_followsTimeOfDay;
+}
+
+void
+FeverPacemaker::OnTimeOfDayStep(Duration by)
+{
+    m_jumps = m_jumps + by;
+    ArmTimer();
+}
+
+// Lemma 1 needs a replica's clock to stay at or beyond each view that it has signed for. So the
+// jumps are durable, with the view.
+std::optional<PacemakerState>
+FeverPacemaker::Save() const
+{
+    return PacemakerState{m_view, Clock() - m_environment.TimeOfDay()};
+}
+
+// The replica enters its view again, or a later one if its clock has got there meanwhile.
+void
+FeverPacemaker::Resume(const PacemakerState& saved)
+{
+    m_jumps = m_environment.TimeOfDay() + saved.clockLead - m_environment.Now();
+    Enter(std::max(saved.view, ViewOnClock()), "restart");
+    ArmTimer();
+}
+
+// A subclass may stop the clock; Fever itself never does. The reading runs on past the stop, and is
+// set back when the stop is lifted.
+
+void
+FeverPacemaker::StopClockAt(int64_t turn)
+{
+    const LocalTime clock = Clock();
+    MoveClock(clock, UpToStop(clock));
+    m_stop = std::max(turn, NextTurn());
+    ArmTimer();
+}
+
+bool
+FeverPacemaker::IsClockStopped() const
+{
+    return m_stop != NO_STOP && Clock() >= ClockTime(m_stop * m_p.k);
+}
+
+LocalTime
+FeverPacemaker::UpToStop(LocalTime clock) const
+{
+    return m_stop == NO_STOP ? clock : std::min(clock, ClockTime(m_stop * m_p.k));
 }
 
 // What the rest of the replica asks of any pacemaker.

@@ -23,6 +23,11 @@ class FeverPacemaker : public Pacemaker
     void OnProof(const CertificatePtr& vc) override;
     uint32_t SignersNeeded(StatementKind kind) const override;
 
+    bool FollowsTimeOfDay() const override;
+    void OnTimeOfDayStep(Duration by) override;
+    std::optional<PacemakerState> Save() const override;
+    void Resume(const PacemakerState& saved) override;
+
     View CurrentView() const override;
     NodeId Leader(View view) const override;
     bool IsOpen(View view) const override;
@@ -33,9 +38,23 @@ class FeverPacemaker : public Pacemaker
     /// Tells the leader of an initial view that this replica is in it.
     virtual void SendView(View view);
 
-  private:
+    /// Enters `view`, if it is later. `cause` is a literal, for traces.
     void Enter(View view, const char* cause);
+    /// The clock stands still at the start of `turn`, and does not take the replica into it. If the
+    /// replica is in that turn already, or a certificate takes it there, the stop is the next turn.
+    void StopClockAt(int64_t turn);
+    bool IsClockStopped() const;
+
+  private:
+    static constexpr int64_t NO_STOP = MAX_VIEW;
+
     void ArmTimer();
+    void MoveClock(LocalTime from, LocalTime to);
+    /// What `clock` would read, had it stood still at the stop.
+    LocalTime UpToStop(LocalTime clock) const;
+    /// The initial view that the clock has reached.
+    View ViewOnClock() const;
+    int64_t NextTurn() const;
 
     /// c(p)
     LocalTime Clock() const;
@@ -54,9 +73,11 @@ class FeverPacemaker : public Pacemaker
     int64_t m_turn = 0;         ///< The turn of m_view; 0 before any view.
     NodeId m_leader;            ///< Of m_turn.
     View m_completed = NO_VIEW; ///< The highest view whose QC has been seen.
-    Duration m_jumps;           ///< c(p) less the oscillator.
+    int64_t m_stop = NO_STOP;   ///< See StopClockAt().
+    Duration m_jumps;           ///< c(p) less the interval clock.
     Tally m_viewMessages;
     CertificatePtr m_vc; ///< The last that this replica formed.
+    bool m_followsTimeOfDay;
 };
 
 } // namespace ns3::fever

@@ -256,4 +256,12 @@ Cogsworth::AnnounceSyncQc(const CertificatePtr& certificate)
     m_context.Broadcast(Carrying(SYNC_QC, m_syncQcSent, certificate));
 }
 
+// Restarts. A vote for a view promises nothing, so a replica may send it twice, and need not
+// remember it.
+std::optional<PacemakerState>
+Cogsworth::Save() const
+{
+    return CommonState();
+}
+
 } // namespace ns3::fever

@@ -30,6 +30,7 @@ class Cogsworth : public Synchroniser
     void OnQc(const CertificatePtr& qc) override;
     void OnProof(const CertificatePtr& proof) override;
     uint32_t SignersNeeded(StatementKind kind) const override;
+    std::optional<PacemakerState> Save() const override;
 
   private:
     /// The highest view wished or voted for, and the index of the last relay that was tried.

@@ -166,9 +166,15 @@ EpochFever::Open(View view, const char* cause)
     Enter(view, cause);
     FEVER_COSTLY_INVARIANT(Clock() >= ClockTime(view));
     m_viewMessages.ForgetBelow(view);
+    ArmClockTimer();
+}
+
+void
+EpochFever::ArmClockTimer()
+{
+    const View nextInitial = (CurrentView() / TURN + 1) * TURN;
     m_environment.SetTimer(CLOCK_TIMER,
-                           IsPaused() ? LocalTime::Never()
-                                      : ClockTime((view / TURN + 1) * TURN) - m_jumps);
+                           IsPaused() ? LocalTime::Never() : ClockTime(nextInitial) - m_jumps);
 }
 
 void
@@ -181,6 +187,24 @@ EpochFever::Forward(View view)
     }
     // The time for which the clock stood still is dropped here, so it resumes where it stopped.
     m_jumps = std::max(clock, ClockTime(view)) - m_environment.Now();
+}
+
+// Restarts. The clock is durable, as in Fever. If it had stopped, it stops again at once.
+
+std::optional<PacemakerState>
+EpochFever::Save() const
+{
+    PacemakerState state = CommonState();
+    state.clockLead = LeadOf(m_environment.Now() + m_jumps);
+    return state;
+}
+
+void
+EpochFever::OnResume(const PacemakerState& saved)
+{
+    m_jumps = ResumedClock(saved, saved.view * m_p.gamma) - m_environment.Now();
+    Enter(saved.view, "restart");
+    ArmClockTimer();
 }
 
 } // namespace ns3::fever

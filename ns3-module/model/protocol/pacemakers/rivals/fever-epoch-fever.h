@@ -24,6 +24,7 @@ class EpochFever : public Synchroniser
     void OnQc(const CertificatePtr& qc) override;
     void OnProof(const CertificatePtr& proof) override;
     uint32_t SignersNeeded(StatementKind kind) const override;
+    std::optional<PacemakerState> Save() const override;
 
   protected:
     static constexpr TimerId CLOCK_TIMER = 0;
@@ -36,6 +37,7 @@ class EpochFever : public Synchroniser
     void OnAlarm(TimerId timer) override;
     void SendReport(View view) override;
     void OnReport(NodeId from, const Message& message) override;
+    void OnResume(const PacemakerState& saved) override;
     LocalTime Clock() const override;
 
     /// Enters `view`, if it is later, and forwards the clock to its time.
@@ -53,9 +55,10 @@ class EpochFever : public Synchroniser
 
   private:
     void Forward(View view);
+    void ArmClockTimer();
     LocalTime ClockTime(View view) const;
 
-    Duration m_jumps;          ///< What a running clock adds to the oscillator.
+    Duration m_jumps;          ///< What a running clock adds to the interval clock.
     View m_pausedAt = NO_VIEW; ///< The last view at whose time the clock stopped.
     Tally m_viewMessages;
     View m_vcSent = NO_VIEW; ///< The view of the last VC that this replica sent.

@@ -177,4 +177,26 @@ Lp22::Handle(NodeId /*from*/, const Message& message)
     }
 }
 
+// Restarts. The epoch's timer is durable. So is the last wish, which is a promise not to vote.
+
+std::optional<PacemakerState>
+Lp22::Save() const
+{
+    PacemakerState state = CommonState();
+    state.clockLead = LeadOf(LocalTime::At(m_environment.Now() - m_epochBegan));
+    state.numbers = {m_viewWishedFor, m_epochAskedFor};
+    return state;
+}
+
+void
+Lp22::OnResume(const PacemakerState& saved)
+{
+    m_epoch = EpochOf(saved.view);
+    m_epochBegan = m_environment.Now() - ResumedClock(saved, {}).SinceZero();
+    m_viewWishedFor = saved.numbers.at(0);
+    Open(saved.view, "restart");
+    AskForEpoch(saved.numbers.at(1));
+    OnAlarm(0);
+}
+
 } // namespace ns3::fever

@@ -25,6 +25,7 @@ class Lp22 : public Synchroniser
     void OnProof(const CertificatePtr& proof) override;
     uint32_t SignersNeeded(StatementKind kind) const override;
     bool MayVote() const override;
+    std::optional<PacemakerState> Save() const override;
 
   private:
     void OnAlarm(TimerId timer) override;
@@ -32,6 +33,7 @@ class Lp22 : public Synchroniser
     /// The wish for a view.
     void SendReport(View view) override;
     void OnReport(NodeId from, const Message& message) override;
+    void OnResume(const PacemakerState& saved) override;
 
     void BeginEpoch(const CertificatePtr& ec);
     void AskForEpoch(View first);

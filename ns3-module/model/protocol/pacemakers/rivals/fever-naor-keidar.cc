@@ -266,4 +266,12 @@ NaorKeidar::Handle(NodeId /*from*/, const Message& message)
     }
 }
 
+// Restarts. A vote for a view promises nothing, so a replica may send it twice, and need not
+// remember it.
+std::optional<PacemakerState>
+NaorKeidar::Save() const
+{
+    return CommonState();
+}
+
 } // namespace ns3::fever

@@ -31,6 +31,7 @@ class NaorKeidar : public Synchroniser
     void OnQc(const CertificatePtr& qc) override;
     void OnProof(const CertificatePtr& proof) override;
     uint32_t SignersNeeded(StatementKind kind) const override;
+    std::optional<PacemakerState> Save() const override;
 
   private:
     /// What this replica has done to get everyone into one view.

@@ -105,6 +105,26 @@ RareSync::AnnounceEpoch()
     BeginEpoch("ec");
 }
 
+// Restarts. The epoch's timer is durable. An EC that was still to be announced is lost.
+
+std::optional<PacemakerState>
+RareSync::Save() const
+{
+    PacemakerState state = CommonState();
+    state.clockLead = LeadOf(LocalTime::At(m_environment.Now() - m_epochBegan));
+    return state;
+}
+
+void
+RareSync::OnResume(const PacemakerState& saved)
+{
+    const View index = saved.view % m_p.weakQuorum;
+    m_epoch = saved.view - index;
+    m_epochBegan = m_environment.Now() - ResumedClock(saved, index * m_p.gamma).SinceZero();
+    Enter(saved.view, "restart");
+    m_environment.SetTimer(0, m_epochBegan + (index + 1) * m_p.gamma);
+}
+
 // No rule reads a QC: a view lasts Γ however well it goes.
 void
 RareSync::OnQc(const CertificatePtr& /*qc*/)

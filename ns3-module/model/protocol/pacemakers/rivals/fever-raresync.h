@@ -22,10 +22,12 @@ class RareSync : public Synchroniser
     void OnProof(const CertificatePtr& proof) override;
     uint32_t SignersNeeded(StatementKind kind) const override;
     uint32_t EntrySpreadInDeltas() const override;
+    std::optional<PacemakerState> Save() const override;
 
   private:
     void OnAlarm(TimerId timer) override;
     void Handle(NodeId from, const Message& message) override;
+    void OnResume(const PacemakerState& saved) override;
     void BeginEpoch(const char* cause);
     void EndView();
     void AnnounceEpoch();

@@ -145,7 +145,7 @@ Synchroniser::Retransmit()
         FEVER_INVARIANT(message.view > m_view);
         Post(to, message);
     }
-    m_environment.Broadcast(Seal(Carrying(STUCK, m_view, m_catchUp.proof)));
+    m_environment.Broadcast(Seal(Carrying(STUCK, m_view, m_catchUp->proof)));
     SetAlarm(RETRANSMIT_TIMER, *m_p.retransmit);
 }
 
@@ -153,16 +153,16 @@ Synchroniser::Retransmit()
 void
 Synchroniser::OnStuck(NodeId from, View view)
 {
-    if (m_p.retransmit && view < m_catchUp.view)
+    if (m_p.retransmit && view < m_catchUp->view)
     {
-        m_context.Send(from, m_catchUp);
+        m_context.Send(from, *m_catchUp);
     }
 }
 
 void
 Synchroniser::SetCatchUp(Message message)
 {
-    m_catchUp = std::move(message);
+    m_catchUp = SealMoved(std::move(message));
 }
 
 void
@@ -176,6 +176,48 @@ Synchroniser::Post(NodeId to, Message message)
     {
         m_context.Send(to, std::move(message));
     }
+}
+
+// Restarts. The view is durable, so that it never goes back, and so is the message that lets others
+// catch up. Whatever was being collected is lost, and comes again only with retransmission.
+
+PacemakerState
+Synchroniser::CommonState() const
+{
+    PacemakerState state{m_view};
+    state.message = m_catchUp;
+    return state;
+}
+
+void
+Synchroniser::Resume(const PacemakerState& saved)
+{
+    if (saved.view == NO_VIEW)
+    {
+        Start();
+        return;
+    }
+    m_catchUp = saved.message;
+    OnResume(saved);
+}
+
+void
+Synchroniser::OnResume(const PacemakerState& saved)
+{
+    Enter(saved.view, "restart");
+    SetAlarm(0, m_p.gamma + TIE);
+}
+
+Duration
+Synchroniser::LeadOf(LocalTime clock) const
+{
+    return clock - m_environment.TimeOfDay();
+}
+
+LocalTime
+Synchroniser::ResumedClock(const PacemakerState& saved, Duration least) const
+{
+    return std::max(m_environment.TimeOfDay() + saved.clockLead, LocalTime::At(least));
 }
 
 // Views, leaders and time.

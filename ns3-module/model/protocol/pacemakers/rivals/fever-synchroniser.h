@@ -37,6 +37,7 @@ class Synchroniser : public Pacemaker
         PacemakerEntry entry{[](Context& context) { return std::make_unique<Subclass>(context); },
                              std::move(names)};
         entry.settings = {"retransmit"};
+        entry.onlyTimesIntervals = true;
         return entry;
     }
 
@@ -44,6 +45,8 @@ class Synchroniser : public Pacemaker
 
     void OnTimer(TimerId timer) final;
     void OnMessage(NodeId from, const Message& message) final;
+
+    void Resume(const PacemakerState& saved) final;
 
     View CurrentView() const final;
     NodeId Leader(View view) const final;
@@ -64,6 +67,9 @@ class Synchroniser : public Pacemaker
     virtual void SendReport(View view);
     /// A report, with a QC, for a view that this replica leads and has not left.
     virtual void OnReport(NodeId from, const Message& message);
+    /// Carries on in `saved.view` after a restart. By default it enters that view again, and sets
+    /// timer 0 to Γ.
+    virtual void OnResume(const PacemakerState& saved);
     /// What traces show as the protocol's clock.
     virtual LocalTime Clock() const;
 
@@ -75,6 +81,13 @@ class Synchroniser : public Pacemaker
     void CountReport(NodeId from, View view);
     /// Has OnAlarm() called after this much local time. It replaces the timer's earlier setting.
     void SetAlarm(TimerId timer, Duration after);
+
+    /// A subclass can be restarted if its Save() returns this, with whatever else it must remember.
+    PacemakerState CommonState() const;
+    /// How far `clock`, which runs with the interval clock, leads the time of day: what to save.
+    Duration LeadOf(LocalTime clock) const;
+    /// What the saved clock reads now, but at least `least`: the time of day may be wrong.
+    LocalTime ResumedClock(const PacemakerState& saved, Duration least) const;
 
     /// A message with this replica's signature on (kind, view).
     Message Signed(MessageType type, StatementKind kind, View view) const;
@@ -109,7 +122,7 @@ class Synchroniser : public Pacemaker
 
     /// What Insist() has sent for views above the present one, and to whom.
     std::vector<std::pair<NodeId, Message>> m_unanswered;
-    Message m_catchUp;
+    MessagePtr m_catchUp = Seal({});
 
     // The last answer of LeadersFrom().
     View m_leadersFromView = NO_VIEW;

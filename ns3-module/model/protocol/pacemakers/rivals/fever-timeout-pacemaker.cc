@@ -123,6 +123,30 @@ TimeoutPacemaker::Handle(NodeId from, const Message& message)
     }
 }
 
+// Restarts. A timeout promises to vote no more in its view, so it is durable.
+
+std::optional<PacemakerState>
+TimeoutPacemaker::Save() const
+{
+    PacemakerState state = CommonState();
+    state.numbers = {m_timedOut ? 1 : 0};
+    state.certificates = {m_tc};
+    return state;
+}
+
+void
+TimeoutPacemaker::OnResume(const PacemakerState& saved)
+{
+    m_timedOut = saved.numbers.at(0) != 0;
+    m_tc = saved.certificates.at(0);
+    SetProofOfEntry(saved.view, m_tc);
+    Synchroniser::OnResume(saved);
+    if (std::exchange(m_timedOut, false))
+    {
+        TimeOut();
+    }
+}
+
 uint32_t
 TimeoutPacemaker::SignersNeeded(StatementKind kind) const
 {

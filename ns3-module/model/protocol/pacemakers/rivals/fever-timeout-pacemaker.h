@@ -21,11 +21,13 @@ class TimeoutPacemaker : public Synchroniser
     void OnProof(const CertificatePtr& tc) override;
     uint32_t SignersNeeded(StatementKind kind) const override;
     bool MayVote() const override;
+    std::optional<PacemakerState> Save() const override;
 
   private:
     void OnAlarm(TimerId timer) override;
     void Handle(NodeId from, const Message& message) override;
     void SendReport(View view) override;
+    void OnResume(const PacemakerState& saved) override;
 
     /// Enters `view` if it is later. `tc` is the TC that opens the view, or null.
     void EnterIfLater(View view, const char* cause, const CertificatePtr& tc);
