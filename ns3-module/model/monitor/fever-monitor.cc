@@ -106,7 +106,7 @@ Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
     }
     if (m_rescue)
     {
-        m_rescue->OnEntered(time, m_viewOf[node], entered.view);
+        m_rescue->OnEntered(time, node, entered.view);
     }
     m_viewOf[node] = entered.view;
     if (entered.view > m_highestView)
@@ -126,6 +126,10 @@ Monitor::On(GlobalTime time, NodeId node, const Forwarded& forwarded)
     m_outcome.Witness().OnForwarded(node, forwarded);
     if (m_correct[node] && m_keepsFeversLemmas)
     {
+        if (m_rescue && forwarded.to < forwarded.from)
+        {
+            m_rescue->SuspendGap(time);
+        }
         m_gap.Jump(time, node, forwarded.to - forwarded.from);
     }
 }

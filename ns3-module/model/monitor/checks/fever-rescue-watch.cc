@@ -16,7 +16,8 @@ RescueWatch::RescueWatch(const Terms& terms, const RescueClaim& claim, ClockGap&
       // Clocks that a rescue has levelled must part by at most 3Γ/4 until a correct leader's turn
       // ends.
       m_driftLimit(3 / (8 * static_cast<double>(m_p.k) * (terms.LongestFaultyRun() + 2))),
-      m_viewsAreLongEnough(m_p.gamma >= terms.coreDelays * m_p.delta)
+      m_viewsAreLongEnough(m_p.gamma >= terms.coreDelays * m_p.delta),
+      m_correctNodes(m_p.n - terms.faulty.size())
 {
 }
 
@@ -90,17 +91,27 @@ RescueWatch::OnSent(GlobalTime time, const Sent& sent)
     {
         ++m_rescues;
         m_target = sent.view;
-        m_arrived = 0;
-        m_gap.SetCounting(time, false);
+        SuspendGap(time);
     }
 }
 
-// The gap is to the (t+1)th clock, so a rescue's jump is over once t+1 correct nodes have made it.
+// The gap counts a stopped clock as if it ran on, as it would under Fever. Once one such clock has
+// been moved, the readings cannot be compared until every correct node has entered a new view.
+
 void
-RescueWatch::OnEntered(GlobalTime time, View from, View to)
+RescueWatch::SuspendGap(GlobalTime time)
 {
-    if (from < m_target && m_target <= to && ++m_arrived == m_p.weakQuorum)
+    m_moved.emplace();
+    m_gap.SetCounting(time, false);
+}
+
+void
+RescueWatch::OnEntered(GlobalTime time, NodeId node, View view)
+{
+    if (m_moved && view >= m_target && m_moved->insert(node).second &&
+        m_moved->size() == m_correctNodes)
     {
+        m_moved.reset();
         m_gap.SetCounting(time, true);
     }
 }

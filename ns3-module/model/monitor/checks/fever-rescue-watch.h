@@ -18,14 +18,16 @@ namespace ns3::fever
 class RescueWatch
 {
   public:
-    /// `gap` must outlive this. A rescue's own jump is kept from counting as a gap.
+    /// `gap` must outlive this. The rescue's own moves of the clocks are kept from counting in it.
     RescueWatch(const Terms& terms, const RescueClaim& claim, ClockGap& gap);
 
     void OnSynchrony(GlobalTime time, bool synchronous);
     // Of correct nodes.
     void OnClock(GlobalTime time, NodeId node, const ClockChanged& change);
     void OnSent(GlobalTime time, const Sent& sent);
-    void OnEntered(GlobalTime time, View from, View to);
+    void OnEntered(GlobalTime time, NodeId node, View view);
+    /// A rescue, or the lifting of a stop, is about to move a clock.
+    void SuspendGap(GlobalTime time);
     void OnQc(GlobalTime time);
 
     Verdict Judge(GlobalTime end);
@@ -57,7 +59,9 @@ class RescueWatch
     std::optional<GlobalTime> m_firstHalt;
     uint64_t m_rescues = 0;
     View m_target = NO_VIEW; ///< Of the last rescue.
-    uint32_t m_arrived = 0;  ///< The correct nodes that have reached it.
+    std::size_t m_correctNodes;
+    /// While the gap is not counted: the correct nodes that have since entered a view.
+    std::optional<std::set<NodeId>> m_moved;
 };
 
 } // namespace ns3::fever
