@@ -69,6 +69,7 @@ Monitor::On(GlobalTime time, NodeId node, const Started& started)
         {
             m_gap.Add(node, {time, started.clock, started.drift});
         }
+        m_startsMidway = m_startsMidway || started.clock > LocalTime{};
         m_chain.AddCorrectNode();
         m_viewTime.OnClock(time, node, started.drift, {});
         m_commitProgress.AddCorrectNode(node);
@@ -114,7 +115,9 @@ Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
         m_highestView = entered.view;
         if (m_keepsFeversLemmas)
         {
-            m_lemmas.OnFirstEntry(time, entered.view, !m_stretches.Cover(time));
+            const bool isWhole =
+                !m_stretches.Cover(time) && !(m_startsMidway && time == GlobalTime{});
+            m_lemmas.OnFirstEntry(time, entered.view, isWhole);
         }
     }
 }

@@ -80,6 +80,7 @@ class Monitor
 
     std::vector<View> m_viewOf;
     View m_highestView = NO_VIEW;
+    bool m_startsMidway = false; ///< Whether a correct clock reads more than 0 at the start.
     Verdict m_viewOrder = Verdict::Held("no correct node's view went down");
     std::optional<Verdict> m_lostMessage;
 

@@ -212,7 +212,7 @@ Behaviours()
          {"amplify", ByzantineEntry<Amplifier>(Takes::NOTHING, {}, /*onlyUnder=*/"cogsworth")},
          {"sabotage",
           ByzantineEntry<Saboteur>(Takes::TARGETS_AND_DELAY,
-                                   {"early", "echo", "hoard", "replay"},
+                                   {"early", "echo", "hoard", "replay", "lull"},
                                    /*onlyUnder=*/"fever-rescue")},
          {"flood", ByzantineEntry<Flooder>(Takes::DELAY, {"views", "proposals", "past", "next"})},
          {"forge",

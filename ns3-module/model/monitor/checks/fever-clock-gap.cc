@@ -101,6 +101,10 @@ void
 ClockGap::SetCounting(GlobalTime time, bool counting)
 {
     AdvanceTo(time);
+    if (m_counting && IsDefined())
+    {
+        Record(Measure(time), time);
+    }
     m_counting = counting;
     m_bound.reset();
 }

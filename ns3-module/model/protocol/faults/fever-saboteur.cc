@@ -5,10 +5,13 @@
 namespace ns3::fever
 {
 
+// `lull`: it keeps a stall going, with just enough QCs that no replica waits ℓ for one. It votes only
+// for its accomplices, and as a leader it takes Γ over each QC, so that no slow clock is forwarded.
 void
 Saboteur::Filter(NodeId to, const MessagePtr& message)
 {
-    if (message->type != RescuePacemaker::HALT && message->type != RescuePacemaker::RESCUE)
+    const bool isWithheld = message->type == MessageType::VOTE && Plays("lull") && !IsAccomplice(to);
+    if (!isWithheld && message->type != RescuePacemaker::HALT && message->type != RescuePacemaker::RESCUE)
     {
         Transmit(to, message);
     }
@@ -43,6 +46,11 @@ Saboteur::OnMessage(NodeId from, const MessagePtr& message)
     if (IsActive() && message->type == RescuePacemaker::RESCUE && message->proof)
     {
         OnCertificate(message->proof);
+    }
+    if (IsActive() && message->type == MessageType::VOTE && Plays("lull"))
+    {
+        After(m_p.gamma, [this, from, message] { Behaviour::OnMessage(from, message); });
+        return;
     }
     Behaviour::OnMessage(from, message);
 }

@@ -187,7 +187,8 @@ FeverPacemaker::ArmTimer()
 {
     const int64_t next = NextTurn();
     m_environment.SetTimer(0,
-                           next < m_stop ? ClockTime(next * m_p.k) - m_jumps : LocalTime::Never());
+                           next < m_stop || m_wakesAtStop ? ClockTime(next * m_p.k) - m_jumps
+                                                          : LocalTime::Never());
 }
 
 int64_t
@@ -244,11 +245,12 @@ FeverPacemaker::Resume(const PacemakerState& saved)
 // set back when the stop is lifted.
 
 void
-FeverPacemaker::StopClockAt(int64_t turn)
+FeverPacemaker::StopClockAt(int64_t turn, bool wakes)
 {
     const LocalTime clock = Clock();
     MoveClock(clock, UpToStop(clock));
     m_stop = std::max(turn, NextTurn());
+    m_wakesAtStop = wakes;
     ArmTimer();
 }
 

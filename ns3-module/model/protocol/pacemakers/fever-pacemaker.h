@@ -40,9 +40,9 @@ class FeverPacemaker : public Pacemaker
 
     /// Enters `view`, if it is later. `cause` is a literal, for traces.
     void Enter(View view, const char* cause);
-    /// The clock stands still at the start of `turn`, and does not take the replica into it. If the
-    /// replica is in that turn already, or a certificate takes it there, the stop is the next turn.
-    void StopClockAt(int64_t turn);
+    /// The clock takes the replica into no turn from `turn` on, or from the next if that is later.
+    /// It stands still at the start of that turn; if `wakes`, timer 0 is due there.
+    void StopClockAt(int64_t turn, bool wakes);
     bool IsClockStopped() const;
 
   private:
@@ -78,6 +78,7 @@ class FeverPacemaker : public Pacemaker
     Tally m_viewMessages;
     CertificatePtr m_vc; ///< The last that this replica formed.
     bool m_followsTimeOfDay;
+    bool m_wakesAtStop = false;
 };
 
 } // namespace ns3::fever

@@ -84,8 +84,8 @@ RescuePacemaker::Start()
     FeverPacemaker::Start();
 }
 
-// Rule 1. A clock stops at the horizon, M turns beyond the highest QC or RC, until that moves.
-// Rule 2. A replica halts after ℓ without a new QC, or 3ℓ without QCs from t+1 different leaders.
+// Rule 1. A replica halts when its clock reaches its horizon, M turns beyond its highest QC or RC.
+// Rule 2. It also halts after ℓ without a new QC, or 3ℓ without QCs from t+1 different leaders.
 // Fewer leaders might all be Byzantine, and form QCs only to put the rescue off.
 
 void
@@ -106,7 +106,7 @@ RescuePacemaker::Rearm()
 {
     if (!m_haltedAt)
     {
-        StopClockAt(Anchor() + m_reach);
+        StopClockAt(Anchor() + m_reach, /*wakes=*/true);
         m_environment.SetTimer(
             RESCUE_TIMER,
             std::min(m_lastQcAt + m_ell, m_reassuredAt + ELLS_FOR_LEADERS * m_ell));
@@ -120,13 +120,13 @@ RescuePacemaker::OnTimer(TimerId timer)
     {
         FeverPacemaker::OnTimer(timer);
     }
-    else if (m_haltedAt)
-    {
-        RepeatHalt();
-    }
-    else
+    if (!m_haltedAt && (timer == RESCUE_TIMER || IsClockStopped()))
     {
         Halt();
+    }
+    else if (timer == RESCUE_TIMER)
+    {
+        RepeatHalt();
     }
 }
 
@@ -139,7 +139,7 @@ RescuePacemaker::Halt()
 {
     m_haltedAt = m_environment.Now();
     ForgetLeaders();
-    StopClockAt(0);
+    StopClockAt(0, /*wakes=*/false);
     RepeatHalt();
 }
 
@@ -279,9 +279,8 @@ RescuePacemaker::Resume(const PacemakerState& saved)
     const bool wasHalted = saved.numbers.at(1) != 0;
     m_qc = saved.certificates.at(0);
     m_rc = saved.certificates.at(1);
-    StopClockAt(wasHalted ? 0 : Anchor() + m_reach);
+    StopClockAt(wasHalted ? 0 : Anchor() + m_reach, /*wakes=*/false);
     FeverPacemaker::Resume(saved);
-    // A clock that has run on to its horizon shows that ℓ has passed.
     wasHalted || IsClockStopped() ? Halt() : Reassure();
 }
 
