@@ -37,7 +37,7 @@ DrawBehaviours(Dice& dice, const Scenario& scenario, uint32_t most)
     for (const std::string& name : Behaviours().Names())
     {
         const BehaviourEntry& entry = Behaviours().Get(name);
-        if (entry.onlyUnder.empty() || entry.onlyUnder == scenario.protocol.pacemaker)
+        if (entry.CanAttack(scenario.protocol.pacemaker))
         {
             weights.emplace_back(name,
                                  (entry.takesTargets ? 3 : 1) * (entry.onlyUnder.empty() ? 1 : 2));

@@ -82,11 +82,11 @@ CheckFault(const Setting& table, FaultSettings& fault, Scenario& scenario)
     {
         fault.pick = "random";
     }
-    if (const std::string& only = Behaviours().Get(fault.behaviour).onlyUnder;
-        !only.empty() && only != scenario.protocol.pacemaker)
+    if (const BehaviourEntry& entry = Behaviours().Get(fault.behaviour);
+        !entry.CanAttack(scenario.protocol.pacemaker))
     {
         table.At("behaviour")
-            .Fail("this attacks only the pacemaker " + Quoted(only) +
+            .Fail("this attacks only the pacemaker " + Quoted(entry.onlyUnder) +
                   "; choose that, or another behaviour");
     }
     if (fault.end && *fault.end <= fault.start)

@@ -97,6 +97,7 @@ RandomBlackoutScenario(uint64_t seed)
 
     std::string text = "seed = " + std::to_string(seed) + "\nduration = '1260s'";
     text += "\n[protocol]\nnodes = " + oneOf({"4", "5", "7"});
+    text += seed % 3 == 0 ? "\npacemaker = 'fever-rescue'" : "";
     text += "\ncore = '" + oneOf(Cores().Names()) + "'";
     text += "\ngamma = " + oneOf({"'2s'", "'5s'"});
     text += "\nk = " + oneOf({"3", "4"});
@@ -117,6 +118,8 @@ RandomBlackoutScenario(uint64_t seed)
     text += sometimes("\n[[window]]\nkind = 'asynchrony'\nduration = " + upTo(200));
     text += sometimes("\n[[window]]\ngroups = [[0]]\nrelease = 'worst'\nduration = " + upTo(1230));
     text += sometimes("\n[[fault]]\ncount = 1\nstart = '2s'" + oneOf({"", "\nend = '700s'"}));
+    text +=
+        sometimes("\n[[restart]]\nnodes = [0, 3]\nat = " + upTo(1200) + "\ndown = " + upTo(400));
     return text;
 }
 

@@ -15,7 +15,7 @@
 #include "ns3/fever-basic-hotstuff.h"
 #include "ns3/fever-catalogue.h"
 #include "ns3/fever-chained-hotstuff.h"
-#include "ns3/fever-pacemaker.h"
+#include "ns3/fever-rescue.h"
 #include "ns3/fever-two-chain-hotstuff.h"
 
 #include <fmt/format.h>
@@ -48,6 +48,29 @@ struct VotesTwice : Sound
     bool HasVoted(const Statement& /*vote*/) const override
     {
         return false;
+    }
+};
+
+template <typename Sound>
+struct ForgetsLastVote : Sound
+{
+    using Sound::Sound;
+
+    void Restore(const CoreState& saved, const std::vector<BlockPtr>& blocks) override
+    {
+        CoreState state = saved;
+        state.lastVote = {};
+        Sound::Restore(state, blocks);
+    }
+};
+
+struct ForgetsBlocks : ChainedHotStuff
+{
+    using ChainedHotStuff::ChainedHotStuff;
+
+    void Restore(const CoreState& saved, const std::vector<BlockPtr>& /*blocks*/) override
+    {
+        ChainedHotStuff::Restore(saved, {});
     }
 };
 
@@ -146,6 +169,46 @@ struct ViewOnlyByClock : FeverPacemaker
     bool byClock = false;
 };
 
+struct ForgetsJumps : FeverPacemaker
+{
+    using FeverPacemaker::FeverPacemaker;
+
+    void Resume(const PacemakerState& /*saved*/) override
+    {
+        Start();
+    }
+};
+
+/// Any QC puts the rescue off, whoever formed it.
+struct TrustsOneLeader : RescuePacemaker
+{
+    using RescuePacemaker::RescuePacemaker;
+
+    void CountLeader(NodeId /*leader*/) override
+    {
+        Reassure();
+    }
+};
+
+/// It says only once that it has halted.
+struct HaltsOnce : RescuePacemaker
+{
+    using RescuePacemaker::RescuePacemaker;
+
+    void OnTimer(TimerId timer) override
+    {
+        if (Save().value_or(PacemakerState{}).numbers.at(1) == 0)
+        {
+            RescuePacemaker::OnTimer(timer);
+        }
+    }
+
+    std::optional<Duration> IdlePeriod() const override
+    {
+        return std::nullopt;
+    }
+};
+
 /// Signatures cover all of a statement but its view.
 class ViewBlindScheme : public SignatureScheme
 {
@@ -197,6 +260,8 @@ struct Breakage
     bool rare = false;
     /// Each failing run is long, so the quick test does not shrink it.
     bool slow = false;
+    std::string pacemaker = "fever";
+    uint32_t restartPercent = ScenarioSpace::USUAL_RESTART_PERCENT;
 };
 
 template <typename Broken>
@@ -213,7 +278,8 @@ template <typename Broken>
 std::string
 BreakPacemaker(const std::string& /*core*/)
 {
-    PacemakerEntry entry = Pacemakers().Get("fever");
+    PacemakerEntry entry =
+        Pacemakers().Get(std::is_base_of_v<RescuePacemaker, Broken> ? "fever-rescue" : "fever");
     entry.make = [](Context& context) { return std::make_unique<Broken>(context); };
     Pacemakers().Add("broken", entry);
     return "protocol.pacemaker";
@@ -244,6 +310,29 @@ const std::vector<Breakage> BREAKAGES{
     {"vc-from-t-signers", "chained", BreakPacemaker<SmallVc>},
     {"no-view-on-entry-by-certificate", "chained", BreakPacemaker<ViewOnlyByClock>},
     {"view-unverified", "chained", BreakScheme},
+    {"forgets-last-vote",
+     "chained",
+     BreakCore<ForgetsLastVote<ChainedHotStuff>>,
+     false,
+     false,
+     "fever",
+     100},
+    {"forgets-last-vote",
+     "two-chain",
+     BreakCore<ForgetsLastVote<TwoChainHotStuff>>,
+     true,
+     false,
+     "fever",
+     100},
+    {"forgets-blocks", "chained", BreakCore<ForgetsBlocks>},
+    {"forgets-clock-jumps", "chained", BreakPacemaker<ForgetsJumps>},
+    {"rescue-trusts-one-leader",
+     "chained",
+     BreakPacemaker<TrustsOneLeader>,
+     true,
+     false,
+     "fever-rescue"},
+    {"rescue-halts-once", "chained", BreakPacemaker<HaltsOnce>, false, false, "fever-rescue"},
 };
 
 /// About a minute of one core.
@@ -266,7 +355,7 @@ IsConvincing(const Finding& finding, const Breakage& breakage)
 {
     const std::optional<Failure> again = JudgeApart({finding.scenario}).failure;
     Scenario sound = finding.scenario;
-    sound.protocol.pacemaker = "fever";
+    sound.protocol.pacemaker = breakage.pacemaker;
     sound.protocol.core = breakage.core;
     sound.protocol.crypto = "threshold";
     return Simulate(finding.scenario).HasCounterexample() && again &&
@@ -278,13 +367,13 @@ bool
 Hunt(const Breakage& breakage, int seed, bool thorough, const char* folder)
 {
     ScenarioSource source = ScenarioSource::FromText("seed = " + std::to_string(seed));
-    source.Set("protocol.pacemaker=fever").Set("protocol.core=" + breakage.core);
+    source.Set("protocol.pacemaker=" + breakage.pacemaker).Set("protocol.core=" + breakage.core);
     source.Set(breakage.add(breakage.core) + "=broken");
 
     const double start = ProcessorSeconds();
     ExploreOptions options{MOST_RUNS, 1, 1};
     options.shrink = thorough || !breakage.slow;
-    const Exploration search = Explore(ScenarioSpace(source), options);
+    const Exploration search = Explore(ScenarioSpace(source, breakage.restartPercent), options);
     const double took = ProcessorSeconds() - start;
     const auto printRow = [&](const std::vector<std::string>& found) {
         std::vector<std::string> row{breakage.flaw,

@@ -162,6 +162,13 @@ PacemakerEntry::ProgressBound(const Parameters& p, const LeaderSchedule& leaders
     return p.retransmit ? 2 * (bound + *p.retransmit) : bound;
 }
 
+bool
+BehaviourEntry::CanAttack(const std::string& pacemaker) const
+{
+    return onlyUnder.empty() || onlyUnder == pacemaker ||
+           (onlyUnder == "fever-rescue" && Pacemakers().Get(pacemaker).rescue);
+}
+
 Catalogue<PacemakerEntry>&
 Pacemakers()
 {

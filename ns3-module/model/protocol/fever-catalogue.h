@@ -132,6 +132,9 @@ struct BehaviourEntry
     bool takesDelay = false;
     std::vector<std::string> tricks; ///< What `what` may name.
     std::string onlyUnder;           ///< The one pacemaker that it knows how to attack, if any.
+
+    /// Whether it can attack that pacemaker. One that is aimed at a rescue can attack any rescue.
+    bool CanAttack(const std::string& pacemaker) const;
 };
 
 using SchemeFactory = std::function<std::shared_ptr<SignatureScheme>(uint32_t n, uint64_t seed)>;

@@ -157,7 +157,7 @@ class RivalScript : public Script
         }
         for (; m_messagesTaken < outbox.size(); ++m_messagesTaken)
         {
-            const auto& [to, message] = outbox[m_messagesTaken];
+            const auto& [to, message, onDisk] = outbox[m_messagesTaken];
             if (message->type != MessageType::FETCH)
             {
                 deeds.insert(std::string(NameOf(message->type, m_entry)) + " " +

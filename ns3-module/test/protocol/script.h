@@ -4,6 +4,7 @@
 
 #include "ns3/fever-catalogue.h"
 #include "ns3/fever-correct-replica.h"
+#include "ns3/fever-memory-disk.h"
 #include "ns3/fever-pacemaker.h"
 
 #include <algorithm>
@@ -19,6 +20,7 @@ class Script : public Environment
     {
         NodeId to; ///< NO_NODE for a broadcast.
         MessagePtr message;
+        DurableState onDisk{}; ///< When it left.
     };
 
     explicit Script(NodeId self,
@@ -37,8 +39,32 @@ class Script : public Environment
         : p(parameters),
           scheme(MakeThresholdScheme(p.n, 1)),
           leaders(std::make_shared<LeaderSchedule>(p.n, std::nullopt, roundsPerEpoch)),
-          replica(*this, {p, Keyring(scheme, self), leaders}, makePacemaker, Cores().Get(core).make)
+          replica(*this,
+                  {p, Keyring(scheme, self), leaders},
+                  makePacemaker,
+                  Cores().Get(core).make),
+          m_identity{p, Keyring(scheme, self), leaders},
+          m_makePacemaker(makePacemaker),
+          m_makeCore(Cores().Get(core).make)
     {
+    }
+
+    /// The replica loses its memory, and starts from its disk after `down`. By then its interval
+    /// clock has started again from 0, and its time of day is off by `error`.
+    void Restart(Duration down = {}, Duration error = {})
+    {
+        timeOfDayLead = (TimeOfDay() + down + error).SinceZero();
+        now = {};
+        timers.clear();
+        std::destroy_at(&replica);
+        std::construct_at(&replica, *this, m_identity, m_makePacemaker, m_makeCore);
+        replica.Start();
+    }
+
+    void StepTimeOfDay(Duration by)
+    {
+        timeOfDayLead = timeOfDayLead + by;
+        replica.OnTimeOfDayStep(by);
     }
 
     /// Lets time pass, firing timers as they fall due.
@@ -194,8 +220,11 @@ class Script : public Environment
 
     // clang-format off
     LocalTime Now() const override { return now; }
+    LocalTime TimeOfDay() const override { return now + timeOfDayLead; }
+    Disk* GetDisk() override { return &durable; }
     void SetTimer(TimerId timer, LocalTime deadline) override { timers[timer] = deadline; }
-    void Send(NodeId to, const MessagePtr& message) override { outbox.push_back({to, message}); }
+    void Send(NodeId to, const MessagePtr& message) override
+    { outbox.push_back({to, message, durable.Read() != nullptr ? *durable.Read() : DurableState{}}); }
     void Broadcast(const MessagePtr& message) override { Send(NO_NODE, message); }
     uint64_t TransactionsArrived() const override { return transactions; }
     void Store(const BlockPtr& block) override { disk[block->info.hash] = block; }
@@ -209,12 +238,19 @@ class Script : public Environment
     std::shared_ptr<SignatureScheme> scheme;
     std::shared_ptr<const LeaderSchedule> leaders;
     LocalTime now;
+    Duration timeOfDayLead;
     uint64_t transactions = 0;
     std::map<TimerId, LocalTime> timers;
     std::vector<Outgoing> outbox;
     std::vector<Step> steps;
     std::map<Hash, BlockPtr> disk;
+    MemoryDisk durable;
     CorrectReplica replica;
+
+  private:
+    Identity m_identity;
+    PacemakerFactory m_makePacemaker;
+    CoreFactory m_makeCore;
 };
 
 } // namespace ns3::fever
