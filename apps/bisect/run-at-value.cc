@@ -41,10 +41,10 @@ LastDisturbance(const Scenario& scenario, GlobalTime end)
     }
     for (const ClockOverride& clock : scenario.clocks.overrides)
     {
-        for (std::size_t i = 1; i < clock.samples.size(); ++i)
+        const std::span<const OffsetSample> samples = clock.Samples();
+        for (std::size_t i = 1; i < samples.size(); ++i)
         {
-            note(clock.samples[i].behind == clock.samples[i - 1].behind ? GlobalTime{}
-                                                                        : clock.samples[i].time);
+            note(samples[i].behind == samples[i - 1].behind ? GlobalTime{} : samples[i].time);
         }
     }
     return last;
@@ -59,12 +59,13 @@ LongestLag(const ClockSettings& clocks)
     for (const ClockOverride& clock : clocks.overrides)
     {
         offset = std::max(offset, clock.offset.value_or(Duration{}));
-        for (std::size_t i = 0; i < clock.samples.size(); ++i)
+        const std::span<const OffsetSample> samples = clock.Samples();
+        for (std::size_t i = 0; i < samples.size(); ++i)
         {
-            const Duration before = i == 0 ? Duration{} : clock.samples[i - 1].behind;
-            const bool sudden = i == 0 || clock.samples[i].time == clock.samples[i - 1].time;
-            steps = steps +
-                    (sudden ? std::max(clock.samples[i].behind - before, Duration{}) : Duration{});
+            const Duration before = i == 0 ? Duration{} : samples[i - 1].behind;
+            const bool sudden = i == 0 || samples[i].time == samples[i - 1].time;
+            steps =
+                steps + (sudden ? std::max(samples[i].behind - before, Duration{}) : Duration{});
         }
     }
     for (const ClockEvent& event : clocks.events)

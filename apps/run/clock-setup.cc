@@ -41,9 +41,9 @@ ApplyTo(NodeClock& clock, const ClockOverride& exact)
     {
         clock.SetDrift(*exact.drift);
     }
-    if (exact.measured)
+    if (exact.log)
     {
-        clock.Follow(exact.samples);
+        clock.FollowLog(exact.log);
     }
 }
 

@@ -1,5 +1,5 @@
 #include "codecs.h"
-#include "measured-offsets.h"
+#include "measured-logs.h"
 #include "scenario-limits.h"
 #include "sections.h"
 
@@ -30,7 +30,7 @@ CheckClocks(const Setting& table, Scenario& scenario)
 }
 
 void
-ReadClockOverride(const Setting& root, const Setting& table, Scenario& scenario)
+ReadClockOverride(const Setting& root, const Setting& table, Scenario& scenario, MeasuredLogs& logs)
 {
     ClockOverride& clock = scenario.clocks.overrides.emplace_back();
     ClockOverrideFields(scenario, clock).Read(table);
@@ -39,22 +39,12 @@ ReadClockOverride(const Setting& root, const Setting& table, Scenario& scenario)
     {
         table.Fail("this overrides nothing; add an offset, a drift, or a file of measured offsets");
     }
-    if (!clock.measured)
-    {
-        return;
-    }
-    if (clock.offset || clock.drift)
+    if (clock.measured && (clock.offset || clock.drift))
     {
         table.At("measured")
             .Fail("measured offsets say all about a clock; remove its offset and drift");
     }
-    const TextFile file = LoadNamedFile(root, table.At("measured"), scenario, *clock.measured);
-    clock.samples = ParseMeasuredOffsets(file, scenario.warnings);
-    if (const Duration covered = clock.samples.back().time.SinceZero(); covered < scenario.duration)
-    {
-        scenario.warnings.push_back(MessagePrefix(file) + "the offsets cover " + Describe(covered) +
-                                    " of the run; after that the clock keeps its last offset");
-    }
+    logs.Load(root, table, scenario, clock);
 }
 
 void
@@ -103,7 +93,11 @@ ClockOverrideFields(const Scenario& scenario, ClockOverride& clock)
         .Add("nodes", clock.nodes, NodesCodec(scenario))
         .Add("offset", clock.offset, DurationCodec(scenario, -MAX_OFFSET, MAX_OFFSET))
         .Add("drift", clock.drift, DriftCodec(true))
-        .Add("measured", clock.measured, TextCodec());
+        .Add("measured", clock.measured, TextCodec())
+        .Add("series", clock.reading.series, TextCodec())
+        .Add("column", clock.reading.column, TextCodec())
+        .Add("unit", clock.reading.unit, TextCodec())
+        .Add("sign", clock.reading.ahead, EitherCodec("behind", "ahead"));
 }
 
 Fields
@@ -126,9 +120,10 @@ ReadClocks(const Setting& root, Scenario& scenario)
     }
     ClockFields(scenario).Read(*clocks);
     CheckClocks(*clocks, scenario);
+    MeasuredLogs logs;
     for (const Setting& table : TablesOf(*clocks, "override"))
     {
-        ReadClockOverride(root, table, scenario);
+        ReadClockOverride(root, table, scenario, logs);
     }
     for (const Setting& table : TablesOf(*clocks, "event"))
     {

@@ -1,9 +1,12 @@
 #pragma once
 
+#include "clocklog/clock-log.h"
+
 #include "ns3/fever-parameters.h"
 #include "ns3/fever-rate-variation.h"
 
 #include <optional>
+#include <span>
 #include <string>
 
 namespace ns3::fever
@@ -16,7 +19,14 @@ struct ClockOverride
     std::optional<double> drift;
     /// A key of Scenario::files, and the offsets in it.
     std::optional<std::string> measured;
-    std::vector<OffsetSample> samples;
+    ClockLogOptions reading;
+    std::shared_ptr<const OffsetLog> log; ///< Shared by all overrides that read the file alike.
+
+    /// Empty without a log.
+    std::span<const OffsetSample> Samples() const
+    {
+        return log ? log->Samples() : std::span<const OffsetSample>();
+    }
 };
 
 struct ClockEvent

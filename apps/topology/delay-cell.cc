@@ -1,7 +1,7 @@
 #include "delay-cell.h"
 
 #include "support/text/words.h"
-#include "support/units/unit-names.h"
+#include "support/units/stated-unit.h"
 
 #include <algorithm>
 
@@ -10,60 +10,11 @@ namespace ns3::fever
 namespace
 {
 
-constexpr std::size_t MAX_HEADING_BYTES = 4096;
-
 std::optional<double>
 NanosInUnit(std::string_view word)
 {
     const TimeUnit* const unit = DelayUnitNamed(word);
     return unit != nullptr ? std::optional(static_cast<double>(unit->size.ns)) : std::nullopt;
-}
-
-/// Whether the word at `index` is meant as a unit, unlike those in "US regions", "Amazon's" and
-/// "every 10 seconds".
-bool
-StandsAsUnit(std::string_view heading, const std::vector<std::string>& words, std::size_t index)
-{
-    const std::string& word = words[index];
-    const std::string before = index > 0 ? words[index - 1] : "";
-    const std::string folded = FoldName(heading);
-    const auto has = [&](const std::string& part) {
-        return folded.find(part) != std::string::npos;
-    };
-    if (word == "us" && heading.find("US") != std::string_view::npos && !has("_us") &&
-        (before == "in" ||
-         std::ranges::any_of(heading, [](char c) { return c >= 'a' && c <= 'z'; })))
-    {
-        return false;
-    }
-    if (has("(" + word + ")") || has("[" + word + "]"))
-    {
-        return true;
-    }
-    if (!before.empty() && before.find_first_not_of("0123456789") == std::string::npos)
-    {
-        return false;
-    }
-    if (!IsOneOf(word, {"us", "ns", "s", "sec", "secs", "second", "seconds", "micro", "nano"}))
-    {
-        return true;
-    }
-    const bool isLast = index + 1 == words.size();
-    const bool endsPhrase = isLast || word.size() > 2 || has(word + ")") || has(word + ",");
-    return endsPhrase && !has("'" + word) &&
-           (NamesDelay(before) || (isLast && has("_" + word)) ||
-            IsOneOf(before,
-                    {"in",
-                     "unit",
-                     "units",
-                     "time",
-                     "way",
-                     "trip",
-                     "avg",
-                     "mean",
-                     "median",
-                     "p50",
-                     "p90"}));
 }
 
 /// Whether the heading says "RTT/2" or "round trip / 2". The 2 is then dropped from `words`, lest a
@@ -94,7 +45,7 @@ DelayNotation::Learn(std::string_view heading)
     const bool divided = TakeDivisionByTwo(heading, words);
     for (std::size_t i = 0; i < words.size(); ++i)
     {
-        if (NanosInUnit(words[i]) && StandsAsUnit(heading, words, i))
+        if (NanosInUnit(words[i]) && StandsAsUnit(heading, words, i, NamesDelay))
         {
             unit = NanosInUnit(words[i]);
             break;
@@ -142,14 +93,6 @@ bool
 LooksLikeDelay(std::string_view cell)
 {
     return DelayNotation().Nanos(cell).has_value();
-}
-
-std::optional<std::string>
-UnitCell(std::string_view cell)
-{
-    const std::vector<std::string> words = HeadingWords(cell);
-    return words.size() == 1 && NanosInUnit(words[0]) ? std::optional("(" + words[0] + ")")
-                                                      : std::nullopt;
 }
 
 bool

@@ -34,9 +34,6 @@ struct DelayNotation
 /// Whether the cell is a number, bare or with a unit of time, under either decimal mark.
 bool LooksLikeDelay(std::string_view cell);
 
-/// The unit of time that the cell holds alone, bracketed or not, as a heading would state it.
-std::optional<std::string> UnitCell(std::string_view cell);
-
 /// Whether a heading speaks of delay: "latency", "rtt_ms", "Ping".
 bool NamesDelay(std::string_view heading);
 

@@ -107,6 +107,31 @@ TEST(NodeClock, FollowsMeasuredOffsetsAndThenKeepsTheLast)
     EXPECT_THROW(clock.Follow({{At(0_s), 0_s}, {At(1_s), 1_s}}), std::invalid_argument);
 }
 
+TEST(NodeClock, SharesALogWhoseStepsMoveTheTimeOfDayAlone)
+{
+    const auto log =
+        std::make_shared<const OffsetLog>(std::vector<OffsetSample>{{At(0_s), 1_s},
+                                                                    {At(100_s), 2_s},
+                                                                    {At(100_s), 5_s},
+                                                                    {At(100_s), -1_s},
+                                                                    {At(200_s), -3_s}});
+    NodeClock clock;
+    NodeClock other;
+    clock.FollowLog(log);
+    other.FollowLog(log);
+    EXPECT_EQ(log.use_count(), 3);
+    EXPECT_EQ(LeadAt(clock, 50_s), -1500_ms);
+    EXPECT_EQ(clock.TimeOfDayLead(), 0_s);
+    // Timers see only the rate: 1 s lost, and then 1 s gained.
+    EXPECT_EQ(LeadAt(clock, 150_s), -1_s);
+    EXPECT_EQ(clock.TimeOfDayLead(), 3_s);
+    EXPECT_EQ(LeadAt(clock, 900_s), 0_s);
+    EXPECT_EQ(clock.TimeOfDayLead(), 3_s);
+    EXPECT_EQ(LeadAt(other, 50_s), -1500_ms);
+    EXPECT_THROW(OffsetLog({{At(1_s), 0_s}}), std::invalid_argument);
+    EXPECT_THROW(OffsetLog({{At(0_s), 0_s}, {At(1_s), 1_s}}), std::invalid_argument);
+}
+
 TEST(LocalTimers, FireInLocalTimeAndOnlyAtTheirLatestDeadline)
 {
     const auto clock = CreateObject<NodeClock>();

@@ -6,60 +6,44 @@
 
 namespace ns3::fever
 {
-namespace
-{
-
-const TimeUnit*
-FindTimeUnit(std::string_view word, std::vector<std::string_view> TimeUnit::*names)
-{
-    for (const TimeUnit& unit : AllTimeUnits())
-    {
-        if (std::ranges::count(unit.*names, word) > 0)
-        {
-            return &unit;
-        }
-    }
-    return nullptr;
-}
-
-} // namespace
 
 const std::vector<TimeUnit>&
 AllTimeUnits()
 {
     // FoldName() turns the micro sign into the Greek letter, except in a very long text.
     static const std::vector<TimeUnit> units{
-        {"ns",
-         Duration::Nanos(1),
-         {"ns", "nsec", "nano", "nanosecond"},
-         {"ns", "nsec", "nanoseconds"}},
+        {"ns", Duration::Nanos(1), {"ns", "nsec", "nano", "nanosec", "nanosecond"}},
         {"us",
          Duration::Micros(1),
-         {"us", "\u03BCs", "usec", "micro", "microsecond"},
-         {"us", "\u03BCs", "\u00B5s", "usec", "microseconds"}},
-        {"ms",
-         Duration::Millis(1),
-         {"ms", "msec", "milli", "millisecond"},
-         {"ms", "msec", "millis", "milliseconds"}},
-        {"s", Duration::Secs(1), {"s", "sec", "second"}, {"s", "sec", "secs", "seconds"}},
-        {"min", Duration::Mins(1), {}, {"min", "minutes"}},
-        {"h", Duration::Hours(1), {}, {"h", "hours"}},
-        {"d", Duration::Days(1), {}, {"d", "days"}},
-        {"y", Duration::Years(1), {}, {}}};
+         {"us", "\u03BCs", "\u00B5s", "usec", "\u03BCsec", "micro", "microsec", "microsecond"}},
+        {"ms", Duration::Millis(1), {"ms", "msec", "milli", "millisec", "millisecond"}},
+        {"s", Duration::Secs(1), {"s", "sec", "second"}},
+        {"min", Duration::Mins(1), {"min", "minute"}},
+        {"h", Duration::Hours(1), {"h", "hr", "hrs", "hour"}},
+        {"d", Duration::Days(1), {"d", "day"}},
+        {"y", Duration::Years(1), {}}};
     return units;
 }
 
 const TimeUnit*
 DelayUnitNamed(std::string_view word)
 {
-    word.remove_suffix(word.size() > 3 && word.ends_with('s') ? 1 : 0);
-    return FindTimeUnit(word, &TimeUnit::inDelayTables);
+    const TimeUnit* const unit = ClockLogUnitNamed(word);
+    return unit != nullptr && unit->size <= Duration::Secs(1) ? unit : nullptr;
 }
 
 const TimeUnit*
 ClockLogUnitNamed(std::string_view word)
 {
-    return FindTimeUnit(word, &TimeUnit::inClockLogs);
+    word.remove_suffix(word.size() > 3 && word.ends_with('s') ? 1 : 0);
+    for (const TimeUnit& unit : AllTimeUnits())
+    {
+        if (std::ranges::count(unit.names, word) > 0)
+        {
+            return &unit;
+        }
+    }
+    return nullptr;
 }
 
 std::optional<double>

@@ -14,17 +14,18 @@ struct TimeUnit
 {
     std::string_view symbol; ///< As a scenario writes it.
     Duration size;
-    /// Its names in a table of delays. Any of three bytes or more may take a plural s.
-    std::vector<std::string_view> inDelayTables;
-    /// Its names in a log of a clock's offsets.
-    std::vector<std::string_view> inClockLogs;
+    /// Its names in users' tables. Any of three bytes or more may take a plural s.
+    std::vector<std::string_view> names;
 };
 
 /// From nanoseconds to years.
 const std::vector<TimeUnit>& AllTimeUnits();
 
 // Each of these two takes a word as FoldName() gives it, and returns null if that names no unit.
+
+/// Up to seconds.
 const TimeUnit* DelayUnitNamed(std::string_view word);
+/// Up to days.
 const TimeUnit* ClockLogUnitNamed(std::string_view word);
 
 /// Bits a second in a graph's "Kibit", "Gbps", "megabit" or "Mb/s". Bytes are not taken.

@@ -245,34 +245,12 @@ EndpointAxes(const Records& records, int side)
     return found ? std::optional(axes) : std::nullopt;
 }
 
-/// The column that gives the unit of the delays, row by row: "rtt_unit" before plain "unit", and
-/// never "distance_unit".
-std::optional<std::size_t>
-FindUnitColumn(const std::vector<std::string>& headings, std::size_t value)
+/// Whether a column of units under this heading is about the delays.
+bool
+NamesDelayUnits(std::string_view heading)
 {
-    const std::vector<std::string> valueWords = HeadingWords(headings[value]);
-    const auto rank = [&](const std::string& heading) {
-        std::vector<std::string> words = HeadingWords(heading);
-        if (heading == headings[value] ||
-            std::erase(words, "unit") + std::erase(words, "units") == 0)
-        {
-            return 0;
-        }
-        if (words.empty())
-        {
-            return 1;
-        }
-        if (std::ranges::all_of(words, [&](const std::string& word) {
-                return std::ranges::count(valueWords, word) > 0;
-            }))
-        {
-            return words == valueWords ? 4 : 3;
-        }
-        const bool ofDelays = NamesDelay(heading) || HeadingHas(heading, {"time", "value"});
-        return ofDelays && !NamesOtherQuantity(heading) ? 2 : 0;
-    };
-    const auto best = std::ranges::max_element(headings, {}, rank);
-    return rank(*best) > 0 ? std::optional<std::size_t>(best - headings.begin()) : std::nullopt;
+    return (NamesDelay(heading) || HeadingHas(heading, {"time", "value"})) &&
+           !NamesOtherQuantity(heading);
 }
 
 } // namespace
@@ -324,7 +302,7 @@ ReadLongTable(const TextFile& file,
         table.Warn(doubt);
     }
 
-    const std::optional<std::size_t> unit = FindUnitColumn(headings, value);
+    const std::optional<std::size_t> unit = FindUnitColumn(headings, value, NamesDelayUnits);
     const auto sourceAxes = EndpointAxes(records, -1);
     const auto targetAxes = EndpointAxes(records, 1);
     for (const TextRow& row : records.rows)

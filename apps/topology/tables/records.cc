@@ -1,7 +1,6 @@
 #include "records.h"
 
 #include "support/input-error.h"
-#include "support/text/lists.h"
 #include "support/text/quoting.h"
 #include "support/text/suggest.h"
 #include "support/text/words.h"
@@ -57,49 +56,15 @@ ToRecords(const TextFile& file, DelimitedText table)
     const bool hasHeader = header != rows.end();
     const std::size_t titleRows = (hasHeader ? header : data) - rows.begin();
     records.notation = NotationOfTitles(table, std::min(titleRows, MAX_TITLE_ROWS));
-    const std::size_t width = (hasHeader ? header : data)->Width();
-    for (std::size_t column = 0; column < width; ++column)
-    {
-        const std::string number = std::to_string(column + 1);
-        const std::string& given = hasHeader ? header->cells[column] : number;
-        records.headings.push_back(given.empty() ? "unnamed " + number : given);
-    }
-
-    std::vector<std::string> notes;
-    for (auto row = hasHeader ? header + 1 : data; row != rows.end(); ++row)
-    {
-        if (hasHeader && row == header + 1 && IsUnitsRow(*row))
-        {
-            for (std::size_t column = 0; column < width; ++column)
-            {
-                if (const auto unit = UnitCell(row->Cell(column)))
-                {
-                    records.headings[column] += " " + *unit;
-                }
-            }
-        }
-        else if (row->Width() == 1 || IsSummaryName(row->cells[0]))
-        {
-            notes.push_back(fmt::format("line {} {}", row->line, Quoted(row->cells[0])));
-        }
-        else if (row->Width() > width)
-        {
-            throw InputError(MessagePrefix(file, row->line) +
-                             fmt::format("has {} where the table has {}; put quotes round any cell "
-                                         "that holds the separator",
-                                         CountOf(row->Width(), "cell"),
-                                         CountOf(width, "column")));
-        }
-        else if (!hasHeader || row->cells != header->cells) // Joined files repeat their header.
-        {
-            records.rows.push_back(std::move(*row));
-        }
-    }
-    if (!notes.empty())
-    {
-        records.warnings.push_back(MessagePrefix(file) + "skipped " + CountOf(notes.size(), "row") +
-                                   " with only a name, a note or totals: " + Abridged(notes));
-    }
+    HeadedRows headed = TakeHeadedRows(
+        file,
+        hasHeader ? &*header : nullptr,
+        {hasHeader ? header + 1 : data, rows.end()},
+        DelayUnitNamed,
+        [](const TextRow& row) { return row.Width() == 1 || IsSummaryName(row.cells[0]); });
+    records.headings = std::move(headed.headings);
+    records.rows = std::move(headed.rows);
+    records.warnings = std::move(headed.warnings);
     return records;
 }
 
@@ -146,23 +111,6 @@ NamedColumn(const TextFile& file,
         MessagePrefix(file) + "network.columns." + role + " is " + Quoted(given->second) +
         (matches.empty() ? ", but there is no such column; " + Suggest(given->second, headings)
                          : ", but several columns have that name; rename one"));
-}
-
-bool
-IsUnitsRow(const TextRow& row)
-{
-    return std::ranges::all_of(row.cells, [](const std::string& cell) {
-        return IsBlankCell(cell) || UnitCell(cell) ||
-               IsOneOf(FoldName(cell), {"unit", "units", "°", "deg", "(deg)", "degrees"});
-    });
-}
-
-bool
-IsSummaryName(std::string_view name)
-{
-    return IsOneOf(
-        FoldName(name),
-        {"total", "grand total", "sum", "average", "avg", "mean", "median", "min", "max"});
 }
 
 bool

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "support/tables/delimited-text.h"
+#include "support/tables/headed-rows.h"
 #include "topology/delay-cell.h"
 #include "topology/topology.h"
 
@@ -44,12 +44,6 @@ std::optional<std::size_t> NamedColumn(const TextFile& file,
                                        const Records& records,
                                        const TopologyOptions& options,
                                        const std::string& role);
-
-/// Whether the row holds only units for the headings above it: "ms", "(deg)".
-bool IsUnitsRow(const TextRow& row);
-
-/// Whether a row or column of this name sums up the others: "Total", "Average".
-bool IsSummaryName(std::string_view name);
 
 /// Whether most of the values in a column are numbers.
 bool IsNumericColumn(const Records& records, std::size_t column);

@@ -97,6 +97,16 @@ NodeClock::AddPause(GlobalTime time, Duration length)
 }
 
 void
+NodeClock::FollowLog(const std::shared_ptr<const OffsetLog>& log)
+{
+    std::unique_ptr<RateVariation> rate = MakeLoggedRate(log);
+    SetDrift(0);
+    SetOffset(ToTime(log->Samples().front().behind));
+    m_variations.clear();
+    AddVariation(std::move(rate));
+}
+
+void
 NodeClock::Follow(const std::vector<OffsetSample>& samples)
 {
     if (samples.empty() || samples[0].time != GlobalTime{})
@@ -139,6 +149,7 @@ NodeClock::Change()
         if (variation->nextChange == now)
         {
             variation->Change();
+            m_timeOfDayLead = m_timeOfDayLead + variation->timeOfDayStep;
         }
         ratio += variation->ratio;
     }

@@ -56,6 +56,9 @@ class NodeClock : public Object
     void AddTimeOfDayStep(GlobalTime time, Duration by);
     /// The clock stands still, and never makes the time up.
     void AddPause(GlobalTime time, Duration length);
+    /// Replaces the offset, the drift and all variations. The clock keeps no copy of the log. A
+    /// step in the log is a step of the time of day alone.
+    void FollowLog(const std::shared_ptr<const OffsetLog>& log);
     /// Replaces the offset, the drift and all variations. Throws std::invalid_argument if two
     /// samples are out of order, or imply a rate error beyond Drift::LIMIT.
     void Follow(const std::vector<OffsetSample>& samples);

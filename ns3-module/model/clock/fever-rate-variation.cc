@@ -73,26 +73,48 @@ class Swing : public RateVariation
 class MeasuredRate : public RateVariation
 {
   public:
-    explicit MeasuredRate(std::vector<OffsetSample> samples)
-        : m_samples(std::move(samples))
+    MeasuredRate(std::shared_ptr<const std::vector<OffsetSample>> samples, bool makesSteps)
+        : m_samples(std::move(samples)),
+          m_makesSteps(makesSteps)
     {
     }
 
     void Change() override
     {
-        while (m_next < m_samples.size() && m_samples[m_next].time <= nextChange)
+        const std::vector<OffsetSample>& samples = *m_samples;
+        timeOfDayStep = {};
+        for (; m_next < samples.size() && samples[m_next].time <= nextChange; ++m_next)
         {
-            ++m_next;
+            if (m_makesSteps && samples[m_next].time == samples[m_next - 1].time)
+            {
+                timeOfDayStep = timeOfDayStep + samples[m_next - 1].behind - samples[m_next].behind;
+            }
         }
-        const bool ended = m_next == m_samples.size();
-        ratio = ended ? 0 : RateBetween(m_samples[m_next - 1], m_samples[m_next]);
-        nextChange = ended ? GlobalTime::Never() : m_samples[m_next].time;
+        const bool ended = m_next >= samples.size();
+        ratio = ended ? 0 : RateBetween(samples[m_next - 1], samples[m_next]);
+        nextChange = ended ? GlobalTime::Never() : samples[m_next].time;
     }
 
   private:
-    std::vector<OffsetSample> m_samples;
+    std::shared_ptr<const std::vector<OffsetSample>> m_samples;
+    bool m_makesSteps;
     std::size_t m_next = 1;
 };
+
+void
+CheckOffsetSamples(const std::vector<OffsetSample>& samples)
+{
+    for (std::size_t i = 1; i < samples.size(); ++i)
+    {
+        const OffsetSample& earlier = samples[i - 1];
+        if (samples[i].time < earlier.time ||
+            (samples[i].time > earlier.time &&
+             std::abs(RateBetween(earlier, samples[i])) > Drift::LIMIT))
+        {
+            throw std::invalid_argument("measured offsets must be in order, with rates within 10%");
+        }
+    }
+}
 
 } // namespace
 
@@ -126,17 +148,32 @@ RateBetween(const OffsetSample& earlier, const OffsetSample& later)
 std::unique_ptr<RateVariation>
 MakeMeasuredRate(std::vector<OffsetSample> samples)
 {
-    for (std::size_t i = 1; i < samples.size(); ++i)
+    CheckOffsetSamples(samples);
+    return std::make_unique<MeasuredRate>(
+        std::make_shared<const std::vector<OffsetSample>>(std::move(samples)),
+        false);
+}
+
+OffsetLog::OffsetLog(std::vector<OffsetSample> samples)
+    : m_samples(std::move(samples))
+{
+    if (m_samples.empty() || m_samples[0].time != GlobalTime{})
     {
-        const OffsetSample& earlier = samples[i - 1];
-        if (samples[i].time < earlier.time ||
-            (samples[i].time > earlier.time &&
-             std::abs(RateBetween(earlier, samples[i])) > Drift::LIMIT))
-        {
-            throw std::invalid_argument("measured offsets must be in order, with rates within 10%");
-        }
+        throw std::invalid_argument("a clock's measured offsets must begin at time 0");
     }
-    return std::make_unique<MeasuredRate>(std::move(samples));
+    CheckOffsetSamples(m_samples);
+}
+
+std::unique_ptr<RateVariation>
+MakeLoggedRate(const std::shared_ptr<const OffsetLog>& log)
+{
+    if (!log)
+    {
+        throw std::invalid_argument("a clock cannot follow a null log");
+    }
+    return std::make_unique<MeasuredRate>(
+        std::shared_ptr<const std::vector<OffsetSample>>(log, &log->Samples()),
+        true);
 }
 
 } // namespace ns3::fever

@@ -18,6 +18,8 @@ struct RateVariation
 
     double ratio = 0;
     GlobalTime nextChange;
+    /// How far the time of day jumps at the start of this piece.
+    Duration timeOfDayStep;
 };
 
 /// A random walk within plus or minus `bound`, by up to a quarter of it at each `interval`.
@@ -42,5 +44,25 @@ double RateBetween(const OffsetSample& earlier, const OffsetSample& later);
 /// The rate that takes a clock straight from each sample to the next. After the last sample the
 /// rate error is 0. Two samples at one time are a step, which the caller must add.
 std::unique_ptr<RateVariation> MakeMeasuredRate(std::vector<OffsetSample> samples);
+
+/// A clock's measured offsets, checked once, which any number of clocks can share.
+class OffsetLog
+{
+  public:
+    /// Throws std::invalid_argument unless the samples begin at time 0, are in order, and imply no
+    /// rate error beyond Drift::LIMIT.
+    explicit OffsetLog(std::vector<OffsetSample> samples);
+
+    const std::vector<OffsetSample>& Samples() const
+    {
+        return m_samples;
+    }
+
+  private:
+    std::vector<OffsetSample> m_samples;
+};
+
+/// As MakeMeasuredRate(), but shares the log, and makes its steps, in the time of day alone.
+std::unique_ptr<RateVariation> MakeLoggedRate(const std::shared_ptr<const OffsetLog>& log);
 
 } // namespace ns3::fever

@@ -1,0 +1,304 @@
+#include "column-unit.h"
+
+#include "heading-roles.h"
+#include "support/text/words.h"
+#include "support/units/stated-unit.h"
+
+#include <algorithm>
+#include <array>
+
+namespace ns3::fever
+{
+namespace
+{
+
+/// A word of a heading, and the characters on either side of it.
+struct PlacedWord
+{
+    std::string text;
+    char before = ' ';
+    char after = ' ';
+    bool inBrackets = false;
+    bool isJoined = false; ///< To the next word, as in a host's name: "ms-01", "ns.example".
+
+    bool IsAloneInBrackets() const
+    {
+        return (before == '(' || before == '[') && (after == ')' || after == ']');
+    }
+};
+
+std::vector<PlacedWord>
+PlacedWords(std::string_view heading)
+{
+    const std::string folded = " " + FoldName(heading) + "  ";
+    std::vector<PlacedWord> words;
+    std::size_t end = 1;
+    for (const std::string& text : HeadingWords(heading))
+    {
+        const std::size_t start = folded.find(text, end);
+        if (start == std::string::npos || text.empty())
+        {
+            continue;
+        }
+        end = start + text.size();
+        // One unit may come as two words: "micro seconds", "mS".
+        if (words.empty() || ClockLogUnitNamed(text) != ClockLogUnitNamed("s") ||
+            !IsOneOf(words.back().text, {"m", "u", "n", "milli", "micro", "nano"}) ||
+            ClockLogUnitNamed(words.back().text + text) == nullptr)
+        {
+            const std::size_t bracket = folded.find_last_of("([])", start);
+            words.push_back({"", folded[start - 1]});
+            words.back().inBrackets =
+                bracket != std::string::npos && (folded[bracket] == '(' || folded[bracket] == '[');
+        }
+        PlacedWord& word = words.back();
+        word.text += text;
+        word.after = folded[end];
+        word.isJoined = (word.after == '-' || word.after == '.') &&
+                        std::string_view(" )]").find(folded[end + 1]) == std::string_view::npos;
+    }
+    return words;
+}
+
+bool
+NamesTimeOrOffset(std::string_view word)
+{
+    return NamesOffset(word) || NamesLogTime(word);
+}
+
+bool
+IsDigits(std::string_view word)
+{
+    return !word.empty() && word.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+/// Whether a word that names no known unit of time looks like some other unit.
+bool
+IsOtherUnit(std::string_view word)
+{
+    constexpr std::array STEMS{"second", "sekund", "segund", "mikro", "micros", "millis", "pico"};
+    return !IsOneOf(word, {"secondary", "microsoft", "microsemi"}) &&
+           (std::ranges::any_of(STEMS,
+                                [word](auto stem) { return word.find(stem) != word.npos; }) ||
+            word.ends_with("secs") ||
+            IsOneOf(word, {"m",       "ps",     "fs",     "cs",     "ds",      "ks",
+                           "mus",     "psec",   "csec",   "ppm",    "ppb",     "hz",
+                           "tick",    "ticks",  "cycles", "jiffy",  "jiffies", "mjd",
+                           "samples", "frames", "weeks",  "months", "years",   "percent"}));
+}
+
+/// How surely a unit's name in a heading is the unit of the column.
+enum class UnitStanding
+{
+    NONE,
+    DOUBTFUL,
+    ANYWHERE,
+    IN_PLACE, ///< After the column's name, or last.
+    BRACKETED
+};
+
+UnitStanding
+StandingOf(std::string_view heading, const std::vector<PlacedWord>& words, std::size_t index)
+{
+    const PlacedWord& word = words[index];
+    const bool isLast = index + 1 == words.size();
+    const std::string before = index > 0 ? words[index - 1].text : "";
+    const std::string after = isLast ? "" : words[index + 1].text;
+    if (word.text == "us")
+    {
+        for (const char* region : {"east", "west", "central", "north", "south", "gov"})
+        {
+            if (after.starts_with(region))
+            {
+                return UnitStanding::NONE;
+            }
+        }
+        const bool hasLowerCase =
+            std::ranges::any_of(heading, [](char c) { return c >= 'a' && c <= 'z'; });
+        if (hasLowerCase && word.before != '_' && heading.find("US") != std::string_view::npos)
+        {
+            return UnitStanding::DOUBTFUL;
+        }
+    }
+    if (word.IsAloneInBrackets())
+    {
+        return UnitStanding::BRACKETED;
+    }
+    const bool beginsLabel = word.isJoined && (word.before == ' ' || word.inBrackets);
+    if (word.before == '\'' || beginsLabel || (word.text == "min" && NamesTimeOrOffset(after)))
+    {
+        return UnitStanding::NONE;
+    }
+    if (IsDigits(before) && word.inBrackets)
+    {
+        // "(100 ns)" may be a unit, and "(5 min mean)" is not.
+        return word.after == ')' || word.after == ']' ? UnitStanding::DOUBTFUL : UnitStanding::NONE;
+    }
+    const bool endsLabel = index > 0 && words[index - 1].isJoined;
+    if (NamesTimeOrOffset(before) || before == "in" || (isLast && !endsLabel))
+    {
+        return UnitStanding::IN_PLACE;
+    }
+    const bool isShort = IsOneOf(word.text, {"ns", "us", "ms", "s", "min", "h", "d"});
+    if (isShort && word.isJoined)
+    {
+        return UnitStanding::NONE;
+    }
+    const bool isPlain = !isShort || word.text == "ms" || words.size() == 2 || IsQualifier(before);
+    return isPlain ? UnitStanding::ANYWHERE : UnitStanding::DOUBTFUL;
+}
+
+/// A word that stands where a unit would, in a heading that names no known unit.
+StatedUnit
+UnknownUnitOf(const std::vector<PlacedWord>& words)
+{
+    StatedUnit stated;
+    bool afterName = false;
+    for (std::size_t i = 0; i < words.size(); ++i)
+    {
+        const PlacedWord& word = words[i];
+        const bool isName = NamesTimeOrOffset(word.text);
+        const bool inLabel = word.isJoined || (i > 0 && words[i - 1].isJoined &&
+                                               !NamesTimeOrOffset(words[i - 1].text));
+        afterName = afterName || isName;
+        if (isName || inLabel || IsQualifier(word.text) || ClockLogUnitNamed(word.text) != nullptr)
+        {
+            continue;
+        }
+        const bool isLast = i + 1 == words.size();
+        if (IsOtherUnit(word.text) || (word.IsAloneInBrackets() && word.before == '[') ||
+            (afterName && isLast && word.text.ends_with('s')))
+        {
+            return {nullptr, word.text, true};
+        }
+        if (afterName && stated.word.empty())
+        {
+            stated.word = word.text;
+        }
+    }
+    return stated;
+}
+
+void
+LearnFromTitle(const std::string& title, TitleUnits& units)
+{
+    const std::vector<PlacedWord> placed = PlacedWords(title);
+    std::vector<std::string> words(placed.size());
+    std::ranges::transform(placed, words.begin(), &PlacedWord::text);
+    // What the title has spoken of since its last unit.
+    bool ofTime = false;
+    bool ofOffset = false;
+    bool ofOther = false;
+    for (std::size_t i = 0; i < words.size(); ++i)
+    {
+        const bool isLast = i + 1 == words.size();
+        const std::string before = i > 0 ? words[i - 1] : "";
+        const std::string after = isLast ? "" : words[i + 1];
+        const TimeUnit* const unit = ClockLogUnitNamed(words[i]);
+        const bool isAnnounced =
+            placed[i].IsAloneInBrackets() || IsOneOf(before, {"in", "unit", "units"});
+        bool counts = false;
+        if (unit == nullptr)
+        {
+            counts = isAnnounced && IsOtherUnit(words[i]);
+        }
+        else if (isAnnounced && (after == "and" || NamesTimeOrOffset(after)))
+        {
+            counts = true;
+        }
+        else if (!placed[i].isJoined && StandsAsUnit(title, words, i, NamesTimeOrOffset))
+        {
+            counts = isAnnounced || NamesTimeOrOffset(before) ||
+                     (unit->size < Duration::Secs(1) && (isLast || words[i].size() > 2));
+        }
+        if (!counts)
+        {
+            ofOffset = ofOffset || NamesOffset(words[i]);
+            ofTime = ofTime || (NamesLogTime(words[i]) && !NamesOffset(after) &&
+                                !IsOneOf(after, {"error", "sync", "series", "server"}));
+            ofOther = ofOther || (NamesOtherMeasure(words[i]) && !words[i].starts_with("unit"));
+            continue;
+        }
+        const auto learn = [&](StatedUnit& stated) {
+            const bool conflicts =
+                stated.isLikely || (stated.unit != nullptr && stated.unit != unit);
+            stated = conflicts || unit == nullptr ? StatedUnit{nullptr, words[i], true}
+                                                  : StatedUnit{unit};
+        };
+        // "Offsets over time, in ms" gives the unit of the offsets alone.
+        if (ofTime && (!ofOffset || HeadingHas(title, {"and", "both"})))
+        {
+            learn(units.time);
+        }
+        if ((ofOffset && !(ofOther && unit == nullptr)) || (!ofTime && !ofOther) ||
+            (ofTime && HeadingHas(title, {"all"})))
+        {
+            learn(units.offset);
+        }
+        ofTime = ofOffset = ofOther = false;
+    }
+}
+
+} // namespace
+
+const TimeUnit*
+UnitNamedAlone(std::string_view text)
+{
+    if (const TimeUnit* const unit = ClockLogUnitNamed(text))
+    {
+        return unit;
+    }
+    const std::vector<PlacedWord> words = PlacedWords(text.substr(0, MAX_HEADING_BYTES));
+    const bool isAlone =
+        words.size() == 1 &&
+        (words[0].IsAloneInBrackets() ||
+         (words[0].before == ' ' && (words[0].after == ' ' || words[0].after == '.')));
+    return isAlone ? ClockLogUnitNamed(words[0].text) : nullptr;
+}
+
+StatedUnit
+UnitOfHeading(std::string_view heading)
+{
+    const std::string name = WithoutLabels(heading);
+    const std::vector<PlacedWord> words = PlacedWords(name);
+    StatedUnit stated;
+    // Of two in like places, the unit is not the "min" in "offset_ms_min".
+    std::pair best{UnitStanding::NONE, true};
+    for (std::size_t i = 0; i < words.size(); ++i)
+    {
+        const TimeUnit* const unit = ClockLogUnitNamed(words[i].text);
+        if (unit == nullptr)
+        {
+            continue;
+        }
+        std::pair rank{StandingOf(name, words, i), unit->size <= Duration::Secs(1)};
+        if (!rank.second && rank.first == UnitStanding::IN_PLACE && words.size() > 2)
+        {
+            rank.first = UnitStanding::ANYWHERE;
+        }
+        if (rank > best)
+        {
+            best = rank;
+            stated = rank.first == UnitStanding::DOUBTFUL ? StatedUnit{nullptr, words[i].text, true}
+                                                          : StatedUnit{unit};
+        }
+        else if (rank == best && rank.first > UnitStanding::DOUBTFUL && unit != stated.unit)
+        {
+            stated = {nullptr, words[i].text, true};
+        }
+    }
+    return best.first == UnitStanding::NONE ? UnknownUnitOf(words) : stated;
+}
+
+TitleUnits
+UnitsOfTitles(std::span<const std::string> lines)
+{
+    TitleUnits units;
+    for (const std::string& line : lines)
+    {
+        LearnFromTitle(WithoutLabels(line), units);
+    }
+    return units;
+}
+
+} // namespace ns3::fever
