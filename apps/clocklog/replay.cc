@@ -96,9 +96,13 @@ class Replay
         const bool isLarge = SizeOf(next.behind - last.behind) > LARGE_CHANGE;
         if (next.time == last.time)
         {
-            if (isLarge || m_log.stepRule != StepRule::DAEMON)
+            if (m_log.stepRule != StepRule::DAEMON)
             {
                 StepTo(next.behind, line);
+            }
+            else if (isLarge)
+            {
+                StepAfterLastRow(next.behind, GlobalTime::Never());
             }
             return;
         }

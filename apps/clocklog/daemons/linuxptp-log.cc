@@ -7,6 +7,7 @@
 // ahead.
 
 #include "clocklog/series.h"
+#include "clocklog/skipped-rows.h"
 #include "daemon-logs.h"
 #include "log-lines.h"
 #include "support/input-error.h"
@@ -17,7 +18,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <ranges>
 
 namespace ns3::fever
 {
@@ -44,6 +44,16 @@ FindPtpMessage(const LogLine& line)
         }
     }
     return std::nullopt;
+}
+
+/// For a line in which FindPtpMessage() finds nothing.
+bool
+IsDamagedPtpMessage(const LogLine& line)
+{
+    const auto beginsOffset = [](std::string_view first, std::string_view second) {
+        return second == "offset" && IsOneOf(first, {"master", "phc", "sys"});
+    };
+    return std::ranges::adjacent_find(line.fields, beginsOffset) != line.fields.end();
 }
 
 /// The host's uptime in "ptp4l[502.100]:" or "[502.100]". A process's number has no point.
@@ -177,6 +187,7 @@ ReadLinuxPtpLog(const TextFile& file, const ClockLogOptions& options)
     }
     ClockLog log{"linuxptp's output"};
     std::map<std::string, std::vector<ClockReading>> clocks;
+    std::vector<std::size_t> damaged;
     bool sawProgram = false;
     ForEachLogLine(file, [&](const LogLine& line) {
         sawProgram = sawProgram || std::ranges::any_of(line.fields, [](std::string_view field) {
@@ -185,6 +196,10 @@ ReadLinuxPtpLog(const TextFile& file, const ClockLogOptions& options)
         const std::optional<std::size_t> at = FindPtpMessage(line);
         if (!at)
         {
+            if (IsDamagedPtpMessage(line))
+            {
+                damaged.push_back(line.number);
+            }
             return true;
         }
         const PtpPrefix prefix = ReadPtpPrefix(line, *at);
@@ -209,6 +224,7 @@ ReadLinuxPtpLog(const TextFile& file, const ClockLogOptions& options)
     }
     auto [clock, readings] = ChooseSeries(file, std::move(clocks), options, "clock");
     log.readings = std::move(readings);
+    WarnOfSkipped(file, damaged, "with only a part of a message", log);
     log.assumptions = {"Offsets are those of " + Quoted(clock) +
                            ", in nanoseconds; positive means ahead.",
                        "Frequencies are from 'freq', in ppb."};

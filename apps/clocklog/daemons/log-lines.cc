@@ -22,6 +22,14 @@ IsLogRow(const LogLine& line)
     return first >= '0' && first <= '9';
 }
 
+/// Up to the first space, which may be a no-break one from a web page.
+std::size_t
+FieldLength(std::string_view text)
+{
+    text = text.substr(0, text.find_first_of(" \t"));
+    return std::min(text.find("\u00A0"), text.size());
+}
+
 } // namespace
 
 std::string_view
@@ -67,7 +75,7 @@ ForEachLogLine(const TextFile& file, const std::function<bool(const LogLine&)>& 
         line.fields.clear();
         while (!text.empty())
         {
-            line.fields.push_back(text.substr(0, text.find_first_of(" \t")));
+            line.fields.push_back(text.substr(0, FieldLength(text)));
             text = TrimSpaces(text.substr(line.fields.back().size()));
         }
         if (!visit(line))

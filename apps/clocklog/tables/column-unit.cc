@@ -125,7 +125,10 @@ StandingOf(std::string_view heading, const std::vector<PlacedWord>& words, std::
         return UnitStanding::BRACKETED;
     }
     const bool beginsLabel = word.isJoined && (word.before == ' ' || word.inBrackets);
-    if (word.before == '\'' || beginsLabel || (word.text == "min" && NamesTimeOrOffset(after)))
+    const bool isLabelValue = (word.before == '=' || word.before == ':') &&
+                              !NamesTimeOrOffset(before) && !before.starts_with("unit");
+    if (word.before == '\'' || beginsLabel || isLabelValue ||
+        (word.text == "min" && NamesTimeOrOffset(after)))
     {
         return UnitStanding::NONE;
     }
@@ -276,13 +279,17 @@ UnitOfHeading(std::string_view heading)
         {
             rank.first = UnitStanding::ANYWHERE;
         }
-        if (rank > best)
+        // In "offset_seconds (us)", the brackets may hold a unit or a label.
+        const bool contradicts = rank.first == UnitStanding::BRACKETED && rank.second &&
+                                 best == std::pair{UnitStanding::IN_PLACE, true} &&
+                                 stated.unit != nullptr && stated.unit != unit;
+        if (rank > best && !contradicts)
         {
             best = rank;
             stated = rank.first == UnitStanding::DOUBTFUL ? StatedUnit{nullptr, words[i].text, true}
                                                           : StatedUnit{unit};
         }
-        else if (rank == best && rank.first > UnitStanding::DOUBTFUL && unit != stated.unit)
+        else if (rank >= best && rank.first > UnitStanding::DOUBTFUL && unit != stated.unit)
         {
             stated = {nullptr, words[i].text, true};
         }

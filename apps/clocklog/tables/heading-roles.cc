@@ -77,6 +77,23 @@ NamesFrequency(std::string_view heading)
 }
 
 bool
+NamesOtherOffset(std::string_view heading)
+{
+    return HeadingHas(WithoutLabels(heading),
+                      {"sd",
+                       "std",
+                       "stddev",
+                       "stdev",
+                       "rms",
+                       "jitter",
+                       "unit",
+                       "units",
+                       "tai",
+                       "freq",
+                       "frequency"});
+}
+
+bool
 NamesOtherMeasure(std::string_view heading)
 {
     return HeadingHas(WithoutLabels(heading),

@@ -17,7 +17,10 @@ bool NamesOffset(std::string_view heading);
 bool NamesLogTime(std::string_view heading);
 /// "freq_ppm"; but not "freq skew".
 bool NamesFrequency(std::string_view heading);
-/// Something else that a clock's log may hold: "jitter", "root_delay", "offset_sd".
+/// For a heading that has "offset": whether it is about the offsets, as "offset_sd" is, or about
+/// some other offset, as "tai_offset" is.
+bool NamesOtherOffset(std::string_view heading);
+/// Something else that a clock's log may hold: "jitter", "root_delay".
 bool NamesOtherMeasure(std::string_view heading);
 
 /// Whether the word only qualifies a time or an offset, and is surely no unit: "utc", "mean".

@@ -119,7 +119,9 @@ OffsetCandidates(const LogTable& table, bool anyHeading)
         }
         else if (NamesOffset(heading))
         {
-            rank = NamesOtherMeasure(heading) ? 2 : 3;
+            rank = NamesOtherOffset(heading) ? 2 : 3;
+            // Beside a column of offsets, one headed "ahead" is a flag.
+            rank += rank == 3 && HeadingHas(heading, {"offset", "behind"}) ? 1 : 0;
         }
         else if (column != table.time && TimeRank(heading) < 3 && !NamesOtherMeasure(heading) &&
                  !NamesHost(heading))

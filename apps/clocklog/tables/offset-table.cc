@@ -12,11 +12,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::fever
 {
 namespace
 {
+
+constexpr double SHEET_DAY_OF_2000 = 36'526;
+constexpr double SHEET_DAY_OF_2100 = 73'051;
 
 void
 DropMissedSamples(const TextFile& file, LogTable& table, ClockLog& log)
@@ -164,13 +168,21 @@ AddTimes(const TextFile& file, const LogTable& table, const StatedUnit& title, C
     {
         log.readings.push_back({row.line, cells.Read(row)});
     }
-    // A spreadsheet keeps a date as a count of days.
+    // A spreadsheet keeps a date as a count of days since 1900.
     if (cells.AssumedSeconds() && HeadingHas(heading, {"date", "datetime"}) &&
         !HeadingHas(heading, {"time"}))
     {
         throw InputError(MessagePrefix(file, table.rows.front().line) + Quoted(heading) +
                          " holds numbers with no unit; write dates such as 2031-03-04 10:00:00, or "
                          "put the unit in the heading, as in time_days");
+    }
+    if (const double start = log.readings.front().time.InSeconds();
+        cells.AssumedSeconds() && start >= SHEET_DAY_OF_2000 &&
+        log.readings.back().time.InSeconds() < SHEET_DAY_OF_2100 && start != std::floor(start))
+    {
+        log.warnings.push_back(MessagePrefix(file, table.headerLine) + Quoted(heading) +
+                               " is read as seconds; if it holds a spreadsheet's dates, head it "
+                               "time_days");
     }
     cells.WarnOfDoubt(log);
     log.assumptions.push_back("Times are from " + Quoted(heading) + ", " + cells.DescribeUnit() +

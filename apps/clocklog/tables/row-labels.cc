@@ -65,7 +65,9 @@ TellsSeriesApart(const LogTable& table, std::size_t column)
     }
     const std::size_t rows = table.rows.size();
     const bool labelsRecur = 2 * rowsOf.size() <= rows;
-    return labelsRecur && (5 * sharedTimes > 2 * rows || (changes + 1 == rows && rows >= 6));
+    const bool shareTimes = 5 * sharedTimes > 2 * rows;
+    const bool takeTurns = 4 * changes >= 3 * rows;
+    return labelsRecur && (shareTimes || takeTurns);
 }
 
 } // namespace

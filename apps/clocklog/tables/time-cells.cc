@@ -10,6 +10,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace ns3::fever
 {
 namespace
@@ -19,6 +21,32 @@ bool
 NamesValue(std::string_view heading)
 {
     return NamesOffset(heading) || HeadingHas(heading, {"value"});
+}
+
+/// The unit in the column's heading. It is in doubt if another heading shows that the word may be a
+/// label: "offset_us" beside "offset_eu", or "offset_min" beside "offset_max".
+StatedUnit
+UnitAmongHeadings(const LogTable& table, std::size_t column, const std::string& name)
+{
+    const std::vector<std::string> words = HeadingWords(WithoutLabels(name));
+    for (std::size_t other = 0; other < table.headings.size() && column == table.offset; ++other)
+    {
+        const std::string& heading = table.headings[other];
+        std::vector<std::string> others = HeadingWords(WithoutLabels(heading));
+        const auto [mine, theirs] = std::ranges::mismatch(words, others);
+        if (other == table.time || NamesOtherOffset(heading) || mine == words.end() ||
+            theirs == others.end() || !IsOneOf(*mine, {"us", "ns", "min", "h", "d"}) ||
+            ClockLogUnitNamed(*theirs) != nullptr)
+        {
+            continue;
+        }
+        *theirs = *mine;
+        if (others == words && UnitOfHeading(name).unit == ClockLogUnitNamed(*mine))
+        {
+            return {nullptr, *mine, true};
+        }
+    }
+    return UnitOfHeading(name);
 }
 
 } // namespace
@@ -35,7 +63,7 @@ TimeCells::TimeCells(const TextFile& file,
       m_unitColumn(FindUnitColumn(table.headings,
                                   column,
                                   column == table.offset ? NamesValue : NamesLogTime)),
-      m_stated(UnitOfHeading(m_name)),
+      m_stated(UnitAmongHeadings(table, column, m_name)),
       m_statedBy("as the heading says"),
       m_headingStates(m_stated.unit != nullptr)
 {

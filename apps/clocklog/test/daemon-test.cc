@@ -99,6 +99,10 @@ TEST(LinuxPtpLog, CountsHowFarTheClockIsAheadAndStepsInState1)
                         "ptp4l[12.000]: master offset 5002000 s1 freq +2000 path delay 500\n"
                         "ptp4l[13.000]: master offset -40 s2 freq +1960 path delay 500\n"),
               "0:-0.005 1:-0.005002 1:0 2:0.00000004");
+    const std::string pasted = "ptp4l[1.0]:\u00A0master\u00A0offset 7 s2 freq +0 path delay 5\n"
+                               "ptp4l[2.0]: master offset 1";
+    EXPECT_EQ(StartOf(pasted), -7_ns);
+    EXPECT_THAT(LogFrom(pasted), WarnsOf("part of a message: line 2"));
     EXPECT_TRUE(IsRefusedLog("ptp4l[10.000]: selected /dev/ptp0 as PTP clock\n", {"had a source"}));
 }
 

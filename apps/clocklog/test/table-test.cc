@@ -62,6 +62,11 @@ TEST(OffsetTable, ALabelIsNotAUnit)
     }
     EXPECT_EQ(StartOf(UnderHeading("offset_ms kiln.example.us")), 2_ms);
     EXPECT_EQ(StartOf(UnderHeading("Offset (ms) US")), 2_ms);
+    EXPECT_EQ(StartOf(UnderHeading("offset_ms region=us")), 2_ms);
+    EXPECT_TRUE(IsRefusedLog(UnderHeading("offset_seconds (us)"), {"'us'", "unit = "}));
+    EXPECT_TRUE(
+        IsRefusedLog("t,offset_us,offset_eu\n0,1,2\n", {"'us'", "unit = "}, {.column = "us"}));
+    EXPECT_EQ(StartOf("t,offset_us,offset_sd\n0,1,2\n"), 1000_ns);
 }
 
 TEST(OffsetTable, AnUnknownUnitNeverBecomesSecondsUnsaid)
@@ -126,6 +131,7 @@ TEST(OffsetTable, SeveralHostsNeedAChoice)
     }
     EXPECT_EQ(SamplesOf("t,node,offset_ms\n0,1,1\n5,11,5\n9,1,2\n", {.series = "1"}),
               "0:0.001 9:0.002");
+    EXPECT_TRUE(IsRefusedLog("t,box,offset_ms\n0,ash,1\n1,elm,5\n9,ash,2\n10,elm,6\n", {"series"}));
     const std::string wide = "Time,offset_ms ash,offset_ms elm\n0,1,\n5,,5\n9,2,6\n";
     EXPECT_TRUE(IsRefusedLog(wide, {"2 columns", "column = \"ash\""}));
     EXPECT_EQ(SamplesOf(wide, {.column = "ash"}), "0:0.001 9:0.002");
