@@ -119,7 +119,7 @@ ChooseByName(const TextFile& file,
     std::vector<std::string> rivals(found.size());
     std::ranges::transform(found, rivals.begin(), [&](std::size_t i) { return names[i]; });
     const bool allAlike = std::ranges::count(rivals, rivals.front()) == std::ssize(rivals);
-    throw InputError(MessagePrefix(file) + (wanted ? given + " fits " : "holds offsets for ") +
+    throw InputError(MessagePrefix(file) + (wanted ? given + " fits " : "has offsets from ") +
                      CountOf(rivals.size(), noun) + ": " + DistinctList(rivals) +
                      (allAlike ? "; rename all but one"
                                : fmt::format("; choose one, as in {} = \"{}\"",

@@ -87,6 +87,17 @@ IsOtherUnit(std::string_view word)
                            "samples", "frames", "weeks",  "months", "years",   "percent"}));
 }
 
+/// "Fortnights" could, but "hosts", "aws" and "paris" could not.
+bool
+CouldBePluralUnit(std::string_view word)
+{
+    const std::string_view ending =
+        word.substr(word.size() - std::min<std::size_t>(word.size(), 2));
+    return word.ends_with('s') &&
+           !(word.size() > 3 && IsOneOf(ending, {"as", "is", "os", "ss", "us"})) &&
+           !IsOneOf(word, {"aws", "dns", "nts", "hosts", "nodes", "peers", "servers", "clocks"});
+}
+
 /// How surely a unit's name in a heading is the unit of the column.
 enum class UnitStanding
 {
@@ -147,7 +158,8 @@ StandingOf(std::string_view heading, const std::vector<PlacedWord>& words, std::
     {
         return UnitStanding::NONE;
     }
-    const bool isPlain = !isShort || word.text == "ms" || words.size() == 2 || IsQualifier(before);
+    const bool isPlain = !isShort || word.text == "ms" || words.size() == 2 ||
+                         IsQualifier(before) || (word.after == '_' && NamesTimeOrOffset(after));
     return isPlain ? UnitStanding::ANYWHERE : UnitStanding::DOUBTFUL;
 }
 
@@ -170,7 +182,7 @@ UnknownUnitOf(const std::vector<PlacedWord>& words)
         }
         const bool isLast = i + 1 == words.size();
         if (IsOtherUnit(word.text) || (word.IsAloneInBrackets() && word.before == '[') ||
-            (afterName && isLast && word.text.ends_with('s')))
+            (afterName && isLast && CouldBePluralUnit(word.text)))
         {
             return {nullptr, word.text, true};
         }
@@ -182,63 +194,95 @@ UnknownUnitOf(const std::vector<PlacedWord>& words)
     return stated;
 }
 
+/// Whether the word at `index` of a title gives the unit of something, known or not.
+bool
+IsUnitInTitle(const std::string& title, const std::vector<PlacedWord>& placed, std::size_t index)
+{
+    const PlacedWord& word = placed[index];
+    const bool isLast = index + 1 == placed.size();
+    const std::string before = index > 0 ? placed[index - 1].text : "";
+    const std::string after = isLast ? "" : placed[index + 1].text;
+    const bool isAnnounced = word.IsAloneInBrackets() || IsOneOf(before, {"in", "unit", "units"});
+    const TimeUnit* const unit = ClockLogUnitNamed(word.text);
+    if (unit == nullptr)
+    {
+        return isAnnounced && IsOtherUnit(word.text);
+    }
+    if (word.isJoined || IsOneOf(after, {"resolution", "precision", "intervals"}))
+    {
+        return false;
+    }
+    if (isAnnounced && (after == "and" || NamesTimeOrOffset(after)))
+    {
+        return true;
+    }
+    // "Offsets, microseconds" and "Microsecond offsets" state a unit; "Offsets, host ms" does not.
+    const bool standsAlone = isLast && (index == 0 || placed[index - 1].after != ' ');
+    const bool isSpeltOut = word.text.size() > 3 && (isLast || NamesOffset(after));
+    if (!isAnnounced && !NamesTimeOrOffset(before) &&
+        !(unit->size < Duration::Secs(1) && (standsAlone || isSpeltOut)))
+    {
+        return false;
+    }
+    std::vector<std::string> words(placed.size());
+    std::ranges::transform(placed, words.begin(), &PlacedWord::text);
+    return StandsAsUnit(title, words, index, NamesTimeOrOffset);
+}
+
+/// What a title has spoken of since its last unit.
+struct TitleSubjects
+{
+    bool time = false;
+    bool offset = false;
+    bool other = false;
+    bool isList = false; ///< "Offset and delay"
+
+    void Note(const std::string& word, const std::string& next)
+    {
+        isList = isList || word == "and";
+        offset = offset || NamesOffset(word);
+        time = time || (NamesLogTime(word) && !NamesOffset(next) &&
+                        !IsOneOf(next, {"error", "sync", "series", "server"}));
+        if (IsOneOf(word, {"resolution", "precision"}) ||
+            (NamesOtherMeasure(word) && !word.starts_with("unit")))
+        {
+            other = true;
+            offset = offset && isList;
+            time = time && isList;
+        }
+    }
+};
+
 void
 LearnFromTitle(const std::string& title, TitleUnits& units)
 {
-    const std::vector<PlacedWord> placed = PlacedWords(title);
-    std::vector<std::string> words(placed.size());
-    std::ranges::transform(placed, words.begin(), &PlacedWord::text);
-    // What the title has spoken of since its last unit.
-    bool ofTime = false;
-    bool ofOffset = false;
-    bool ofOther = false;
+    const std::vector<PlacedWord> words = PlacedWords(title);
+    TitleSubjects of;
     for (std::size_t i = 0; i < words.size(); ++i)
     {
-        const bool isLast = i + 1 == words.size();
-        const std::string before = i > 0 ? words[i - 1] : "";
-        const std::string after = isLast ? "" : words[i + 1];
-        const TimeUnit* const unit = ClockLogUnitNamed(words[i]);
-        const bool isAnnounced =
-            placed[i].IsAloneInBrackets() || IsOneOf(before, {"in", "unit", "units"});
-        bool counts = false;
-        if (unit == nullptr)
+        const std::string& word = words[i].text;
+        if (!IsUnitInTitle(title, words, i))
         {
-            counts = isAnnounced && IsOtherUnit(words[i]);
-        }
-        else if (isAnnounced && (after == "and" || NamesTimeOrOffset(after)))
-        {
-            counts = true;
-        }
-        else if (!placed[i].isJoined && StandsAsUnit(title, words, i, NamesTimeOrOffset))
-        {
-            counts = isAnnounced || NamesTimeOrOffset(before) ||
-                     (unit->size < Duration::Secs(1) && (isLast || words[i].size() > 2));
-        }
-        if (!counts)
-        {
-            ofOffset = ofOffset || NamesOffset(words[i]);
-            ofTime = ofTime || (NamesLogTime(words[i]) && !NamesOffset(after) &&
-                                !IsOneOf(after, {"error", "sync", "series", "server"}));
-            ofOther = ofOther || (NamesOtherMeasure(words[i]) && !words[i].starts_with("unit"));
+            of.Note(word, i + 1 < words.size() ? words[i + 1].text : "");
             continue;
         }
-        const auto learn = [&](StatedUnit& stated) {
+        const auto learn = [&word](StatedUnit& stated) {
+            const TimeUnit* const unit = ClockLogUnitNamed(word);
             const bool conflicts =
                 stated.isLikely || (stated.unit != nullptr && stated.unit != unit);
-            stated = conflicts || unit == nullptr ? StatedUnit{nullptr, words[i], true}
-                                                  : StatedUnit{unit};
+            stated =
+                conflicts || unit == nullptr ? StatedUnit{nullptr, word, true} : StatedUnit{unit};
         };
         // "Offsets over time, in ms" gives the unit of the offsets alone.
-        if (ofTime && (!ofOffset || HeadingHas(title, {"and", "both"})))
+        if (of.time && (!of.offset || of.isList))
         {
             learn(units.time);
         }
-        if ((ofOffset && !(ofOther && unit == nullptr)) || (!ofTime && !ofOther) ||
-            (ofTime && HeadingHas(title, {"all"})))
+        if (of.offset || (!of.time && !of.other) || (of.time && HeadingHas(title, {"all"})))
         {
             learn(units.offset);
         }
-        ofTime = ofOffset = ofOther = false;
+        of = {};
     }
 }
 

@@ -177,7 +177,7 @@ ChooseOffsetColumn(const TextFile& file,
         const auto isOther = [&](std::size_t i) { return !HasPart(table.headings[i], *series); };
         if (!column || std::ranges::all_of(columns, isOther))
         {
-            return columns[ChooseByName(file, names(), series, "host or column", "series")];
+            return columns[ChooseByName(file, names(), series, "column", "series")];
         }
         std::erase_if(columns, isOther);
     }

@@ -106,7 +106,15 @@ TEST(OffsetTable, TakesAUnitFromATitleARowAColumnOrACell)
     {
         EXPECT_EQ(SamplesOf(text), "0:0.002 60:0.003") << text;
     }
-    EXPECT_EQ(StartOf("# hosts in us-east-1, rtt in ms\ntime,offset\n0,2\n"), 2_s);
+    for (const std::string title : {"# hosts in us-east-1",
+                                    "# offsets of one host, rtt in ms",
+                                    "# offsets, host ms",
+                                    "# offsets with millisecond resolution",
+                                    "# offset in seconds, resolution in ms"})
+    {
+        EXPECT_EQ(StartOf(title + "\ntime,offset\n0,2\n"), 2_s) << title;
+    }
+    EXPECT_EQ(SamplesOf("# time and offset in ms\ntime,offset\n0,2\n500,3\n"), "0:0.002 0.5:0.003");
     EXPECT_TRUE(IsRefusedLog("time,offset_ms,unit\n0,2,us\n", {"line 2", "'us'", "remove one"}));
 }
 
