@@ -69,6 +69,12 @@ Bisect(const BisectRequest& request,
     scenarioAt(axis.to, std::nullopt);
     const Scenario first = scenarioAt(axis.from, std::nullopt);
     result.warnings = first.warnings;
+    if (first.clocks.ntp && request.failure == STALL)
+    {
+        result.warnings.emplace_back(
+            "a stall that the time daemons end counts as good, however long it lasts; to find "
+            "where recovery first takes longer than ℓ, use --until progress");
+    }
     result.firstSeed = first.seed;
     result.seeds = request.seeds;
 

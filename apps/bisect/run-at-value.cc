@@ -1,5 +1,6 @@
 #include "run-at-value.h"
 
+#include "scenario/ntp-bounds.h"
 #include "scenario/scenario-file.h"
 #include "scenario/scenario-limits.h"
 #include "stored/summary-json.h"
@@ -19,7 +20,7 @@ namespace
 GlobalTime
 LastDisturbance(const Scenario& scenario, GlobalTime end)
 {
-    GlobalTime last;
+    GlobalTime last = LastSourceEvent(scenario.clocks, end);
     const auto note = [&last, end](GlobalTime time) {
         last = time < end ? std::max(last, time) : last;
     };
@@ -83,7 +84,8 @@ class StallWatch
     };
 
     explicit StallWatch(const Scenario& scenario)
-        : m_settled(LastDisturbance(scenario, GlobalTime::At(scenario.duration))),
+        : m_settled(LastDisturbance(scenario, GlobalTime::At(scenario.duration)) +
+                    LastCorrectionsOf(scenario).untilStep),
           m_faulty(scenario.protocol.nodes)
     {
     }
@@ -152,7 +154,12 @@ TrialScenario(const ScenarioSource& source, const std::string& failure, bool kee
     // These two count from three QCs in a row, which may take all of that wait.
     const Duration toCommit =
         failure == "commit_progress" || failure == "catch_up" ? protocol.CommitLimit() : Duration{};
-    const Duration horizon = 9 * (LongestLag(scenario.clocks) + wait + toCommit) / 8;
+    // A time daemon's step can end a stall or begin one, and a step back puts timeouts off. A slew
+    // is too slow to stop a running chain, but it can end a stall.
+    const LastCorrections daemons = LastCorrectionsOf(scenario);
+    const Duration corrected = std::max(daemons.untilStep + daemons.largestStep,
+                                        failure == STALL ? daemons.untilSlewed : Duration{});
+    const Duration horizon = corrected + 9 * (LongestLag(scenario.clocks) + wait + toCommit) / 8;
     const Duration needed = LastDisturbance(scenario, GlobalTime::Never()).SinceZero() + horizon;
     scenario.duration = scenario.windows.empty() ? std::max(scenario.duration, needed) : needed;
     if (scenario.duration > MAX_DURATION)

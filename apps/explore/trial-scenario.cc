@@ -1,5 +1,7 @@
 #include "trial-scenario.h"
 
+#include "scenario/ntp-bounds.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -8,7 +10,7 @@ namespace ns3::fever
 std::optional<GlobalTime>
 CalmFrom(const Scenario& scenario)
 {
-    GlobalTime calm;
+    GlobalTime calm = LastSourceEvent(scenario.clocks, GlobalTime::Never());
     for (const Window& window : scenario.windows)
     {
         if (window.every)
@@ -25,7 +27,7 @@ CalmFrom(const Scenario& scenario)
     {
         calm = std::max(calm, event.at + event.pause.value_or(Duration{}));
     }
-    return calm;
+    return calm + LastCorrectionsOf(scenario).untilStep;
 }
 
 Duration

@@ -1,5 +1,6 @@
 #include "clock-setup.h"
 
+#include "ntp-setup.h"
 #include "streams.h"
 
 #include "ns3/fever-clock-helper.h"
@@ -10,24 +11,22 @@ namespace
 {
 
 /// With at most t clocks fast, the (t+1)th is slow, so the gap opens at twice the drift.
-void
-MakeWorstCase(const Scenario& scenario,
-              const std::vector<Fault>& faults,
-              const NodeContainer& nodes)
+std::vector<bool>
+FastInWorstCase(const Scenario& scenario, const std::vector<Fault>& faults)
 {
-    std::vector<bool> faulty(nodes.GetN());
+    std::vector<bool> faulty(scenario.protocol.nodes);
     for (const Fault& fault : faults)
     {
         faulty[fault.node] = true;
     }
     uint32_t fastLeft = scenario.clocks.fast.value_or(scenario.protocol.T());
-    for (NodeId node = 0; node < nodes.GetN(); ++node)
+    std::vector<bool> fast(faulty.size());
+    for (NodeId node = 0; node < fast.size(); ++node)
     {
-        const bool fast = !faulty[node] && fastLeft > 0;
-        fastLeft -= fast ? 1 : 0;
-        NodeClock::Of(nodes.Get(node))
-            ->SetDrift(fast ? scenario.clocks.drift : -scenario.clocks.drift);
+        fast[node] = !faulty[node] && fastLeft > 0;
+        fastLeft -= fast[node] ? 1 : 0;
     }
+    return fast;
 }
 
 void
@@ -81,19 +80,22 @@ InstallClocks(const Scenario& scenario,
               const NodeContainer& nodes)
 {
     const ClockSettings& settings = scenario.clocks;
+    const double drift = settings.ntp ? settings.ntp->holdover : settings.drift;
     ClockHelper clocks;
     clocks.SetOffset(ToTime(settings.offset));
-    clocks.SetDrift(settings.drift);
+    clocks.SetDrift(drift);
     clocks.SetWander(settings.wander, ToTime(settings.wanderInterval));
     clocks.SetSwing(settings.swing, ToTime(settings.swingPeriod));
     clocks.AssignStreams(CLOCK_STREAMS);
     clocks.Install(nodes);
-    if (settings.worstCase)
+    const std::vector<bool> fast = FastInWorstCase(scenario, faults);
+    for (NodeId node = 0; settings.worstCase && node < nodes.GetN(); ++node)
     {
-        MakeWorstCase(scenario, faults, nodes);
+        NodeClock::Of(nodes.Get(node))->SetDrift(fast[node] ? drift : -drift);
     }
     ApplyEach(settings.overrides, nodes);
     ApplyEach(settings.events, nodes);
+    InstallDaemons(scenario, fast, nodes);
 }
 
 } // namespace ns3::fever

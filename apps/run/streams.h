@@ -9,6 +9,7 @@ namespace ns3::fever
 // not redraw the clocks, and so that a stored scenario draws the same in every release.
 
 constexpr int64_t CLOCK_STREAMS = 0;
+constexpr int64_t NTP_STREAMS = 50;
 constexpr int64_t COMMITTEE_STREAMS = 100;
 constexpr int64_t NETWORK_STREAMS = 200;
 constexpr int64_t BACKGROUND_STREAMS = 300;

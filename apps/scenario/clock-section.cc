@@ -18,7 +18,7 @@ CheckClocks(const Setting& table, Scenario& scenario)
     {
         table.At("fast").Fail("this goes with preset = \"worst-case\"; add that, or remove this");
     }
-    if (clocks.worstCase && clocks.drift == 0)
+    if (clocks.worstCase && clocks.drift == 0 && !table.Find("ntp"))
     {
         scenario.warnings.push_back(table.At("preset").Where() +
                                     "with no clocks.drift, the worst case is perfect clocks");
@@ -92,6 +92,7 @@ ClockFields(Scenario& scenario)
         .Add("wander_interval", clocks.wanderInterval, period)
         .Add("swing", clocks.swing, DriftCodec(false))
         .Add("swing_period", clocks.swingPeriod, period)
+        .Allow("ntp")
         .Allow("override")
         .Allow("event");
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ntp-settings.h"
+
 #include "ns3/fever-parameters.h"
 #include "ns3/fever-rate-variation.h"
 
@@ -40,6 +42,7 @@ struct ClockSettings
     Duration swingPeriod = Duration::Days(1);
     std::vector<ClockOverride> overrides;
     std::vector<ClockEvent> events;
+    std::optional<NtpSettings> ntp;
 };
 
 } // namespace ns3::fever

@@ -57,6 +57,7 @@ ReadSections(const Setting& root)
     ReadClocks(root, scenario);
     ReadWorkload(root, scenario);
     ReadWindows(root, scenario);
+    ReadNtp(root, scenario);
     ReadFaults(root, scenario);
 
     return scenario;
@@ -67,6 +68,7 @@ std::string
 HomeOfKey(const std::string& name)
 {
     Scenario scenario;
+    NtpSettings ntp;
     if (TopFields(scenario).Has(name))
     {
         return "at the top of the file, above every [table]";
@@ -77,6 +79,7 @@ HomeOfKey(const std::string& name)
                                         std::pair{"cpu", CpuFields(scenario)},
                                         std::pair{"capture", CaptureFields(scenario)},
                                         std::pair{"clocks", ClockFields(scenario)},
+                                        std::pair{"clocks.ntp", NtpFields(scenario, ntp)},
                                         std::pair{"workload", WorkloadFields(scenario)}})
     {
         if (fields.Has(name))
@@ -169,6 +172,7 @@ WriteScenario(Scenario scenario)
     {
         text += "\n[[clocks.event]]\n" + ClockEventFields(scenario, event).Write();
     }
+    text += WriteNtp(scenario);
     text += "\n[workload]\n" + WorkloadFields(scenario).Write();
     for (Window& window : scenario.windows)
     {

@@ -29,6 +29,8 @@ constexpr Duration MIN_STEP = Duration::Micros(1);
 /// Of Δ, Γ, delays and offsets, which ns-3 holds in 64 bits.
 constexpr Duration MAX_STEP = Duration::Years(10);
 constexpr Duration MAX_OFFSET = Duration::Years(200);
+/// Of a time daemon's poll interval and stepout.
+constexpr Duration MAX_DAEMON_WAIT = Duration::Days(2);
 constexpr Duration MAX_DURATION = Duration::Years(1'000'000'000);
 /// Of the part of a run that is not skipped: ns-3's own time ends at 292 years.
 constexpr Duration MAX_STEPPED = Duration::Years(200);

@@ -18,6 +18,7 @@ void ReadAttributes(const Setting& root, Scenario& scenario);
 void ReadClocks(const Setting& root, Scenario& scenario);
 void ReadWorkload(const Setting& root, Scenario& scenario);
 void ReadWindows(const Setting& root, Scenario& scenario);
+void ReadNtp(const Setting& root, Scenario& scenario);
 void ReadFaults(const Setting& root, Scenario& scenario);
 
 Fields ProtocolFields(Scenario& scenario);
@@ -30,9 +31,14 @@ Fields CaptureFields(Scenario& scenario);
 Fields ClockFields(Scenario& scenario);
 Fields ClockOverrideFields(const Scenario& scenario, ClockOverride& clock);
 Fields ClockEventFields(const Scenario& scenario, ClockEvent& event);
+Fields NtpFields(const Scenario& scenario, NtpSettings& ntp);
+Fields SourceEventFields(const Scenario& scenario, SourceEvent& event);
 Fields WorkloadFields(Scenario& scenario);
 Fields WindowFields(const Scenario& scenario, Window& window);
 Fields FaultFields(const Scenario& scenario, FaultSettings& fault);
+
+/// [clocks.ntp] and its events; empty if the scenario has none.
+std::string WriteNtp(Scenario& scenario);
 
 /// A list of names of the topology's links.
 Codec<std::vector<uint32_t>> LinksCodec(const Scenario& scenario);

@@ -217,6 +217,7 @@ WindowFields(const Scenario& scenario, Window& window)
         .Add("to", window.to, Unless({}, NodesCodec(scenario)))
         .Add("types", window.types, Unless({}, ListCodec(MessageTypeCodec(scenario))))
         .Add("views", window.views, ViewRangeCodec())
+        .Add("keep_source", window.keepSource, NodesCodec(scenario))
         .Add("messages", window.drop, WrittenIf(!window.ActsOnLinks(), EitherCodec("hold", "drop")))
         .Add("release",
              window.worstRelease,

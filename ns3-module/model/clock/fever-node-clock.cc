@@ -45,7 +45,8 @@ NodeClock::Of(Ptr<Node> node)
 void
 NodeClock::SetOffset(const Time& offset)
 {
-    m_oscillator.reading = LocalTime::At(-ToDuration(offset));
+    m_offset = ToDuration(offset);
+    m_oscillator.reading = LocalTime::At(-m_offset);
 }
 
 Time
@@ -117,6 +118,19 @@ NodeClock::Follow(const std::vector<OffsetSample>& samples)
 }
 
 void
+NodeClock::SetDaemon(std::unique_ptr<TimeDaemon> daemon)
+{
+    m_daemon = std::move(daemon);
+    FindNextChange();
+}
+
+TimeDaemon*
+NodeClock::GetDaemon()
+{
+    return m_daemon.get();
+}
+
+void
 NodeClock::Change()
 {
     const GlobalTime now = m_nextChange;
@@ -127,7 +141,8 @@ NodeClock::Change()
     m_carry -= carried;
     LocalTime reading = m_oscillator.Read(now) + Duration::Nanos(carried);
 
-    if (const auto upset = m_upsets.extract(now))
+    const auto upset = m_upsets.extract(now);
+    if (upset)
     {
         reading = reading + upset.mapped().step;
         m_timeOfDayLead = m_timeOfDayLead + upset.mapped().timeOfDayStep;
@@ -143,6 +158,14 @@ NodeClock::Change()
         ratio += variation->ratio;
     }
     ratio = m_pauses > 0 ? Drift::STOPPED : std::clamp(ratio, -Drift::LIMIT, Drift::LIMIT);
+    if (m_daemon)
+    {
+        const Duration ahead = reading.SinceZero() + m_timeOfDayLead + m_offset - now.SinceZero();
+        const TimeDaemon::Correction correction =
+            m_daemon->Steer(now, {ahead, !upset.empty(), m_pauses > 0});
+        m_timeOfDayLead = m_timeOfDayLead + correction.step;
+        ratio = correction.ratio.value_or(ratio);
+    }
     NS_LOG_LOGIC("at " << Describe(now) << " the clock reads " << Describe(reading.SinceZero())
                        << ", and its drift becomes " << ratio);
     m_oscillator = {now, reading, Drift(ratio)};
@@ -156,6 +179,10 @@ NodeClock::FindNextChange()
     for (const std::unique_ptr<RateVariation>& variation : m_variations)
     {
         m_nextChange = std::min(m_nextChange, variation->nextChange);
+    }
+    if (m_daemon)
+    {
+        m_nextChange = std::min(m_nextChange, m_daemon->NextChange());
     }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fever-rate-variation.h"
+#include "fever-time-daemon.h"
 
 #include "ns3/fever-oscillator.h"
 #include "ns3/fever-timeline.h"
@@ -60,6 +61,12 @@ class NodeClock : public Object
     /// samples are out of order, or imply a rate error beyond Drift::LIMIT.
     void Follow(const std::vector<OffsetSample>& samples);
 
+    /// The daemon keeps the time of day at true time less the offset. The drift and the variations
+    /// then act only in holdover.
+    void SetDaemon(std::unique_ptr<TimeDaemon> daemon);
+    /// Null if the clock has none.
+    TimeDaemon* GetDaemon();
+
     /// When the clock next steps or changes its rate. Between such changes, it runs in one straight
     /// piece.
     GlobalTime NextChange() const
@@ -89,6 +96,8 @@ class NodeClock : public Object
     std::map<GlobalTime, Upset> m_upsets;
     int m_pauses = 0;
     double m_carry = 0; ///< What past pieces rounded away, in nanoseconds.
+    Duration m_offset;
+    std::unique_ptr<TimeDaemon> m_daemon;
 };
 
 } // namespace ns3::fever

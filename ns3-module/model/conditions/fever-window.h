@@ -75,6 +75,9 @@ struct Window
     Duration reroute = Duration::Secs(1); ///< From a cut until routes avoid it.
     double load = 0;                      ///< As a share of each link's capacity.
 
+    /// The nodes whose time daemons still reach their source. CutOffFromSource() has the default.
+    std::optional<std::vector<NodeId>> keepSource;
+
     /// Whether it only delays, reorders or duplicates messages, and so neither holds nor drops any.
     bool OnlyDisturbs() const
     {
