@@ -96,3 +96,43 @@ columns() {
             }
         }' "$runs/$1/runs.csv"
 }
+
+# field PATH: the value at that path, such as recoveries.1.latency, in the JSON on standard input. It
+# fails if that is missing or null.
+field() {
+    local value
+    value=$(miller --ijson --onidx flatten 'then' cut -f "$1")
+    [[ -n $value && $value != null ]] || fail "there is no value for $1"
+    echo "$value"
+}
+
+# The cells of the row that is being made.
+row=()
+
+print_row() {
+    local IFS=,
+    echo "${row[*]}"
+}
+
+# add_outage FILE FAILURE [OPTION]...: adds the shortest blackout, in seconds, that ends in that
+# failure; or "never", if none up to 5e8 years does.
+add_outage() {
+    local answer outcome cell=never
+    answer=$("$FEVER" bisect "experiments/$1" --until "$2" --vary window.0.duration --from 1s \
+        --to 5e8y --seeds 1 --tolerance 0.01% --json "${@:3}" 2>"$runs/bisect.log") ||
+        fail "bisect failed on $*: $(<"$runs/bisect.log")"
+    outcome=$(field outcome <<<"$answer")
+    case $outcome in
+        found) cell=$(field first_bad <<<"$answer") ;;
+        all-good) ;;
+        *) fail "bisect found no single boundary on $*: $outcome" ;;
+    esac
+    row+=("$cell")
+}
+
+# add_figure RUN PATH: adds a figure from that run's summary.
+add_figure() {
+    local cell
+    cell=$(field "$2" <"$runs/$1/summary.json")
+    row+=("$cell")
+}
