@@ -19,6 +19,10 @@ FastInWorstCase(const Scenario& scenario, const std::vector<Fault>& faults)
     {
         faulty[fault.node] = true;
     }
+    for (const NodeId node : DiskLosersOf(scenario))
+    {
+        faulty[node] = true;
+    }
     uint32_t fastLeft = scenario.clocks.fast.value_or(scenario.protocol.T());
     std::vector<bool> fast(faulty.size());
     for (NodeId node = 0; node < fast.size(); ++node)
@@ -51,7 +55,8 @@ ApplyTo(NodeClock& clock, const ClockEvent& event)
 {
     if (event.step)
     {
-        clock.AddStep(event.at, *event.step);
+        event.StepsTimeOfDayAlone() ? clock.AddTimeOfDayStep(event.at, *event.step)
+                                    : clock.AddStep(event.at, *event.step);
     }
     if (event.pause)
     {
@@ -68,6 +73,26 @@ ApplyEach(const std::vector<Table>& tables, const NodeContainer& nodes)
         for (const NodeId node : table.nodes)
         {
             ApplyTo(*NodeClock::Of(nodes.Get(node)), table);
+        }
+    }
+}
+
+void
+AddErrorsAtBoot(const Scenario& scenario, const NodeContainer& nodes)
+{
+    const auto draws = CreateObject<UniformRandomVariable>();
+    draws->SetStream(BOOT_STREAM);
+    for (const RestartSettings& settings : scenario.restarts)
+    {
+        for (const Restart& restart : settings.Each(nodes.GetN()))
+        {
+            const double error =
+                draws->GetValue(-1, 1) * static_cast<double>(settings.clockError.ns);
+            if (settings.clockError != Duration{})
+            {
+                NodeClock::Of(nodes.Get(restart.node))
+                    ->AddTimeOfDayStep(restart.Back(), Duration::Nanos(static_cast<Int128>(error)));
+            }
         }
     }
 }
@@ -95,6 +120,7 @@ InstallClocks(const Scenario& scenario,
     }
     ApplyEach(settings.overrides, nodes);
     ApplyEach(settings.events, nodes);
+    AddErrorsAtBoot(scenario, nodes);
     InstallDaemons(scenario, fast, nodes);
 }
 

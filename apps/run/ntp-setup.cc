@@ -81,6 +81,13 @@ InstallDaemons(const Scenario& scenario, const std::vector<bool>& fast, const No
     {
         PlanSourceEvent(event, nodes);
     }
+    for (const Restart& restart : RestartsOf(scenario))
+    {
+        if (TimeDaemon* const daemon = NodeClock::Of(nodes.Get(restart.node))->GetDaemon())
+        {
+            daemon->AddDowntime(restart.at, restart.Back());
+        }
+    }
 }
 
 } // namespace ns3::fever

@@ -71,6 +71,11 @@ ErrorsBefore(GlobalTime end, const Scenario& scenario, const NtpSettings& ntp)
             errors.Add(event.step.value_or(event.pause.value_or(Duration{})));
         }
     }
+    // No error makes a daemon exit at boot, so these count only towards the sum.
+    for (const RestartSettings& restart : scenario.restarts)
+    {
+        errors.sum = errors.sum + restart.clockError + ScaledUp(restart.down, rate);
+    }
     return errors;
 }
 

@@ -65,6 +65,16 @@ TEST(Ntp, OnTheIntervalClockFeverSeesSlewsButNotSteps)
     EXPECT_EQ(GapAtGst(settings), 1_s + 20_ms);
 }
 
+TEST(Ntp, ANodeThatIsDownIsInHoldoverAndIsCorrectedAsItBoots)
+{
+    const RecordedRun run(
+        DISCIPLINED,
+        {"window.0.keep_source=['0..3']", "restart.0={nodes=[0], at='1000s', down='3000s'}"});
+    const auto [time, change] = run.All<ClockChanged>(0).back();
+    EXPECT_EQ(time, 4000_s);
+    EXPECT_EQ(change.step, -300_ms);
+}
+
 TEST(Ntp, RandomErrorsAndResidualsFillTheirBounds)
 {
     const RecordedRun run("duration = '1ms'\n[clocks.ntp]", {"protocol.nodes=200"});
@@ -109,19 +119,20 @@ TEST(Ntp, SkippingChangesNoFigure)
                                           "window.0.start=" + std::to_string(random() % 9) + "s",
                                           "window.0.duration=1200s"};
         const std::string at = "at='" + std::to_string(random() % 900) + "s'";
-        for (const std::string& setting :
-             std::vector<std::string>{"clocks.preset=random",
-                                      "protocol.clock=interval",
-                                      "fault=[]",
-                                      "clocks.ntp.holdover=0.02",
-                                      "clocks.ntp.accuracy=0s",
-                                      "clocks.ntp.slew=0.03",
-                                      "clocks.ntp.step_threshold=never",
-                                      "window.0.keep_source=[0, 1]",
-                                      "window.0={kind='blackout', messages='drop', random=true, "
-                                      "duration='600s', every='700s'}",
-                                      "clocks.ntp.event.0={nodes=[1], error='-40s', " + at + "}",
-                                      "clocks.event.0={nodes=[0], pause='50s', " + at + "}"})
+        for (const std::string& setting : std::vector<std::string>{
+                 "clocks.preset=random",
+                 "protocol.clock=interval",
+                 "fault=[]",
+                 "restart.0={nodes=[2], down='200s', clock_error='30s', " + at + "}",
+                 "clocks.ntp.holdover=0.02",
+                 "clocks.ntp.accuracy=0s",
+                 "clocks.ntp.slew=0.03",
+                 "clocks.ntp.step_threshold=never",
+                 "window.0.keep_source=[0, 1]",
+                 "window.0={kind='blackout', messages='drop', random=true, "
+                 "duration='600s', every='700s'}",
+                 "clocks.ntp.event.0={nodes=[1], error='-40s', " + at + "}",
+                 "clocks.event.0={nodes=[0], pause='50s', " + at + "}"})
         {
             if (random() % 3 == 0)
             {
