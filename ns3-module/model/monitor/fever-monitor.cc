@@ -69,6 +69,7 @@ Monitor::On(GlobalTime time, NodeId node, const Started& started)
         {
             m_gap.Add(node, {time, started.clock, started.drift});
         }
+        m_startsMidway = m_startsMidway || started.clock > LocalTime{};
         m_chain.AddCorrectNode();
         m_viewTime.OnClock(time, node, started.drift, {});
         m_commitProgress.AddCorrectNode(node);
@@ -106,7 +107,7 @@ Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
     }
     if (m_rescue)
     {
-        m_rescue->OnEntered(time, m_viewOf[node], entered.view);
+        m_rescue->OnEntered(time, node, entered.view);
     }
     m_viewOf[node] = entered.view;
     if (entered.view > m_highestView)
@@ -114,7 +115,9 @@ Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
         m_highestView = entered.view;
         if (m_keepsFeversLemmas)
         {
-            m_lemmas.OnFirstEntry(time, entered.view, !m_stretches.Cover(time));
+            const bool isWhole =
+                !m_stretches.Cover(time) && !(m_startsMidway && time == GlobalTime{});
+            m_lemmas.OnFirstEntry(time, entered.view, isWhole);
         }
     }
 }
@@ -126,6 +129,10 @@ Monitor::On(GlobalTime time, NodeId node, const Forwarded& forwarded)
     m_outcome.Witness().OnForwarded(node, forwarded);
     if (m_correct[node] && m_keepsFeversLemmas)
     {
+        if (m_rescue && forwarded.to < forwarded.from)
+        {
+            m_rescue->SuspendGap(time);
+        }
         m_gap.Jump(time, node, forwarded.to - forwarded.from);
     }
 }
