@@ -1,6 +1,7 @@
 #pragma once
 
 #include "clocklog/clock-log.h"
+#include "ntp-settings.h"
 
 #include "ns3/fever-parameters.h"
 #include "ns3/fever-rate-variation.h"
@@ -58,6 +59,7 @@ struct ClockSettings
     Duration swingPeriod = Duration::Days(1);
     std::vector<ClockOverride> overrides;
     std::vector<ClockEvent> events;
+    std::optional<NtpSettings> ntp;
 };
 
 } // namespace ns3::fever

@@ -59,6 +59,7 @@ ReadSections(const Setting& root)
     ReadWorkload(root, scenario);
     ReadWindows(root, scenario);
     ReadRestarts(root, scenario);
+    ReadNtp(root, scenario);
     ReadFaults(root, scenario);
 
     return scenario;
@@ -69,6 +70,7 @@ std::string
 HomeOfKey(const std::string& name)
 {
     Scenario scenario;
+    NtpSettings ntp;
     if (TopFields(scenario).Has(name))
     {
         return "at the top of the file, above every [table]";
@@ -79,6 +81,7 @@ HomeOfKey(const std::string& name)
                                         std::pair{"cpu", CpuFields(scenario)},
                                         std::pair{"capture", CaptureFields(scenario)},
                                         std::pair{"clocks", ClockFields(scenario)},
+                                        std::pair{"clocks.ntp", NtpFields(scenario, ntp)},
                                         std::pair{"workload", WorkloadFields(scenario)}})
     {
         if (fields.Has(name))
@@ -175,6 +178,7 @@ WriteScenario(Scenario scenario)
     {
         text += "\n[[clocks.event]]\n" + ClockEventFields(scenario, event).Write();
     }
+    text += WriteNtp(scenario);
     text += "\n[workload]\n" + WorkloadFields(scenario).Write();
     for (Window& window : scenario.windows)
     {

@@ -19,6 +19,7 @@ void ReadClocks(const Setting& root, Scenario& scenario);
 void ReadWorkload(const Setting& root, Scenario& scenario);
 void ReadWindows(const Setting& root, Scenario& scenario);
 void ReadRestarts(const Setting& root, Scenario& scenario);
+void ReadNtp(const Setting& root, Scenario& scenario);
 void ReadFaults(const Setting& root, Scenario& scenario);
 
 Fields ProtocolFields(Scenario& scenario);
@@ -32,10 +33,15 @@ Fields CaptureFields(Scenario& scenario);
 Fields ClockFields(Scenario& scenario);
 Fields ClockOverrideFields(const Scenario& scenario, ClockOverride& clock);
 Fields ClockEventFields(const Scenario& scenario, ClockEvent& event);
+Fields NtpFields(const Scenario& scenario, NtpSettings& ntp);
+Fields SourceEventFields(const Scenario& scenario, SourceEvent& event);
 Fields WorkloadFields(Scenario& scenario);
 Fields WindowFields(const Scenario& scenario, Window& window);
 Fields RestartFields(const Scenario& scenario, RestartSettings& restart);
 Fields FaultFields(const Scenario& scenario, FaultSettings& fault);
+
+/// [clocks.ntp] and its events; empty if the scenario has none.
+std::string WriteNtp(Scenario& scenario);
 
 /// A list of names of the topology's links.
 Codec<std::vector<uint32_t>> LinksCodec(const Scenario& scenario);
