@@ -79,12 +79,7 @@ AddPacemakerKey(Fields& fields, Scenario& scenario, const std::string& name)
             protocol.keys[name] = value;
         }
     };
-    const auto write = [=, &protocol] {
-        const PacemakerKey& key = PacemakerKeys().Get(name);
-        const PacemakerValue value = protocol.Key(name);
-        const bool isStored = key.storedIfUsual || value != key.usual(protocol.delta);
-        return isRead() && isStored ? codec.write(value) : "";
-    };
+    const auto write = [=, &protocol] { return isRead() ? codec.write(protocol.Key(name)) : ""; };
     fields.Add(name, read, write);
 }
 

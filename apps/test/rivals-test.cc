@@ -214,7 +214,7 @@ TEST(Rivals, ATimerMissedInACrashWaitsForAClockThatWasSteppedBack)
                                   R"(
         duration = "29s"
         fault = [{nodes = [3], behaviour = "silent", start = "15s", end = "22s"}]
-        clocks.event = [{nodes = [3], at = "21s", step = "-40s"}])",
+        clocks.event = [{nodes = [3], at = "21s", step = "-40s", clock = "both"}])",
                                   {"protocol.nodes=7"});
     std::vector<View> views;
     for (const auto& [time, entered] : run.All<Entered>(3))

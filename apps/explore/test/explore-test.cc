@@ -176,7 +176,7 @@ TEST_F(ExploreCommand, SaysWhenItsFileLeavesNothingGuaranteed)
               0)
         << err;
     EXPECT_THAT(out, HasSubstr("3 scenarios broke an assumption"));
-    EXPECT_THAT(out, HasSubstr("Assumptions that broke: faults (3)"));
+    EXPECT_THAT(out, testing::ContainsRegex("Assumptions that broke: .*faults \\(3\\)"));
     EXPECT_THAT(out, HasSubstr("but none was fully judged."));
     ASSERT_EQ(Shell("fever explore \"$SOURCE/experiments/too-many-faults.toml\" --replay"), 0);
     EXPECT_THAT(out, HasSubstr("excused by a broken assumption: agreement"));
@@ -188,7 +188,7 @@ TEST(Explore, DrawsOnlyWhatAFixedGammaSuitsAndWarnsOnlyOfWhatIsFixed)
     for (uint64_t run = 1; run <= 30; ++run)
     {
         const ProtocolSettings protocol = space.Draw(run).scenario.protocol;
-        EXPECT_THAT(protocol.pacemaker, testing::AnyOf("fever", "timeout", "lp22"));
+        EXPECT_THAT(protocol.pacemaker, testing::AnyOf("fever", "fever-rescue", "timeout", "lp22"));
         EXPECT_NE(protocol.core, "basic");
     }
     EXPECT_THAT(space.Warnings(), testing::IsEmpty());

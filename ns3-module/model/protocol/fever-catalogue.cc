@@ -51,9 +51,7 @@ BuiltInKeys()
     Catalogue<PacemakerKey> keys("pacemaker key", {});
     keys.Add("k", PacemakerKey::Integer(/*usual=*/3, /*least=*/3, /*most=*/1'000'000'000));
     keys.Add("finish_turn", PacemakerKey::Flag(true));
-    PacemakerKey clock = PacemakerKey::Choice({"time-of-day", "interval"});
-    clock.storedIfUsual = false;
-    keys.Add("clock", clock);
+    keys.Add("clock", PacemakerKey::Choice({"time-of-day", "interval"}));
     keys.Add("retry_delay", PacemakerKey::Wait(/*usualInDeltas=*/2));
     keys.Add("relays", PacemakerKey::Choice({"leaders", "random"}));
     keys.Add("retransmit", PacemakerKey::Period());

@@ -34,9 +34,6 @@ struct PacemakerKey
     PacemakerValue least;
     PacemakerValue most;
     std::vector<std::string> choices;
-    /// Whether a stored scenario has the key even at its default. A sweep knows its finished runs
-    /// by their stored scenarios, so a key that is added to an existing pacemaker should say no.
-    bool storedIfUsual = true;
 
     /// Whether `value` has the key's type, and is within its range or among its choices.
     bool Accepts(const PacemakerValue& value) const;

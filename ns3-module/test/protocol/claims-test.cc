@@ -13,6 +13,7 @@ TEST(Claims, EachPairHasItsDefaultGamma)
 {
     // In Δ, for the cores basic, chained and two-chain.
     const std::map<std::string, std::array<uint32_t, 3>> table{{"fever", {8, 5, 4}},
+                                                               {"fever-rescue", {8, 5, 4}},
                                                                {"timeout", {8, 4, 5}},
                                                                {"cogsworth", {12, 8, 8}},
                                                                {"naor-keidar", {12, 8, 8}},
@@ -50,6 +51,7 @@ TEST(Claims, EachPacemakerHasItsBound)
     // Under round-robin r = 3, or 4 in Lumiere. Under random leaders r = 6.
     const std::map<std::string, std::pair<int, int>> table{
         {"fever", {3 * (4 + 3) * 100, 3 * (6 + 3) * 100}},
+        {"fever-rescue", {3 * (4 + 3) * 100, 3 * (6 + 3) * 100}},
         {"timeout", {5 * (200 + 3), 8 * (200 + 3)}},
         {"cogsworth", {5 * (100 + 2 * 4 * 7 + 5), 8 * (100 + 2 * 4 * 7 + 5)}},
         {"naor-keidar", {5 * (100 + 3 * 4 * 7 + 5), 8 * (100 + 3 * 4 * 7 + 5)}},
