@@ -230,14 +230,15 @@ BlockStoreTree::HasLinkedParent(const Block& block) const
 void
 BlockStoreTree::Commit(const BlockId& id, Environment& environment)
 {
-    const Entry* const last = FindEntry(m_blocks, id);
+    Entry* const last = FindEntry(m_blocks, id);
     if (last == nullptr || !last->linked)
     {
         return;
     }
     Path ancestors;
     BlockId parent = last->block->Parent();
-    while (const Entry* const entry = FindEntry(m_blocks, parent))
+    for (const Entry* entry = FindEntry(m_blocks, parent); entry != nullptr && !entry->abandoned;
+         entry = FindEntry(m_blocks, parent))
     {
         ancestors.push_back(entry->block);
         parent = entry->block->Parent();
@@ -245,6 +246,7 @@ BlockStoreTree::Commit(const BlockId& id, Environment& environment)
     // With more than t faults a branch can be certified that conflicts with what is committed.
     if (!SameBytes(parent.hash, m_committed.hash))
     {
+        last->abandoned = true; // So that a commit further up this branch stops here.
         return;
     }
     FEVER_INVARIANT(last->block->info.height == m_committed.height + ancestors.size() + 1);
