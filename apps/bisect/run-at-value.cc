@@ -194,12 +194,14 @@ JudgeTrial(const Scenario& scenario,
 {
     if (failure != STALL)
     {
-        if (failure == "rescue_bound" && scenario.protocol.RescueBound() == Duration{})
+        const Summary summary = Simulate(scenario, {nullptr, onTick});
+        if (std::ranges::count(summary.checks, failure, &Check::name) == 0)
         {
-            throw InputError("--until rescue_bound: " + scenario.protocol.pacemaker +
-                             " has no rescue; use --until stall");
+            throw InputError("--until " + failure +
+                             ": this scenario has no such check, since it "
+                             "has no rescue or no restart; choose another");
         }
-        return Simulate(scenario, {nullptr, onTick}).VerdictOf(failure).status;
+        return summary.VerdictOf(failure).status;
     }
     try
     {

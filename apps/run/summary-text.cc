@@ -227,7 +227,12 @@ CheckInWords(const Check& check, std::size_t width)
 std::string
 ChecksInWords(const Summary& summary, bool guarantees, std::size_t width)
 {
-    constexpr std::array MINOR{"view_order", "lemma_1", "commit_progress", "catch_up", "lemma_4"};
+    constexpr std::array MINOR{"view_order",
+                               "lemma_1",
+                               "commit_progress",
+                               "catch_up",
+                               "lemma_4",
+                               "one_vote"};
     std::string text = guarantees ? "Guarantees\n" : "Assumptions\n";
     std::vector<std::string> alsoHeld;
     for (const Check& check : summary.checks)

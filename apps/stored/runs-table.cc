@@ -42,6 +42,7 @@ IsAddedColumn(const std::string& column)
                                              "checks.commit_progress",
                                              "checks.catch_up",
                                              "checks.lemma_4",
+                                             "checks.one_vote",
                                              "checks.rescue_bound"};
     return added.contains(column) || column.starts_with("rescue.");
 }

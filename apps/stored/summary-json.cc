@@ -245,7 +245,9 @@ CheckNames()
 {
     std::vector<std::string> names;
     Premises premises{Parameters(), std::make_shared<LeaderSchedule>(4)};
-    premises.pacemaker = Pacemakers().Get("fever-rescue"); // It has every check.
+    // With these two, a run has every check.
+    premises.pacemaker = Pacemakers().Get("fever-rescue");
+    premises.hasRestarts = true;
     for (const Check& check : Monitor(premises).Finish({}).checks)
     {
         names.push_back(check.name);

@@ -261,7 +261,6 @@ struct Breakage
     /// Each failing run is long, so the quick test does not shrink it.
     bool slow = false;
     std::string pacemaker = "fever";
-    uint32_t restartPercent = ScenarioSpace::USUAL_RESTART_PERCENT;
 };
 
 template <typename Broken>
@@ -310,26 +309,14 @@ const std::vector<Breakage> BREAKAGES{
     {"vc-from-t-signers", "chained", BreakPacemaker<SmallVc>},
     {"no-view-on-entry-by-certificate", "chained", BreakPacemaker<ViewOnlyByClock>},
     {"view-unverified", "chained", BreakScheme},
-    {"forgets-last-vote",
-     "chained",
-     BreakCore<ForgetsLastVote<ChainedHotStuff>>,
-     false,
-     false,
-     "fever",
-     100},
-    {"forgets-last-vote",
-     "two-chain",
-     BreakCore<ForgetsLastVote<TwoChainHotStuff>>,
-     true,
-     false,
-     "fever",
-     100},
+    {"forgets-last-vote", "chained", BreakCore<ForgetsLastVote<ChainedHotStuff>>},
+    {"forgets-last-vote", "two-chain", BreakCore<ForgetsLastVote<TwoChainHotStuff>>},
     {"forgets-blocks", "chained", BreakCore<ForgetsBlocks>},
     {"forgets-clock-jumps", "chained", BreakPacemaker<ForgetsJumps>},
     {"rescue-trusts-one-leader",
      "chained",
      BreakPacemaker<TrustsOneLeader>,
-     true,
+     false,
      false,
      "fever-rescue"},
     {"rescue-halts-once", "chained", BreakPacemaker<HaltsOnce>, false, false, "fever-rescue"},
@@ -373,7 +360,7 @@ Hunt(const Breakage& breakage, int seed, bool thorough, const char* folder)
     const double start = ProcessorSeconds();
     ExploreOptions options{MOST_RUNS, 1, 1};
     options.shrink = thorough || !breakage.slow;
-    const Exploration search = Explore(ScenarioSpace(source, breakage.restartPercent), options);
+    const Exploration search = Explore(ScenarioSpace(source), options);
     const double took = ProcessorSeconds() - start;
     const auto printRow = [&](const std::vector<std::string>& found) {
         std::vector<std::string> row{breakage.flaw,

@@ -129,15 +129,17 @@ void
 MessageRouter::Send(const Envelope& envelope)
 {
     const bool peerIsDown = m_restarter && m_restarter->Loses(envelope);
+    const std::optional<Share>& share = envelope.message->share;
     const bool dropped = peerIsDown || m_gate.Drops(envelope);
     if (dropped && m_skipper)
     {
         m_skipper->OnDropped(envelope);
     }
-    m_events.Emit(
-        envelope.sent,
-        envelope.from,
-        Sent{TransferOf(*envelope.message, envelope.to, envelope.serial, m_pacemaker), dropped});
+    m_events.Emit(envelope.sent,
+                  envelope.from,
+                  Sent{TransferOf(*envelope.message, envelope.to, envelope.serial, m_pacemaker),
+                       dropped,
+                       share ? &share->statement : nullptr});
     if (!peerIsDown)
     {
         m_gate.Send(envelope);

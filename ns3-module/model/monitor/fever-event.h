@@ -67,6 +67,8 @@ struct Transfer
 struct Sent : Transfer
 {
     bool dropped; ///< Whether a window that drops had cut the link, or the peer was down.
+    /// What the sender signed in it, if anything. Like `type`, do not keep it beyond the event.
+    const Statement* statement = nullptr;
 };
 
 /// A replica is handed a message from `peer`.

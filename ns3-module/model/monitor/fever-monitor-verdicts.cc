@@ -73,6 +73,10 @@ Monitor::JudgeAll(GlobalTime end)
     {
         LeaveOutWhatIsFevers(checks);
     }
+    if (m_votes)
+    {
+        checks.push_back({"one_vote", true, {}, m_votes->Judge()});
+    }
     if (m_rescue)
     {
         m_rescue->Excuse(checks);

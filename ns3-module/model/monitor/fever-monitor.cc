@@ -34,6 +34,10 @@ Monitor::Monitor(Premises premises)
     {
         m_rescue = std::make_unique<RescueWatch>(m_terms, *m_terms.rescue, m_gap);
     }
+    if (m_premises.hasRestarts)
+    {
+        m_votes = std::make_unique<VoteWatch>();
+    }
     m_recovery.OnStart(FaultyLeadersNow());
     if (m_premises.core.waits)
     {
@@ -291,6 +295,10 @@ Monitor::On(GlobalTime time, NodeId node, const Sent& sent)
     if (m_rescue)
     {
         m_rescue->OnSent(time, sent);
+    }
+    if (m_votes && sent.code == MessageType::VOTE && sent.statement != nullptr)
+    {
+        m_votes->OnVote(time, node, *sent.statement);
     }
 
     if (m_needsEveryMessage && sent.dropped && sent.pacemakers && m_correct[sent.peer] &&

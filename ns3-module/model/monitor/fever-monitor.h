@@ -13,6 +13,7 @@
 #include "ns3/fever-recovery-watch.h"
 #include "ns3/fever-rescue-watch.h"
 #include "ns3/fever-view-time-watch.h"
+#include "ns3/fever-vote-watch.h"
 
 namespace ns3::fever
 {
@@ -99,6 +100,7 @@ class Monitor
     LemmaWatch m_lemmas;
     OutcomeWatch m_outcome;
     std::unique_ptr<RescueWatch> m_rescue; ///< Null if the pacemaker claims none.
+    std::unique_ptr<VoteWatch> m_votes;    ///< Null if no node restarts.
 };
 
 } // namespace ns3::fever

@@ -35,6 +35,7 @@ FaultyNodes(const std::vector<Fault>& faults, const std::vector<Restart>& restar
 void
 AddRestarts(const std::vector<Restart>& restarts, Premises& premises)
 {
+    premises.hasRestarts = !restarts.empty();
     std::set<std::pair<GlobalTime, Duration>> absences; // Of correct nodes.
     for (const Restart& restart : restarts)
     {

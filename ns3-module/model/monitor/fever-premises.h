@@ -29,6 +29,7 @@ struct Premises
     std::vector<FaultSpan> faults{};
     /// The windows that are planned, beyond the end of the run too.
     std::vector<Window> windows{};
+    bool hasRestarts = false; ///< If so, `one_vote` is judged.
 
     /// All that the checks are told of it.
     Terms ToTerms() const;

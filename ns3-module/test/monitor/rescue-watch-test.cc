@@ -92,6 +92,25 @@ TEST(Check, ARestartExcusesOnlyTheMessagesOfItsOwnNode)
                 Violates("progress", 160_s));
 }
 
+TEST(Check, OneVoteAllowsARepeatAndAnotherPhaseButNotAnotherBlock)
+{
+    const auto after = [](NodeId node, const Statement& second) {
+        Premises premises = Story::MakePremises({3});
+        premises.hasRestarts = true;
+        const Statement first{StatementKind::VOTE, 4, {Hash{1}}};
+        const Transfer vote{1, 0, "vote", false, 4, 1, 100, MessageType::VOTE};
+        return Story(premises, {})
+            .Tell(1_s, node, Sent{vote, true, &first})
+            .Tell(2_s, node, Sent{vote, true, &second})
+            .End(3_s);
+    };
+    EXPECT_THAT(after(0, {StatementKind::VOTE, 4, {Hash{1}}}), Holds("one_vote"));
+    EXPECT_THAT(after(0, {StatementKind::VOTE, 5, {Hash{2}}}), Holds("one_vote"));
+    EXPECT_THAT(after(0, {StatementKind::PREPARE, 4, {Hash{2}}}), Holds("one_vote"));
+    EXPECT_THAT(after(3, {StatementKind::VOTE, 4, {Hash{2}}}), Holds("one_vote"));
+    EXPECT_THAT(after(0, {StatementKind::VOTE, 4, {Hash{2}}}), Violates("one_vote", 2_s));
+}
+
 TEST(Check, ARestartBreaksTheReliableLinksOfARivalThatDoesNotRetransmit)
 {
     EXPECT_THAT(Story({}, 5_s, 0, "timeout")

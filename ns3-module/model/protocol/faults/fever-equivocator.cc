@@ -8,6 +8,7 @@ namespace
 {
 
 constexpr std::size_t QCS_REMEMBERED = 8;
+constexpr int TIMES_ASKED_AGAIN = 5;
 
 } // namespace
 
@@ -129,6 +130,14 @@ Equivocator::ProposeRival()
     {
         SendToSide(false, rival);
         SendToSide(true, honest);
+    }
+    // A node that restarts within the view loses what was on its way, so it must be asked again.
+    for (int times = 0; Plays("again", false) && times < TIMES_ASKED_AGAIN; ++times)
+    {
+        After((1 << times) * m_p.delta / 2, [this, honest, rival] {
+            SendToSide(false, rival);
+            SendToSide(true, honest);
+        });
     }
 }
 
