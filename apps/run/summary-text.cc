@@ -202,11 +202,11 @@ RecoveriesInWords(const std::vector<Recovery>& all)
         std::ranges::count_if(all, [](const Recovery& one) { return one.latency.has_value(); });
     const auto behind =
         std::ranges::count_if(all, [](const Recovery& one) { return !one.catchUp; });
-    return {fmt::format("a correct leader's QC followed {} of {} GSTs{}. The slowest was the",
+    return {fmt::format("a correct leader's QC followed {} of {} GSTs{}",
                         Grouped(withQc),
                         Grouped(all.size()),
                         behind == 0 ? "" : ", and " + Grouped(behind) + " left a node behind"),
-            RecoveryInWords(*SlowestRecovery(all))};
+            "The slowest was the " + RecoveryInWords(*SlowestRecovery(all))};
 }
 
 std::string

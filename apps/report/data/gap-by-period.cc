@@ -34,11 +34,36 @@ GapByPeriod::Jump(GlobalTime time, NodeId node, Duration by)
     }
 }
 
+void
+GapByPeriod::Suspend(GlobalTime time, View view)
+{
+    Restart(time);
+    m_awaitedView = std::max(m_awaitedView, view);
+    for (NodeId node = 0; node < m_clocks.size(); ++node)
+    {
+        if (m_clocks[node])
+        {
+            m_awaited.insert(node);
+        }
+    }
+}
+
+void
+GapByPeriod::OnEntered(GlobalTime time, NodeId node, View view)
+{
+    if (view >= m_awaitedView && m_awaited.contains(node))
+    {
+        Restart(time);
+        m_awaited.erase(node);
+    }
+}
+
 Duration
 GapByPeriod::EndPeriod(GlobalTime time)
 {
     Restart(time);
-    const Duration now = Current().At(GlobalTime{}).value_or(Duration{});
+    const Duration now =
+        m_awaited.empty() ? Current().At(GlobalTime{}).value_or(Duration{}) : Duration{};
     return std::exchange(m_largest, std::nullopt).value_or(now);
 }
 
@@ -64,7 +89,7 @@ GapByPeriod::Current()
 void
 GapByPeriod::Restart(GlobalTime time)
 {
-    if (time.SinceZero() > m_start)
+    if (time.SinceZero() > m_start && m_awaited.empty())
     {
         m_largest = std::max(m_largest, Current().Largest(time - m_start));
     }

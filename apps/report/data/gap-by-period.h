@@ -2,6 +2,8 @@
 
 #include "ns3/fever-clock-gap.h"
 
+#include <set>
+
 namespace ns3::fever
 {
 
@@ -15,6 +17,10 @@ class GapByPeriod
     void Set(NodeId node, const Oscillator& clock);
     /// That node's clock jumps, if it has one here.
     void Jump(GlobalTime time, NodeId node, Duration by);
+    /// A rescue has just moved a clock. As in the summary, no gap counts until every correct node
+    /// has entered a view from `view` on.
+    void Suspend(GlobalTime time, View view);
+    void OnEntered(GlobalTime time, NodeId node, View view);
     /// Zero if fewer than t+1 nodes are correct.
     Duration EndPeriod(GlobalTime time);
 
@@ -27,6 +33,8 @@ class GapByPeriod
     Duration m_start;
     std::optional<ClockGap> m_gap;
     std::optional<Duration> m_largest;
+    View m_awaitedView = NO_VIEW;
+    std::set<NodeId> m_awaited; ///< Those that have yet to enter it.
 };
 
 } // namespace ns3::fever

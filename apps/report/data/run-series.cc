@@ -179,6 +179,18 @@ class SeriesReader
         else if (line.event == "forward")
         {
             m_gap.Jump(line.time, line.node, line.to - line.from);
+            if (node.correct && line.to < line.from)
+            {
+                m_gap.Suspend(line.time, NO_VIEW);
+            }
+        }
+        else if (line.event == "enter")
+        {
+            if (node.correct && line.text == "rescue" && line.view > m_highestView)
+            {
+                m_gap.Suspend(line.time, line.view);
+            }
+            m_gap.OnEntered(line.time, line.node, line.view);
         }
     }
 

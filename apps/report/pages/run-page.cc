@@ -48,7 +48,10 @@ AddTimelines(Page& page, const StoredRun& run, const ReportOptions& options)
     const Outages outages = Outages::Read(trace.Path(), GlobalTime::At(run.duration));
     const TimeAxis axis(from, to, outages);
     const RunSeries series = ReadSeries(run, trace.Path(), axis, outages);
-    page.Paragraph(std::string(outages.windows.empty() ? "" : "Windows are shaded. ") +
+    const std::string shaded = run.scenario && !run.scenario->restarts.empty()
+                                   ? "Windows and restarts are shaded. "
+                                   : "Windows are shaded. ";
+    page.Paragraph((outages.windows.empty() ? "" : shaded) +
                    (axis.IsSqueezed() ? "The long ones are squeezed, and times after them count "
                                         "from their end. "
                                       : "") +

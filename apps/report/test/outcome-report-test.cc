@@ -58,7 +58,7 @@ TEST_F(Reports, TheTerminalAndRunsCsvNameTheSameSlowestRecovery)
     const std::string more = "[[window]]\nkind = 'blackout'\nstart = '8s'\nduration = '1s'\n"
                              "[[window]]\nkind = 'blackout'\nstart = '11s'\nduration = '990ms'\n";
     Run(more, "--no-report");
-    EXPECT_THAT(out, testing::ContainsRegex("slowest was the\n *GST at 11.99 s"));
+    EXPECT_THAT(out, HasSubstr("The slowest was the GST at 11.99 s"));
     Write("s.toml", BLACKOUT_SCENARIO + more + "[sweep]\nseeds = 1");
     ASSERT_EQ(Shell("fever sweep s.toml --out e --no-report"), 0) << err;
     EXPECT_THAT(CsvColumns(Read("e/runs.csv"))["recovery.gst"], ElementsAre("11.99"));

@@ -107,6 +107,16 @@ TEST_F(Reports, ASkippedBlackoutHasItsWordsAndItsGap)
     EXPECT_NEAR(std::stod(Data("gap")["gap"].at(47)), 3.15576 / 2, 1e-8); // Half way through.
 }
 
+TEST_F(Reports, ARescuesOwnJumpsAreNoGap)
+{
+    // Node 0 gains 1 ms a second, in a blackout of 1000 s. The rescue then sets each clock to 180
+    // s.
+    Run("messages = 'drop'\n[[clocks.override]]\nnodes = [0]\ndrift = 1e-3",
+        "--set protocol.pacemaker=fever-rescue --set window.0.duration=1000s --set duration=1030s");
+    EXPECT_LE(LargestOf(Data("gap")["gap"]), 5);
+    EXPECT_GT(std::stod(Data("gap")["gap"].back()), 4); // Each QC leaves its leader nearly Γ ahead.
+}
+
 TEST_F(Reports, StaysSmallWithAThousandNodesOrADay)
 {
     for (const char* options : {"--set protocol.nodes=1000 --set duration=8s",
