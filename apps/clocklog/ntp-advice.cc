@@ -2,6 +2,8 @@
 
 #include "settling.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -89,6 +91,35 @@ AdviseHoldover(const ClockLog& log, const std::vector<ClockReading>& settled, Nt
     }
 }
 
+/// Start-up is a guess, and a wrong one makes both values too small. So say what it has hidden.
+void
+WarnOfStartUp(const TextFile& file, const ClockLog& log, NtpAdvice& advice)
+{
+    std::vector<ClockReading> locked;
+    std::ranges::copy_if(log.readings, std::back_inserter(locked), &ClockReading::isLocked);
+    NtpAdvice whole;
+    AdviseAccuracy(locked, whole);
+    AdviseHoldover(log, locked, whole);
+    std::vector<std::string> values;
+    if (whole.accuracy && *whole.accuracy > 2 * advice.accuracy.value_or(Duration{}))
+    {
+        values.push_back("accuracy would be " + Describe(*whole.accuracy));
+    }
+    if (whole.holdover && *whole.holdover > 2 * advice.holdover.value_or(0))
+    {
+        values.push_back(fmt::format("holdover would be {:g} ppm", *whole.holdover * 1e6));
+    }
+    if (!values.empty())
+    {
+        advice.warnings.push_back(
+            fmt::format("{}{} rows look like a daemon's start-up, and are left out. With them, {}; "
+                        "use that if the daemon was already running",
+                        MessagePrefix(file),
+                        locked.size() - advice.rows,
+                        fmt::join(values, " and ")));
+    }
+}
+
 } // namespace
 
 NtpAdvice
@@ -107,6 +138,7 @@ AdviseNtp(const TextFile& file, const ClockLog& log)
     advice.span = settled.back().time - advice.from;
     AdviseAccuracy(settled, advice);
     AdviseHoldover(log, settled, advice);
+    WarnOfStartUp(file, log, advice);
     if (advice.span < NEARLY_A_DAY)
     {
         advice.warnings.push_back(MessagePrefix(file) + "the settled rows cover " +

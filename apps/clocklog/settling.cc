@@ -16,8 +16,6 @@ using ReadingSpan = std::span<const ClockReading>;
 constexpr std::size_t STEADY_ROWS = 10;
 /// A start shows in this many rows: the first may log 0, just after a step.
 constexpr std::size_t OPENING_ROWS = 3;
-/// A frequency that starts this far outside its later range is not due to temperature.
-constexpr double WILD_FREQUENCY = 1e-6;
 
 /// How many rows come before the first steady run; at most `most`.
 template <typename IsSteady>
@@ -41,8 +39,8 @@ class OffsetNorm
         const ReadingSpan later = all.subspan(all.size() / 2);
         const Duration usual = OffsetQuantile(later, 0.9);
         m_steady = std::min(2 * usual, OffsetQuantile(later, 1));
-        // A few rows say little about what is usual.
-        m_wild = (all.size() >= STEADY_ROWS ? 4 : 100) * usual;
+        // A few rows say nothing about what is usual.
+        m_wild = all.size() >= STEADY_ROWS ? 4 * usual : MAX_LOGGED_TIME;
     }
 
     /// The rows of convergence at the start of a stretch, which are at most half of it.
@@ -65,7 +63,7 @@ class OffsetNorm
 /// The frequency can take longer to converge than the offset. It is judged by its range in the last
 /// three quarters of the log, with a margin so that the day's peak is not taken for start-up.
 std::size_t
-RowsOfConvergingFrequency(ReadingSpan rows, bool startedUp)
+RowsOfConvergingFrequency(ReadingSpan rows)
 {
     const std::size_t quarter = rows.size() / 4;
     const auto range = FrequencyRange(rows.subspan(quarter));
@@ -79,10 +77,6 @@ RowsOfConvergingFrequency(ReadingSpan rows, bool startedUp)
                (*row.frequency >= low - margin && *row.frequency <= high + margin);
     };
     const double width = range->second - range->first;
-    if (!startedUp && isWithin(rows.front(), width + WILD_FREQUENCY))
-    {
-        return 0;
-    }
     return RowsToSettle(rows, quarter, [&](const auto& row) { return isWithin(row, width / 4); });
 }
 
@@ -105,8 +99,12 @@ SettledReadings(const ClockLog& log)
         settled.insert(settled.end(), start + norm.Converging({start, end}), end);
         start = end;
     }
-    const bool startedUp = settled.front().line != locked.front().line || locked.front().resumes;
-    settled.erase(settled.begin(), settled.begin() + RowsOfConvergingFrequency(settled, startedUp));
+    // Unless the offsets or the lock show a start, a frequency that moves may follow the
+    // temperature.
+    if (settled.front().line != locked.front().line || locked.front().resumes)
+    {
+        settled.erase(settled.begin(), settled.begin() + RowsOfConvergingFrequency(settled));
+    }
     return settled;
 }
 

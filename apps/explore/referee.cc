@@ -77,6 +77,10 @@ class Referee
 
     void On(const Event& event, const WindowChanged& window)
     {
+        if (window.kind == WindowKind::RESTART && !m_correct[event.node])
+        {
+            return;
+        }
         m_openWindows += window.open ? 1 : -1;
         m_waitingSince = event.time;
         m_commits.OnDisturbed(event.time);

@@ -202,11 +202,29 @@ RecoveriesInWords(const std::vector<Recovery>& all)
         std::ranges::count_if(all, [](const Recovery& one) { return one.latency.has_value(); });
     const auto behind =
         std::ranges::count_if(all, [](const Recovery& one) { return !one.catchUp; });
+    // One that a window cut short counts as the slowest, however soon that was.
+    const Recovery& slowest = *SlowestRecovery(all);
+    const std::optional<Duration> longest = std::ranges::max(all, {}, &Recovery::latency).latency;
+    const std::string otherwise =
+        !slowest.latency && longest > slowest.interval
+            ? ". Another waited " + Describe(longest.value_or(Duration{})) + " for its QC"
+            : "";
     return {fmt::format("a correct leader's QC followed {} of {} GSTs{}",
                         Grouped(withQc),
                         Grouped(all.size()),
                         behind == 0 ? "" : ", and " + Grouped(behind) + " left a node behind"),
-            "The slowest was the " + RecoveryInWords(*SlowestRecovery(all))};
+            "The slowest was the " + RecoveryInWords(slowest) + otherwise};
+}
+
+std::vector<std::string>
+RescueInWords(const std::optional<RescueFigures>& rescue)
+{
+    if (!rescue || !rescue->firstHalt)
+    {
+        return {};
+    }
+    return {Counted(rescue->rescues, "rescue") + "; a node first halted at " +
+            Describe(*rescue->firstHalt)};
 }
 
 std::string
@@ -285,6 +303,7 @@ SummaryText(const Scenario& scenario, const Summary& summary, std::size_t width)
            Section("Backlog", BacklogInWords(summary.backlog), width) +
            Section("Sent", {sent}, width) +
            Section("Recovery", RecoveriesInWords(summary.recoveries), width) +
+           Section("Rescue", RescueInWords(summary.rescue), width) +
            ChecksInWords(summary, false, width) + ChecksInWords(summary, true, width) +
            Hang("", ConclusionOf(summary).InWords(), width);
 }

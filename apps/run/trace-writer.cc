@@ -8,13 +8,20 @@ namespace ns3::fever
 TraceWriter::TraceWriter(OutputFile& file, const Scenario& scenario)
     : m_file(file),
       m_placement(scenario.placement),
-      m_withMessages(scenario.trace == "messages")
+      m_withMessages(scenario.trace == "messages"),
+      m_nodes(scenario.protocol.nodes),
+      m_rescue(Pacemakers().Get(scenario.protocol.pacemaker).rescue)
 {
 }
 
 void
 TraceWriter::Write(const Event& event)
 {
+    if (const auto* sent = m_rescue ? std::get_if<Sent>(&event.what) : nullptr;
+        sent != nullptr && sent->code == m_rescue->halt && sent->peer == (event.node + 1) % m_nodes)
+    {
+        WriteHalt(event, *sent);
+    }
     if (!m_withMessages &&
         (std::holds_alternative<Sent>(event.what) || std::holds_alternative<Received>(event.what) ||
          std::holds_alternative<SentInSkip>(event.what)))
@@ -24,6 +31,16 @@ TraceWriter::Write(const Event& event)
     m_line.Clear();
     m_line.Seconds("t", event.time.SinceZero());
     std::visit([&](const auto& what) { Add(event.node, what); }, event.what);
+    m_file.Write(m_line.Close());
+}
+
+void
+TraceWriter::WriteHalt(const Event& event, const Sent& sent)
+{
+    m_line.Clear();
+    m_line.Seconds("t", event.time.SinceZero());
+    Open("halt", event.node);
+    m_line.Number("view", sent.view);
     m_file.Write(m_line.Close());
 }
 

@@ -4,6 +4,7 @@
 #include "scenario/scenario.h"
 #include "support/files/output-file.h"
 
+#include "ns3/fever-catalogue.h"
 #include "ns3/fever-event.h"
 
 namespace ns3::fever
@@ -33,6 +34,8 @@ class TraceWriter
     void Add(NodeId node, const Skipped& skipped);
     void Add(NodeId node, const SentInSkip& sent);
 
+    /// The first of the messages in which a node says that it has halted.
+    void WriteHalt(const Event& event, const Sent& sent);
     void Open(std::string_view name, NodeId node);
     void AddBlock(const BlockId& block);
     void AddTransfer(const Transfer& transfer);
@@ -40,6 +43,8 @@ class TraceWriter
     OutputFile& m_file;
     std::shared_ptr<const Placement> m_placement;
     bool m_withMessages;
+    uint32_t m_nodes;
+    std::optional<RescueClaim> m_rescue;
     JsonLine m_line;
     /// The last block that was named, kept because every node commits the same block in turn.
     Hash m_block{};

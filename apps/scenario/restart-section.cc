@@ -33,6 +33,13 @@ CheckRestart(const Setting& table, Scenario& scenario)
     {
         table.At("at").Fail(error.what());
     }
+    if (const std::string& pacemaker = scenario.protocol.pacemaker;
+        scenario.restarts.back().clockError != Duration{} &&
+        Pacemakers().Get(pacemaker).restartsItsTimers)
+    {
+        scenario.warnings.push_back(table.At("clock_error").Where() + "this has no effect under " +
+                                    pacemaker + ", which starts its timers afresh at boot");
+    }
     const auto isLate = [&](const Restart& one) { return one.at.SinceZero() >= scenario.duration; };
     if (const auto late = std::ranges::find_if(each, isLate); late != each.end())
     {

@@ -34,11 +34,9 @@ TEST(Rescue, ItEndsAStallInATimeThatDoesNotDependOnTheOutage)
                         (9 * 86'400 * static_cast<double>(days) / 15),
                     1,
                     0.01);
-        // 2 x 50 ppm, and no more: the rescue's own jumps are no gap.
-        EXPECT_NEAR(run.summary.maxGap.value_or(0_s).InSeconds() /
-                        (8.64 * static_cast<double>(days)),
-                    1,
-                    0.001);
+        // The clocks stopped after ℓ, and the rescue's own jumps are no gap.
+        EXPECT_LE(run.summary.maxGap, 5_s + 10_ms);
+        EXPECT_EQ(run.summary.recoveries.at(0).gap, std::nullopt);
     }
 }
 
@@ -57,6 +55,19 @@ TEST(Rescue, ByzantineLeadersCannotPutItOffWithQcsOfTheirOwn)
     EXPECT_EQ(rescue.rescues, 1U);
     EXPECT_EQ(run.StatusOf("rescue_bound"), Status::HELD);
     EXPECT_GT(run.summary.commits, 0U);
+}
+
+TEST(Rescue, ARollingRestartWithLongAbsencesCostsNoMoreThanUnderFever)
+{
+    // Each node is down for longer than its horizon is far, and the chain needs all that are up.
+    const RecordedRun run(R"(
+        duration = "1000s"
+        fault = [{nodes = [6]}]
+        restart = [{nodes = ["0..5"], at = "10s", down = "150s", stagger = "160s"}])",
+                          {"protocol.nodes=7", RESCUE});
+    EXPECT_LT(run.summary.longestStall,
+              3 * 15_s + 1_s); // The crashed leader, and two that are down in turn.
+    EXPECT_EQ(run.summary.rescue.value_or(RescueFigures{}).firstHalt, std::nullopt);
 }
 
 TEST(Rescue, UntilANodeHaltsItsFiguresAreFevers)

@@ -59,6 +59,13 @@ TEST(Restarts, AfterAllRestartAtOnceFeverProposesWithinOneDelay)
     EXPECT_EQ(run.StatusOf("lemma_1"), Status::HELD);
 }
 
+TEST(Restarts, ARunThatEndsInOneSaysSo)
+{
+    EXPECT_THAT(
+        RecordedRun("restart = [{nodes = [1], at = '1s', down = '1h'}]").summary.outcome.cause,
+        HasSubstr("ends with 1 correct node down for a restart"));
+}
+
 TEST(Restarts, ARestartChangesNothingBeforeItBegins)
 {
     const std::vector<std::string> settings{"duration=20s", "network.jitter=20ms"};
@@ -80,6 +87,7 @@ TEST(Restarts, ANodeThatLosesItsDiskIsFaultyAndFetchesTheWholeChainAgain)
     const RecordedRun run("restart = [{nodes = [2], at = '20s', down = '1s', loses = 'disk'}]");
     EXPECT_EQ(run.summary.faulty, std::vector<NodeId>{2});
     EXPECT_THAT(run.summary.recoveries, IsEmpty());
+    EXPECT_EQ(run.All<WindowChanged>(2).size(), 2U);
     const auto commits = run.All<Committed>(2);
     const auto again =
         std::ranges::find_if(commits, [](const auto& one) { return one.first > 20_s; });
@@ -168,6 +176,10 @@ TEST(TimeOfDay, WhatAPacemakerIgnoresDrawsAWarning)
         EXPECT_THAT(ScenarioFrom(text, {ignoredBy}).warnings, Contains(HasSubstr("clocks.")));
         EXPECT_THAT(ScenarioFrom(text).warnings, IsEmpty());
     }
+    EXPECT_THAT(
+        ScenarioFrom(ROLLING_RESTART, {"protocol.pacemaker=timeout", "restart.0.clock_error=1s"})
+            .warnings,
+        Contains(HasSubstr("clock_error: this has no effect")));
     EXPECT_THAT(ScenarioFrom(ROLLING_RESTART, {"protocol.pacemaker=lp22"}).warnings,
                 Contains(HasSubstr("set protocol.retransmit")));
 }

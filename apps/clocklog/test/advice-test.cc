@@ -56,7 +56,21 @@ TEST(NtpAdvice, LeavesOutStartUpButNotTheDaysPeak)
         // The last of the convergence may add up to a quarter.
         EXPECT_GE(advice.holdover, 0.8e-6);
         EXPECT_LE(advice.holdover, 1e-6);
+        EXPECT_THAT(advice.warnings,
+                    testing::Contains(testing::HasSubstr("accuracy would be 80 ms")));
     }
+}
+
+TEST(NtpAdvice, TakesNothingForStartUpWithoutASignOfOne)
+{
+    // The offsets are steady throughout. The frequency falls by 2 ppm in the first of eight hours.
+    std::string text = "time,offset_us,freq_ppm\n";
+    for (int minute = 0; minute < 480; ++minute)
+    {
+        text += fmt::format("{},100,{}\n", 60 * minute, std::max(0, 60 - minute) / 30.0);
+    }
+    EXPECT_EQ(AdviceFrom(text).holdover, 2e-6);
+    EXPECT_EQ(AdviceFrom("time,offset_us\n0,200\n60,-1200\n120,0\n180,1\n").accuracy, 1'200'000_ns);
 }
 
 TEST(NtpAdvice, LeavesOutAServoThatIsNotLockedAndWarnsOfAShortLog)

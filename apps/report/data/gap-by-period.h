@@ -17,8 +17,8 @@ class GapByPeriod
     void Set(NodeId node, const Oscillator& clock);
     /// That node's clock jumps, if it has one here.
     void Jump(GlobalTime time, NodeId node, Duration by);
-    /// A rescue has just moved a clock. As in the summary, no gap counts until every correct node
-    /// has entered a view from `view` on.
+    /// A rescue has just stopped or moved a clock. As in the summary, no gap counts until every
+    /// correct node has entered a view from `view` on.
     void Suspend(GlobalTime time, View view);
     void OnEntered(GlobalTime time, NodeId node, View view);
     /// Zero if fewer than t+1 nodes are correct.

@@ -184,7 +184,11 @@ class SeriesReader
                 m_gap.Suspend(line.time, NO_VIEW);
             }
         }
-        else if (line.event == "enter")
+        else if (line.event == "halt" && node.correct)
+        {
+            m_gap.Suspend(line.time, NO_VIEW);
+        }
+        else if (line.event == "enter" && line.text != "restart")
         {
             if (node.correct && line.text == "rescue" && line.view > m_highestView)
             {

@@ -49,7 +49,7 @@ Restarter::TakeDown(GlobalTime now)
         m_upSince[restart.node] = GlobalTime::Never();
         m_replicas[restart.node]->ShutDown(restart.losesDisk);
         m_transport.SetUp(restart.node, false);
-        Announce(now, restart.node, true);
+        m_events.Emit(now, restart.node, WindowChanged{WindowKind::RESTART, true});
     }
 }
 
@@ -72,16 +72,7 @@ Restarter::BringBack(GlobalTime now)
     }
     for (const NodeId node : nodes)
     {
-        Announce(now, node, false);
-    }
-}
-
-void
-Restarter::Announce(GlobalTime now, NodeId node, bool down)
-{
-    if (!m_replicas[node]->IsFaulty())
-    {
-        m_events.Emit(now, node, WindowChanged{WindowKind::RESTART, down});
+        m_events.Emit(now, node, WindowChanged{WindowKind::RESTART, false});
     }
 }
 

@@ -34,9 +34,6 @@ class Restarter
     }
 
   private:
-    /// Tells the checks, unless the replica is faulty: its time down excuses nothing.
-    void Announce(GlobalTime now, NodeId node, bool down);
-
     const std::vector<Ptr<ReplicaApplication>>& m_replicas;
     Transport& m_transport;
     EventStream& m_events;

@@ -20,7 +20,7 @@ enum class WindowKind
     DUPLICATE,  ///< Sends messages twice, the copy after a fixed time.
     CUT,        ///< Cuts links of a backbone, until routes avoid them.
     CONGESTION, ///< Adds background traffic to links of a backbone.
-    RESTART,    ///< No window of the network's: a correct replica is down for a Restart.
+    RESTART,    ///< No window of the network's: a replica is down for a Restart.
 };
 
 /// Of the kinds that a Window may have.

@@ -111,7 +111,7 @@ Monitor::On(GlobalTime time, NodeId node, const Entered& entered)
     }
     if (m_rescue)
     {
-        m_rescue->OnEntered(time, node, entered.view);
+        m_rescue->OnEntered(time, node, entered);
     }
     m_viewOf[node] = entered.view;
     if (entered.view > m_highestView)
@@ -135,7 +135,7 @@ Monitor::On(GlobalTime time, NodeId node, const Forwarded& forwarded)
     {
         if (m_rescue && forwarded.to < forwarded.from)
         {
-            m_rescue->SuspendGap(time);
+            m_rescue->OnIntervention(time);
         }
         m_gap.Jump(time, node, forwarded.to - forwarded.from);
     }
@@ -225,6 +225,11 @@ Monitor::NoteLag(GlobalTime time)
 void
 Monitor::On(GlobalTime time, NodeId node, const WindowChanged& window)
 {
+    // The time that a faulty node is down excuses nothing.
+    if (window.kind == WindowKind::RESTART && !m_correct[node])
+    {
+        return;
+    }
     ExcuseMessages(time, node, window);
     m_outcome.OnWindow(time, window);
     m_commitProgress.OnDisturbed(time);

@@ -112,6 +112,9 @@ struct PacemakerEntry
     /// Whether it only times intervals, so that a clock's offset and time of day mean nothing to
     /// it.
     bool onlyTimesIntervals = false;
+    /// Whether it also starts its timers afresh after a restart, and so never reads the time of
+    /// day.
+    bool restartsItsTimers = false;
     /// What it claims beyond Fever's lemmas, if it can get out of any gap between clocks.
     std::optional<RescueClaim> rescue{};
 

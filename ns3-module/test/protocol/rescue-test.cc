@@ -179,15 +179,23 @@ TEST(Rescue, AnRcThatTheChainHasLeftBehindIsIgnoredAndSoIsOneWithTooFewSigners)
     EXPECT_THAT(node.Sent(RescuePacemaker::RESCUE), IsEmpty());
 }
 
-TEST(Rescue, AReplicaThatWasHaltedOrDownPastItsHorizonHaltsAsItComesBack)
+TEST(Rescue, AReplicaThatWasHaltedStaysSoThroughARestart)
 {
-    for (const auto& [up, down, halts] :
-         {std::tuple{60_s, 0_s, 2}, std::tuple{0_s, 90_s, 1}, std::tuple{0_s, 89_s, 0}})
+    Rescuer node;
+    node.Wait(60_s);
+    node.Restart();
+    EXPECT_THAT(node.Halts(), ElementsAre(36, 36));
+}
+
+TEST(Rescue, AReplicaThatWasDownPastItsHorizonGoesOnFromItsSavedView)
+{
+    for (const auto& [down, view] : {std::pair{90_s, 0}, std::pair{89_s, 15}})
     {
         Rescuer node;
-        node.Wait(up);
         node.Restart(down);
-        EXPECT_THAT(node.Halts(), SizeIs(halts));
+        node.Wait(0_s);
+        EXPECT_THAT(node.Halts(), IsEmpty());
+        EXPECT_THAT(node.ViewsEntered(), ElementsAre(0, view));
     }
 }
 

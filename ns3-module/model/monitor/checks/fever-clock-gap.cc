@@ -101,10 +101,6 @@ void
 ClockGap::SetCounting(GlobalTime time, bool counting)
 {
     AdvanceTo(time);
-    if (m_counting && IsDefined())
-    {
-        Record(Measure(time), time);
-    }
     m_counting = counting;
     m_bound.reset();
 }
@@ -141,7 +137,7 @@ ClockGap::IsDefined() const
 std::optional<Duration>
 ClockGap::At(GlobalTime time)
 {
-    return IsDefined() ? std::optional<Duration>(Measure(time).Gap()) : std::nullopt;
+    return IsDefined() && m_counting ? std::optional<Duration>(Measure(time).Gap()) : std::nullopt;
 }
 
 std::optional<Duration>

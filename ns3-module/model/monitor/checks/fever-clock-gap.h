@@ -28,7 +28,7 @@ class ClockGap
     /// That clock is replaced, from `clock.since`.
     void Set(NodeId node, const Oscillator& clock);
 
-    /// While this is off, no gap counts towards Largest() or the verdict.
+    /// While this is off, no gap counts towards Largest() or the verdict, and At() is null.
     void SetCounting(GlobalTime time, bool counting);
 
     /// The gap at `time`. This and Largest() are null if there are not t+1 correct clocks.

@@ -34,7 +34,8 @@ RescueWatch::OnClock(GlobalTime time, NodeId node, const ClockChanged& change)
 {
     const bool isWild = std::abs(change.drift.Ratio()) > m_driftLimit;
     const bool changed = isWild ? m_wildClocks.insert(node).second : m_wildClocks.erase(node) > 0;
-    if (changed || change.step != Duration{})
+    // A change of rate can round the reading by a nanosecond.
+    if (changed || std::max(change.step, -change.step) > Duration::Nanos(1))
     {
         EndWait(time);
     }
@@ -83,33 +84,35 @@ RescueWatch::EndWait(GlobalTime time)
 void
 RescueWatch::OnSent(GlobalTime time, const Sent& sent)
 {
-    if (sent.code == m_claim.halt && !m_firstHalt)
+    if (sent.code == m_claim.halt)
     {
-        m_firstHalt = time;
+        m_firstHalt = m_firstHalt.value_or(time);
+        OnIntervention(time);
     }
     if (sent.code == m_claim.rescue && sent.view > m_target)
     {
         ++m_rescues;
         m_target = sent.view;
-        SuspendGap(time);
+        OnIntervention(time);
     }
 }
 
-// The gap counts a stopped clock as if it ran on, as it would under Fever. Once one such clock has
-// been moved, the readings cannot be compared until every correct node has entered a new view.
+// Clocks that the rescue has stopped or moved cannot be compared, until every correct node has
+// entered a new view.
 
 void
-RescueWatch::SuspendGap(GlobalTime time)
+RescueWatch::OnIntervention(GlobalTime time)
 {
+    m_firstIntervention = m_firstIntervention.value_or(time);
     m_moved.emplace();
     m_gap.SetCounting(time, false);
 }
 
 void
-RescueWatch::OnEntered(GlobalTime time, NodeId node, View view)
+RescueWatch::OnEntered(GlobalTime time, NodeId node, const Entered& entered)
 {
-    if (m_moved && view >= m_target && m_moved->insert(node).second &&
-        m_moved->size() == m_correctNodes)
+    if (m_moved && entered.view >= m_target && std::string_view(entered.cause) != "restart" &&
+        m_moved->insert(node).second && m_moved->size() == m_correctNodes)
     {
         m_moved.reset();
         m_gap.SetCounting(time, true);
@@ -152,16 +155,26 @@ RescueWatch::Judge(GlobalTime end)
 void
 RescueWatch::Excuse(std::vector<Check>& checks) const
 {
+    if (!m_firstIntervention)
+    {
+        return;
+    }
     for (Check& check : checks)
     {
         const bool isFevers = check.name == "progress" || check.name == "latency_bound" ||
                               check.name == "word_bound" || check.name == "lemma_1" ||
-                              check.name == "lemma_4";
-        if (isFevers && check.verdict.status == Status::VIOLATED && m_firstHalt &&
-            *m_firstHalt <= check.verdict.time)
+                              check.name == "lemma_4" || check.name == "commit_progress";
+        if (isFevers && check.verdict.status == Status::VIOLATED &&
+            *m_firstIntervention <= check.verdict.time)
         {
-            check.verdict = Verdict::NotApplicable("a node halted at " + Describe(*m_firstHalt) +
+            check.verdict = Verdict::NotApplicable("the rescue stepped in at " +
+                                                   Describe(*m_firstIntervention) +
                                                    ", and from then on rescue_bound applies");
+        }
+        if (check.name == "clock_gap" && check.verdict.status == Status::HELD)
+        {
+            check.verdict.detail +=
+                "; that leaves out the times when the rescue had stopped a clock";
         }
     }
 }

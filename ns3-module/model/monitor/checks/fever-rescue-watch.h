@@ -18,20 +18,20 @@ namespace ns3::fever
 class RescueWatch
 {
   public:
-    /// `gap` must outlive this. The rescue's own moves of the clocks are kept from counting in it.
+    /// `gap` must outlive this. It is not counted while the rescue is at work on the clocks.
     RescueWatch(const Terms& terms, const RescueClaim& claim, ClockGap& gap);
 
     void OnSynchrony(GlobalTime time, bool synchronous);
     // Of correct nodes.
     void OnClock(GlobalTime time, NodeId node, const ClockChanged& change);
     void OnSent(GlobalTime time, const Sent& sent);
-    void OnEntered(GlobalTime time, NodeId node, View view);
-    /// A rescue, or the lifting of a stop, is about to move a clock.
-    void SuspendGap(GlobalTime time);
+    void OnEntered(GlobalTime time, NodeId node, const Entered& entered);
+    /// A node halts, or is about to set its clock back or to take a rescue's jump.
+    void OnIntervention(GlobalTime time);
     void OnQc(GlobalTime time);
 
     Verdict Judge(GlobalTime end);
-    /// Withdraws the violations of Fever's own bounds that came once a correct node had halted.
+    /// Withdraws the violations of Fever's own bounds that came once the rescue had stepped in.
     void Excuse(std::vector<Check>& checks) const;
     void AddFigures(Summary& summary) const;
 
@@ -57,6 +57,7 @@ class RescueWatch
     std::optional<Verdict> m_violation;
 
     std::optional<GlobalTime> m_firstHalt;
+    std::optional<GlobalTime> m_firstIntervention;
     uint64_t m_rescues = 0;
     View m_target = NO_VIEW; ///< Of the last rescue.
     std::size_t m_correctNodes;

@@ -65,6 +65,9 @@ OutcomeWatch::OnWindow(GlobalTime time, const WindowChanged& window)
     AdvanceTo(time);
     const bool wasInOutage = m_pauses.IsInOutage();
     m_pauses.OnWindow(time, window);
+    const bool isRestart = window.kind == WindowKind::RESTART;
+    m_openRestarts += isRestart ? (window.open ? 1 : -1) : 0;
+    m_lastWasRestart = window.mild ? m_lastWasRestart : isRestart;
     if (m_load && wasInOutage != m_pauses.IsInOutage())
     {
         wasInOutage ? m_load->OnOutageEnds(time) : m_load->OnOutageBegins();
@@ -142,7 +145,7 @@ OutcomeWatch::Judge(GlobalTime end, const Summary& summary, bool messageWasDropp
                                              Describe(facts.since) + ", for " + length
                                        : "No block was committed in " + length) +
                     ". " + StallCause(facts, m_terms) +
-                    (m_pauses.IsInOutage() ? " A window is open too." : ""),
+                    (m_pauses.IsInOutage() && m_openRestarts == 0 ? " A window is open too." : ""),
                 StallRemedy(facts, circumstances, m_terms, summary)};
     }
     ChainOutcome outcome = JudgeUnstalled(end, facts, summary);
@@ -222,7 +225,11 @@ OutcomeWatch::WhyTooSoonToTell(GlobalTime end) const
         last ? "the last new commit was at " + Describe(*last) : "nothing has been committed";
     if (m_pauses.IsInOutage())
     {
-        return "The run ends inside a window; " + lastCommit + ".";
+        return (m_openRestarts > 0
+                    ? "The run ends with " + Counted(m_openRestarts, "correct node") +
+                          " down for a restart; "
+                    : "The run ends inside a window; ") +
+               lastCommit + ".";
     }
     if (!m_pauses.HasBegun())
     {
@@ -238,7 +245,8 @@ OutcomeWatch::WhyTooSoonToTell(GlobalTime end) const
         {
             return "";
         }
-        return "The run ends " + Describe(end - *gst) + " after a window; " + lastCommit + "." +
+        return "The run ends " + Describe(end - *gst) +
+               (m_lastWasRestart ? " after a restart; " : " after a window; ") + lastCommit + "." +
                allowed;
     }
     if (!last)

@@ -90,6 +90,8 @@ class OutcomeWatch
     std::optional<TransactionWatch> m_transactions;
     std::optional<LoadWatch> m_load;
 
+    int m_openRestarts = 0;
+    bool m_lastWasRestart = false;            ///< Whether the last outage to change was one.
     std::optional<StallFacts> m_presentStall; ///< As it was when the pause became a stall.
     std::optional<PastStall> m_pastStall;     ///< The longest that has ended.
 };

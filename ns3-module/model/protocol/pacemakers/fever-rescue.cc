@@ -279,9 +279,14 @@ RescuePacemaker::Resume(const PacemakerState& saved)
     const bool wasHalted = saved.numbers.at(1) != 0;
     m_qc = saved.certificates.at(0);
     m_rc = saved.certificates.at(1);
-    StopClockAt(wasHalted ? 0 : Anchor() + m_reach, /*wakes=*/false);
+    // A replica that was down past its horizon has not seen the chain fail. A halt would cost the
+    // chain its votes, by rule 4, so its clock goes on from its saved view instead.
+    const int64_t horizon = Anchor() + m_reach;
+    const bool isPast = m_environment.TimeOfDay() + saved.clockLead >=
+                        LocalTime::At(Int128{horizon} * m_p.k * m_p.gamma);
+    StopClockAt(wasHalted || isPast ? 0 : horizon, /*wakes=*/false);
     FeverPacemaker::Resume(saved);
-    wasHalted || IsClockStopped() ? Halt() : Reassure();
+    wasHalted ? Halt() : Reassure();
 }
 
 std::optional<MessageType>

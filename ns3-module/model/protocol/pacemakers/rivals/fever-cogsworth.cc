@@ -29,6 +29,7 @@ Cogsworth::Entry()
     entry.progressBound = [](const Parameters& p, uint32_t f, uint32_t run) {
         return (run + 2) * (p.gamma + 2 * (f + 1) * p.retryDelay + 5 * p.delta);
     };
+    entry.restartsItsTimers = true;
     return entry;
 }
 

@@ -18,6 +18,7 @@ TimeoutPacemaker::Entry()
     entry.progressBound = [](const Parameters& p, uint32_t /*f*/, uint32_t run) {
         return (run + 2) * (2 * p.gamma + 3 * p.delta);
     };
+    entry.restartsItsTimers = true;
     return entry;
 }
 
