@@ -75,7 +75,8 @@ NoteFeversBounds(const Scenario& scenario, const Summary& summary, Outcome& outc
     outcome.NoteApproach("clock_gap", gap.InSeconds() / scenario.protocol.gamma.InSeconds());
     for (const Recovery& recovery : summary.recoveries)
     {
-        if (recovery.latency)
+        // A longer wait is one that began before any node's clock had started.
+        if (recovery.latency && *recovery.latency <= recovery.latencyBound)
         {
             outcome.NoteApproach("latency_bound",
                                  recovery.latency->InSeconds() / recovery.latencyBound.InSeconds());

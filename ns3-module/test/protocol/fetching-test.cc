@@ -142,6 +142,21 @@ TEST(Fetching, PeersThatShowNewQcsButSendNoBlocksCannotDrawEveryRequest)
     EXPECT_THAT(PeersAsked(node), ElementsAre(0, 2, 0));
 }
 
+TEST(Fetching, NorCanAPeerThatSendsOnlyTheNewestBlockEachTime)
+{
+    Script node(3);
+    node.replica.Start();
+    const std::vector<BlockPtr> chain = node.Chain(9);
+    for (const auto& [peer, view] : {std::pair{1, 2}, std::pair{2, 5}, std::pair{1, 8}})
+    {
+        ShowQc(node, peer, chain[view]);
+        HearBlocks(node, peer, {chain[view]});
+        node.Wait(2_s);
+    }
+    // Each is asked for its block and then for the parent, until the second retry goes round.
+    EXPECT_THAT(PeersAsked(node), ElementsAre(1, 1, 2, 2, 0, 1));
+}
+
 TEST(Fetching, TheNextWalkStartsFromTheHighestQcAndAsksWhoeverShowedItFirst)
 {
     Script node(3);

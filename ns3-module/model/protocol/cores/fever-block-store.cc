@@ -127,6 +127,7 @@ BlockStore::Continue(Walk walk)
     if (!m_walk)
     {
         m_requests.ForgetPatience();
+        m_unanswered = 0;
     }
 }
 
@@ -255,7 +256,9 @@ BlockStore::RetryIfOverdue()
         walk = {*next};
     }
     // Whoever sent that QC is alive but may be Byzantine, so every second try goes round all peers.
-    if (++m_retries % 2 == 0 || walk.wanted.source == unanswering)
+    // Answers do not restart that count, or a peer could keep all requests by answering some.
+    ++m_retries;
+    if (++m_unanswered % 2 == 0 || walk.wanted.source == unanswering)
     {
         walk.wanted.source = NextPeer(unanswering);
     }

@@ -79,6 +79,7 @@ class BlockStore
     std::optional<Walk> m_walk; ///< The walk that is waiting for a block, if one is.
     std::optional<Goal> m_next; ///< The highest block certified since the walk began.
     uint32_t m_retries = 0;     ///< Since a wanted block last came.
+    uint32_t m_unanswered = 0;  ///< Overdue requests, since the replica last lacked no block.
     NodeId m_lastPeer;
     FetchRequests m_requests;
 };
