@@ -5,13 +5,16 @@
 namespace ns3::fever
 {
 
-// `lull`: it keeps a stall going, with just enough QCs that no replica waits ℓ for one. It votes only
-// for its accomplices, and as a leader it takes Γ over each QC, so that no slow clock is forwarded.
+// `lull`: it keeps a stall going, with just enough QCs that no replica waits ℓ for one. It votes
+// only for its accomplices, and as a leader it takes Γ over each QC, so that no slow clock is
+// forwarded.
 void
 Saboteur::Filter(NodeId to, const MessagePtr& message)
 {
-    const bool isWithheld = message->type == MessageType::VOTE && Plays("lull") && !IsAccomplice(to);
-    if (!isWithheld && message->type != RescuePacemaker::HALT && message->type != RescuePacemaker::RESCUE)
+    const bool isWithheld =
+        message->type == MessageType::VOTE && Plays("lull") && !IsAccomplice(to);
+    if (!isWithheld && message->type != RescuePacemaker::HALT &&
+        message->type != RescuePacemaker::RESCUE)
     {
         Transmit(to, message);
     }
