@@ -129,8 +129,8 @@ TEST(Ntp, SkippingChangesNoFigure)
                  "clocks.ntp.slew=0.03",
                  "clocks.ntp.step_threshold=never",
                  "window.0.keep_source=[0, 1]",
-                 "window.0={kind='blackout', messages='drop', random=true, "
-                 "duration='600s', every='700s'}",
+                 std::string("window.0={kind='blackout', messages='drop', random=true, ") +
+                     "duration='600s', every='700s'}",
                  "clocks.ntp.event.0={nodes=[1], error='-40s', " + at + "}",
                  "clocks.event.0={nodes=[0], pause='50s', " + at + "}"})
         {

@@ -107,7 +107,7 @@ MessageRouter::CatchUp(GlobalTime now)
     m_gate.CatchUp(now);
 }
 
-void
+[[gnu::noinline]] void
 MessageRouter::MakeRestarts(GlobalTime now)
 {
     if (m_skipper)
@@ -146,7 +146,8 @@ MessageRouter::Send(const Envelope& envelope)
     }
 }
 
-void
+// All that this calls is inlined, but for the rare work that is marked noinline.
+[[gnu::flatten]] void
 MessageRouter::Receive(const Envelope& envelope)
 {
     ReplicaApplication& replica = *m_replicas[envelope.to];
@@ -192,7 +193,7 @@ MessageRouter::Begin()
     }
 }
 
-void
+[[gnu::noinline]] void
 MessageRouter::Announce()
 {
     for (NodeId id = 0; id < m_replicas.size(); ++id)

@@ -3,9 +3,7 @@
 #include "fever-archive.h"
 #include "fever-message-router.h"
 
-#include "ns3/fever-chained-hotstuff.h"
 #include "ns3/fever-correct-replica.h"
-#include "ns3/fever-pacemaker.h"
 #include "ns3/fever-prefetch.h"
 #include "ns3/log.h"
 
@@ -93,7 +91,6 @@ void
 ReplicaApplication::Build()
 {
     m_replica = m_builder->Build(*this, m_id, m_faults, m_switches);
-    m_parts = m_builder->LastAddresses();
 }
 
 void
@@ -163,8 +160,6 @@ GlobalTime
 ReplicaApplication::Wake()
 {
     PrefetchBytes<sizeof(CorrectReplica)>(m_replica.get());
-    PrefetchBytes<sizeof(ChainedHotStuff)>(m_parts.core);
-    PrefetchBytes<sizeof(FeverPacemaker)>(m_parts.pacemaker);
     PrefetchBytes<sizeof(NodeClock)>(PeekPointer(m_clock));
     const GlobalTime now = Timeline::Now();
     m_now = now;
@@ -176,7 +171,7 @@ ReplicaApplication::Wake()
     return now;
 }
 
-void
+[[gnu::noinline]] void
 ReplicaApplication::DoWhatIsDue()
 {
     while (m_clock->NextChange() <= m_now)

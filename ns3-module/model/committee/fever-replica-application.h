@@ -94,7 +94,6 @@ class ReplicaApplication : public Application, private Environment
     uint32_t m_n = 0;
     Ptr<NodeClock> m_clock;
     std::unique_ptr<Replica> m_replica; ///< Null while the node is down.
-    ReplicaBuilder::Addresses m_parts;
     std::unique_ptr<MemoryDisk> m_disk; ///< Null if nothing needs the replica to write.
     bool m_faulty = false;
     FaultSwitches m_switches;

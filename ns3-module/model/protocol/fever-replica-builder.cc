@@ -119,12 +119,12 @@ ReplicaBuilder::BuildCorrect(Environment& environment, const Identity& identity)
         m_idlePeriod = period > Duration{} ? period : std::nullopt;
         m_idleBroadcast = pacemaker->IdleBroadcast();
         m_followsTimeOfDay = pacemaker->FollowsTimeOfDay();
-        m_lastAddresses.pacemaker = pacemaker.get();
+        m_lastParts.pacemaker = pacemaker.get();
         return pacemaker;
     };
     const CoreFactory makeCore = [this](Context& context) {
         std::unique_ptr<Core> core = m_core.make(context);
-        m_lastAddresses.core = core.get();
+        m_lastParts.core = core.get();
         return core;
     };
     return std::make_unique<CorrectReplica>(environment, identity, makePacemaker, makeCore);
@@ -172,10 +172,10 @@ ReplicaBuilder::FollowsTimeOfDay() const
     return m_followsTimeOfDay;
 }
 
-const ReplicaBuilder::Addresses&
-ReplicaBuilder::LastAddresses() const
+const ReplicaBuilder::Parts&
+ReplicaBuilder::LastParts() const
 {
-    return m_lastAddresses;
+    return m_lastParts;
 }
 
 std::optional<Duration>
@@ -188,7 +188,7 @@ std::string
 ObstacleToRestarts(const CommitteeSettings& settings)
 {
     const Specimen specimen(settings);
-    const auto [pacemaker, core] = specimen.builder.LastAddresses();
+    const auto [pacemaker, core] = specimen.builder.LastParts();
     if (pacemaker->Save() && core->Save())
     {
         return "";

@@ -44,15 +44,14 @@ class ReplicaBuilder
     std::optional<MessageType> IdleBroadcast() const;
     bool FollowsTimeOfDay() const;
 
-    /// Where the parts of a replica are in memory.
-    struct Addresses
+    struct Parts
     {
         const Pacemaker* pacemaker = nullptr;
         const Core* core = nullptr;
     };
 
-    /// Of the replica that was built last.
-    const Addresses& LastAddresses() const;
+    /// Of the replica that was built last. They are valid while it lives.
+    const Parts& LastParts() const;
 
   private:
     std::unique_ptr<Replica> BuildCorrect(Environment& environment, const Identity& identity);
@@ -65,7 +64,7 @@ class ReplicaBuilder
     std::optional<Duration> m_idlePeriod;
     std::optional<MessageType> m_idleBroadcast;
     bool m_followsTimeOfDay = false;
-    Addresses m_lastAddresses;
+    Parts m_lastParts;
 };
 
 // These two build one replica to ask, ahead of a run, and never start it.

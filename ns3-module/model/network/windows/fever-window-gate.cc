@@ -124,7 +124,7 @@ WindowGate::ScheduleChange()
     Timeline::Appoint(m_nextChange, [this] { CatchUp(Timeline::Now()); });
 }
 
-void
+[[gnu::noinline]] void
 WindowGate::Change()
 {
     const GlobalTime now = m_nextChange;
