@@ -44,7 +44,7 @@ BlackoutSkipper::OnRestart()
     m_samples.assign(m_p.n, {});
 }
 
-void
+[[gnu::noinline]] void
 BlackoutSkipper::OnDropped(const Envelope& envelope)
 {
     if (m_idleBroadcast && envelope.message->type != *m_idleBroadcast)

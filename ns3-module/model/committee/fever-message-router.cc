@@ -125,7 +125,7 @@ MessageRouter::GetTransport()
     return *m_transport;
 }
 
-void
+[[gnu::flatten]] void
 MessageRouter::Send(const Envelope& envelope)
 {
     const bool peerIsDown = m_restarter && m_restarter->Loses(envelope);

@@ -199,7 +199,7 @@ WindowGate::DropsEverything() const
     });
 }
 
-void
+[[gnu::noinline]] void
 WindowGate::SendThroughWindows(const Envelope& envelope)
 {
     if (Drops(envelope))
