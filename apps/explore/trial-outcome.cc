@@ -100,8 +100,9 @@ bool
 AssumptionsHeld(const Summary& summary)
 {
     // A rescue's own guarantee covers gaps and steps, so a run with those is still judged.
-    if (summary.rescue && summary.Excuses(summary.checks.back()).empty() &&
-        summary.checks.back().verdict.status != Status::NOT_APPLICABLE)
+    if (const auto rescue = std::ranges::find(summary.checks, "rescue_bound", &Check::name);
+        rescue != summary.checks.end() && summary.Excuses(*rescue).empty() &&
+        rescue->verdict.status != Status::NOT_APPLICABLE)
     {
         return true;
     }

@@ -431,38 +431,4 @@ Monitor::FaultyLeadersNow() const
     return faulty;
 }
 
-Summary
-Monitor::Finish(GlobalTime end)
-{
-    m_recovery.OnSynchronyEnds(end);
-    m_progress.OnSynchronyEnds(end);
-    m_withinDelta.Finish(end);
-
-    m_summary.duration = end.SinceZero();
-    m_summary.maxGap = m_gap.Largest(end);
-    m_summary.recoveries = m_recovery.Recoveries();
-    for (Recovery& recovery : m_summary.recoveries)
-    {
-        recovery.bounded = m_keepsFeversLemmas;
-    }
-    m_summary.maxWait = m_progress.LongestWait();
-    m_summary.progressBound = m_progress.Bound();
-    m_summary.lateMessages = m_withinDelta.LateArrivals();
-    m_summary.turnsJudged = m_lemmas.TurnsJudged();
-    m_chain.AddFigures(m_summary);
-    m_outcome.AddFigures(end, m_summary);
-
-    m_summary.checks = JudgeAll(end);
-    m_summary.outcome = m_outcome.Judge(end, m_summary, m_lostMessage.has_value());
-    // A transaction that waits on a chain which is not live may wait for any length of time.
-    if (std::optional<Backlog>& backlog = m_summary.backlog;
-        backlog && backlog->transactions > 0 && m_summary.commits > 0 &&
-        (m_summary.outcome.state == ChainState::STALLED ||
-         m_summary.outcome.state == ChainState::OVERLOADED))
-    {
-        backlog->flattersLatency = true;
-    }
-    return m_summary;
-}
-
 } // namespace ns3::fever
