@@ -20,7 +20,7 @@ namespace
 void
 PrintOverview(std::ostream& stream)
 {
-    stream << "Fever view synchronisation under HotStuff, simulated on ns-3.\n\n"
+    stream << "Fever view synchronisation under HotStuff, simulated or emulated on ns-3.\n\n"
               "Usage: fever COMMAND [OPTIONS]\n\n";
     for (const auto& [name, command] : Commands())
     {

@@ -1,4 +1,5 @@
 #include "command.h"
+#include "emulate/hosts/keeper-process.h"
 #include "report/report.h"
 #include "run/run-folder.h"
 #include "stored/conclusion.h"
@@ -38,6 +39,7 @@ SweepFolderFor(const Arguments& arguments, const Sweep& sweep)
         // A longer limit is for finishing the same sweep.
         command += assignment.starts_with("sweep.time_limit=") ? "" : "\n" + assignment;
     }
+    command += sweep.emulated ? "\n--emulate" : "";
     return arguments.Get("out").value_or("results/runs/" + sweep.name + "-" +
                                          HashOf(command).substr(0, 8));
 }
@@ -158,9 +160,13 @@ PrintOutcome(const Sweep& sweep, const RunsTable& table)
         ListRuns(sweep, table, counterexamples);
         return EXIT_COUNTEREXAMPLE;
     }
-    if (finished > 0)
+    if (const std::size_t failed = table.RunsWithFailedProcesses(); failed > 0)
     {
-        const std::size_t notLive = finished - table.Where("outcome", "live").size();
+        std::cout << "In " << CountOf(failed, "run") << ", a process failed.\n";
+    }
+    if (const std::size_t chains = table.RunsWithChains(); chains > 0)
+    {
+        const std::size_t notLive = chains - table.Where("outcome", "live").size();
         std::cout << "No guarantee failed while its assumptions held"
                   << (notLive == 0 ? "" : ", but " + CountOf(notLive, "run") + " did not end live")
                   << ".\n";
@@ -199,6 +205,23 @@ MakeMissingRuns(const std::filesystem::path& folder,
     }
 }
 
+std::size_t
+JobsOf(const Arguments& arguments)
+{
+    const std::optional<int64_t> jobs = arguments.GetInteger("jobs", 1, MAX_SWEEP_RUNS);
+    if (!arguments.Has("emulate"))
+    {
+        return jobs.value_or(AvailableCores());
+    }
+    if (jobs > 1 || arguments.Has("slurm"))
+    {
+        throw InputError("emulations that share a machine delay each other, so --emulate makes one "
+                         "run at a time, on this machine; remove " +
+                         std::string(jobs > 1 ? "--jobs" : "--slurm"));
+    }
+    return 1;
+}
+
 ExitStatus
 RunSweep(const Arguments& arguments)
 {
@@ -207,11 +230,16 @@ RunSweep(const Arguments& arguments)
     {
         return RunTask(arguments.operand.value_or(""), *task) ? EXIT_RAN : EXIT_FAILED;
     }
-    const std::size_t jobs =
-        arguments.GetInteger("jobs", 1, MAX_SWEEP_RUNS).value_or(AvailableCores());
+    const std::size_t jobs = JobsOf(arguments);
     const std::optional<SlurmOptions> slurm = SlurmOptionsOf(arguments);
-    const SweepPlan plan = PlanSweep(SourceFrom(arguments));
+    ScenarioSource source = SourceFrom(arguments);
+    source.emulated = arguments.Has("emulate");
+    const SweepPlan plan = PlanSweep(source);
     const Sweep& sweep = plan.sweep;
+    if (sweep.emulated)
+    {
+        RequireMeansToEmulate();
+    }
     const OutputFolder lock(SweepFolderFor(arguments, sweep), sweep.name);
     const std::filesystem::path& folder = lock.Path();
     PrintWarnings(plan.warnings);
@@ -245,6 +273,7 @@ const CommandRegistration SWEEP_COMMAND({
      {"out", "DIR", "where to write; by default this command's own folder under results/runs/"},
      {"force", "", "delete the runs already in DIR, and start again"},
      {"no-report", "", "write no report.html"},
+     {"emulate", "", "make each run as fever emulate does, one at a time"},
      {"slurm", "", "submit the runs as a Slurm job array, and wait for it"},
      {"sbatch", "OPTIONS", "pass these on, as in --sbatch='--time=30 -p short'", true},
      {"tasks", "N", "the most tasks in the array; by default Slurm's limit"},

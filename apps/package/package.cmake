@@ -40,7 +40,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, iproute2, libfaketime")
 # For building against it.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "cmake, pkg-config, ns3, libns3-dev, libgsl-dev, libsqlite3-dev, libxml2-dev, libpython3-dev, \

@@ -71,6 +71,12 @@ void
 ExportToPerfetto(const std::filesystem::path& folder, const ReportOptions& options)
 {
     const StoredRun run = ReadStoredRun(folder);
+    if (!run.HasChain())
+    {
+        throw InputError(Quoted(folder.string()) +
+                         " holds an emulation without replicas, which has no views or messages to "
+                         "show; read the logs in its processes/");
+    }
     const auto [from, to] = SpanOf(run, options);
     WrittenFiles written(folder);
     if (!options.force)

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <utility>
 
 namespace ns3::fever
 {
@@ -115,10 +114,6 @@ Capture::IsWanted() const
 void
 Capture::Start()
 {
-    if (std::exchange(m_started, true))
-    {
-        return;
-    }
     // The replicas' nodes are made first, and routers after them.
     auto file = m_pcaps.begin();
     for (const NodeId node : m_scenario.capture.pcap)

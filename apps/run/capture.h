@@ -27,15 +27,14 @@ class Capture
     static std::vector<std::filesystem::path> FilesIn(const std::filesystem::path& folder);
 
     bool IsWanted() const;
-    /// Begins to listen to the simulation that is running, unless it has begun.
+    /// Begins to listen to the simulation that is running.
     void Start();
-    /// Ends the writing, while the simulation still exists.
+    /// Ends the writing. FlowMonitor's file needs the first call while the simulation still exists.
     void Finish();
     void Publish();
 
   private:
     const Scenario& m_scenario;
-    bool m_started = false;
     std::list<OutputFile> m_pcaps; ///< In the order of the scenario's list.
     std::optional<OutputFile> m_flowFile;
     std::unique_ptr<FlowMonitorHelper> m_flows;

@@ -87,34 +87,6 @@ LinkGraphOf(const Scenario& scenario, const Backbone& backbone)
     return graph;
 }
 
-/**
- * A deployment's connections are open before its protocol starts. So they open here before time 0,
- * on a clean network, with time for each node's three small packets a peer.
- */
-Duration
-HandshakeTime(const Scenario& scenario,
-              const std::vector<AccessRates>& rates,
-              const std::optional<LinkGraph>& graph)
-{
-    const uint32_t n = scenario.protocol.nodes;
-    const auto queueing = [](Int128 peers, uint64_t rate) {
-        return rate == 0 ? Duration{} : Duration::Secs(4000 * peers) / rate;
-    };
-    Duration longest;
-    for (const AccessRates& access : rates)
-    {
-        longest = std::max({longest, queueing(n, access.up), queueing(n, access.down)});
-    }
-    if (graph && IsRouted(scenario.network, *scenario.placement))
-    {
-        for (const LinkGraph::Arc& arc : graph->arcs)
-        {
-            longest = std::max(longest, queueing(n * n / 4, arc.bitsPerSecond));
-        }
-    }
-    return 3 * scenario.placement->LongestDelay(n) + longest;
-}
-
 void
 SetTcpDefaults(const TcpSettings& tcp, Duration connectTimeout, AttributeDefaults& defaults)
 {
@@ -137,7 +109,7 @@ SetTcpDefaults(const TcpSettings& tcp, Duration connectTimeout, AttributeDefault
     count("ns3::TcpSocket::DataRetries", tcp.retries);
     time("ns3::TcpSocketBase::MinRto", tcp.minRto);
     time("ns3::fever::TcpTransport::DelayedAck", tcp.delayedAck);
-    time("ns3::fever::TcpTransport::ConnectTimeout", tcp.connectTimeout.value_or(connectTimeout));
+    time("ns3::fever::TcpTransport::ConnectTimeout", connectTimeout);
     if (tcp.segmentSize)
     {
         count("ns3::fever::WanNetDevice::Mtu", *tcp.segmentSize + PACKET_HEADER_BYTES);
@@ -215,35 +187,69 @@ SetCpus(const Scenario& scenario, FeverHelper& helper)
 
 } // namespace
 
+// It allows for each node's three small packets a peer.
+Duration
+HandshakeTime(const Scenario& scenario)
+{
+    const uint32_t n = scenario.protocol.nodes;
+    const auto queueing = [](Int128 peers, uint64_t rate) {
+        return rate == 0 ? Duration{} : Duration::Secs(4000 * peers) / rate;
+    };
+    Duration longest;
+    for (const AccessRates& access : AccessRatesOf(scenario))
+    {
+        longest = std::max({longest, queueing(n, access.up), queueing(n, access.down)});
+    }
+    if (const std::optional<LinkGraph> graph = GraphIfNeeded(scenario);
+        graph && IsRouted(scenario.network, *scenario.placement))
+    {
+        for (const LinkGraph::Arc& arc : graph->arcs)
+        {
+            longest = std::max(longest, queueing(n * n / 4, arc.bitsPerSecond));
+        }
+    }
+    return 3 * scenario.placement->LongestDelay(n) + longest;
+}
+
+Duration
+ConnectTimeoutOf(const Scenario& scenario)
+{
+    return scenario.network.tcp.connectTimeout.value_or(
+        std::max(Duration::Secs(1), HandshakeTime(scenario) + 2 * scenario.network.jitter));
+}
+
 void
-InstallNetwork(const Scenario& scenario,
-               const NodeContainer& nodes,
-               FeverHelper& helper,
-               AttributeDefaults& defaults,
-               const Callback<void>& onPacket)
+ChooseTransport(const Scenario& scenario, FeverHelper& helper, AttributeDefaults& defaults)
 {
     const NetworkSettings& network = scenario.network;
-    const std::vector<AccessRates> rates = AccessRatesOf(scenario);
-    std::optional<LinkGraph> graph = GraphIfNeeded(scenario);
     if (network.transport == "tcp")
     {
-        const Duration handshake = HandshakeTime(scenario, rates, graph);
-        Timeline::SetOrigin(ToTime(Duration::Secs(1) + handshake));
-        SetTcpDefaults(network.tcp,
-                       std::max(Duration::Secs(1), handshake + 2 * network.jitter),
-                       defaults);
+        // A deployment's connections are open before its protocol starts, so they open before time
+        // 0.
+        Timeline::SetOrigin(ToTime(Duration::Secs(1) + HandshakeTime(scenario)));
+        SetTcpDefaults(network.tcp, ConnectTimeoutOf(scenario), defaults);
     }
     else
     {
         helper.SetTransport(network.HasPackets() ? "ns3::fever::UdpTransport"
                                                  : "ns3::fever::MessageTransport");
     }
+    SetCpus(scenario, helper);
+}
+
+Ptr<WanChannel>
+InstallNetwork(const Scenario& scenario,
+               const NodeContainer& nodes,
+               AttributeDefaults& defaults,
+               const Callback<void>& onPacket)
+{
+    const NetworkSettings& network = scenario.network;
     for (const auto& [name, value] : FullAttributes(scenario))
     {
         defaults.Set(name, StringValue(value));
     }
-    SetCpus(scenario, helper);
 
+    const std::vector<AccessRates> rates = AccessRatesOf(scenario);
     WanHelper wan(scenario.placement->delay);
     for (NodeId node = 0; node < rates.size(); ++node)
     {
@@ -257,13 +263,14 @@ InstallNetwork(const Scenario& scenario,
         WanHelper::InstallInternet(devices);
     }
     ScheduleImpairments(scenario, wan.GetChannel());
-    if (graph)
+    if (std::optional<LinkGraph> graph = GraphIfNeeded(scenario))
     {
         const Ptr<RoutedBackbone> backbone =
             wan.InstallBackbone(std::move(*graph), IsRouted(network, *scenario.placement));
         backbone->AssignStreams(BACKGROUND_STREAMS);
         backbone->TraceConnectWithoutContext("Background", onPacket);
     }
+    return wan.GetChannel();
 }
 
 } // namespace ns3::fever

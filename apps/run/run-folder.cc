@@ -1,15 +1,11 @@
 #include "run-folder.h"
 
-#include "capture.h"
-#include "scenario/scenario-file.h"
+#include "run-files.h"
 #include "stored/summary-json.h"
-#include "support/files/output-file.h"
 #include "support/input-error.h"
 #include "support/text/quoting.h"
-#include "trace-writer.h"
 
 #include <algorithm>
-#include <chrono>
 
 namespace ns3::fever
 {
@@ -40,53 +36,9 @@ RunIntoFolder(const Scenario& scenario,
               const std::filesystem::path& folder,
               const std::function<void(GlobalTime)>& onTick)
 {
-    const auto start = std::chrono::steady_clock::now();
-    OutputFile scenarioFile(folder / "scenario.toml");
-    scenarioFile.Write(WriteScenario(scenario));
-    scenarioFile.Close();
-
-    OutputFile traceFile(folder / "trace.jsonl");
-    TraceWriter trace(traceFile, scenario);
-    const bool traced = scenario.trace != "none";
-    Capture capture(scenario, folder);
-    Observer observer{nullptr, onTick, [&capture](const auto& /*leaders*/) { capture.Finish(); }};
-    if (traced || capture.IsWanted())
-    {
-        // The capture starts at the first event. That comes at time 0, before any message, and
-        // after any rehearsal of the run.
-        observer.onEvent = [&](const Event& event) {
-            capture.Start();
-            if (traced)
-            {
-                trace.Write(event);
-            }
-        };
-    }
-    Summary summary = Simulate(scenario, observer);
-    traceFile.Close();
-
-    OutputFile summaryFile(folder / "summary.json");
-    summaryFile.Write(SummaryJson(summary));
-    summaryFile.Close();
-    OutputFile runFile(folder / "run.json");
-    runFile.Write(
-        RunJson(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
-    runFile.Close();
-
-    std::filesystem::remove(folder / "summary.json");
-    std::filesystem::remove(folder / "trace.jsonl");
-    for (const std::filesystem::path& file : Capture::FilesIn(folder))
-    {
-        std::filesystem::remove(file);
-    }
-    capture.Publish();
-    scenarioFile.Publish();
-    if (traced)
-    {
-        traceFile.Publish();
-    }
-    runFile.Publish();
-    summaryFile.Publish();
+    RunFiles files(scenario, folder);
+    Summary summary = Simulate(scenario, files.Watch(onTick));
+    files.Publish(SummaryJson(summary));
     return summary;
 }
 

@@ -21,6 +21,8 @@ struct Observer
     std::function<void(const LeaderSchedule&)> onEnd{};
     /// Asked after each onEvent. Once it is true, the run ends as if that were its last instant.
     std::function<bool()> hasSeenEnough{};
+    /// Called at time 0, before any message is sent, when the network exists.
+    std::function<void()> onStart{};
 };
 
 /// Runs the scenario on ns-3. A process runs one simulation at a time, and any number in turn.

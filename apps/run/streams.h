@@ -16,5 +16,7 @@ constexpr int64_t BACKGROUND_STREAMS = 300;
 constexpr int64_t BOOT_STREAM = 900;
 /// One for each [[fault]], in the order of the file.
 constexpr int64_t FAULT_STREAMS = 1000;
+/// For the windows of an emulation: one for each replica's messages, and then one for packets.
+constexpr int64_t EMULATED_WINDOW_STREAMS = 10'000;
 
 } // namespace ns3::fever

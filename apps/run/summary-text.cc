@@ -272,11 +272,69 @@ ChecksInWords(const Summary& summary, bool guarantees, std::size_t width)
     return alsoHeld.empty() ? text : text + Hang("  ", Listed(alsoHeld) + " held", width);
 }
 
+std::string
+NetworkInWords(const Scenario& scenario, const Summary& summary)
+{
+    return fmt::format("{} on {}; {} {}{}, seed {}",
+                       scenario.emulated ? "Linux's own stack" : scenario.network.transport,
+                       scenario.placement->description,
+                       Describe(summary.duration),
+                       scenario.emulated ? "emulated" : "simulated",
+                       summary.skipped > Duration{} ? ", with blackouts skipped" : "",
+                       scenario.seed);
+}
+
+std::string
+PacketsInWords(const EmulationRecord& emulation)
+{
+    std::string text = Grouped(emulation.packets) + " delivered";
+    for (const auto& [count, why] :
+         {std::pair{emulation.forged, "for a source address that was not their node's"},
+          std::pair{emulation.unroutable, "for not being IPv4 to another node"}})
+    {
+        text += count == 0 ? "" : fmt::format("; {} dropped {}", Grouped(count), why);
+    }
+    return text;
+}
+
+/// A line for each process and way of ending, with the nodes on which it ended so.
+std::vector<std::string>
+ProgramsInWords(const std::vector<ProgramRun>& runs)
+{
+    std::map<std::pair<std::string, std::string>, std::set<NodeId>> nodesOf;
+    for (const ProgramRun& run : runs)
+    {
+        nodesOf[{run.name, (run.Failed() ? "FAILED: it " : "") + run.InWords()}].insert(run.node);
+    }
+    std::vector<std::string> lines;
+    lines.reserve(nodesOf.size());
+    for (const auto& [what, nodes] : nodesOf)
+    {
+        lines.push_back(fmt::format("{} on {} {}",
+                                    what.first,
+                                    NodesInWords({nodes.begin(), nodes.end()}),
+                                    what.second));
+    }
+    return lines;
+}
+
 } // namespace
 
 std::string
-SummaryText(const Scenario& scenario, const Summary& summary, std::size_t width)
+SummaryText(const Scenario& scenario,
+            const Summary& summary,
+            std::size_t width,
+            const std::optional<EmulationRecord>& emulation)
 {
+    const std::string network = Section("Network", {NetworkInWords(scenario, summary)}, width);
+    const std::string emulated =
+        emulation ? Section("Packets", {PacketsInWords(*emulation)}, width) +
+                        Section("Processes", ProgramsInWords(emulation->programs), width)
+                  : "";
+    if (!scenario.protocol.replicas)
+    {
+        return network + emulated + ChecksInWords(summary, false, width);
+    }
     const Parameters& p = summary.parameters;
     const std::string protocol = fmt::format("{} with {} HotStuff; n = {}, Δ = {}, Γ = {}, k = {}",
                                              scenario.protocol.pacemaker,
@@ -285,23 +343,16 @@ SummaryText(const Scenario& scenario, const Summary& summary, std::size_t width)
                                              Describe(p.delta),
                                              Describe(p.gamma),
                                              p.k);
-    const std::string network =
-        fmt::format("{} on {}; {} simulated{}, seed {}",
-                    scenario.network.transport,
-                    scenario.placement->description,
-                    Describe(summary.duration),
-                    summary.skipped > Duration{} ? ", with blackouts skipped" : "",
-                    scenario.seed);
     const std::string sent = fmt::format("{}, {}, {}B, by correct nodes",
                                          Counted(summary.messages, "message"),
                                          Counted(summary.words, "word"),
                                          WithPrefix(static_cast<double>(summary.bytes)));
     return Section("Outcome", OutcomeInWords(summary.outcome), width) +
-           Section("Protocol", {protocol}, width) + Section("Network", {network}, width) +
+           Section("Protocol", {protocol}, width) + network +
            Section("Committed", {CommitsInWords(summary)}, width) +
            Section("Latency", LatenciesInWords(summary), width) +
            Section("Backlog", BacklogInWords(summary.backlog), width) +
-           Section("Sent", {sent}, width) +
+           Section("Sent", {sent}, width) + emulated +
            Section("Recovery", RecoveriesInWords(summary.recoveries), width) +
            Section("Rescue", RescueInWords(summary.rescue), width) +
            ChecksInWords(summary, false, width) + ChecksInWords(summary, true, width) +

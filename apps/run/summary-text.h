@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scenario/scenario.h"
+#include "stored/emulation-record.h"
 
 #include "ns3/fever-summary.h"
 
@@ -8,6 +9,9 @@ namespace ns3::fever
 {
 
 /// The run in words, for one screen of a terminal that is `width` columns wide.
-std::string SummaryText(const Scenario& scenario, const Summary& summary, std::size_t width);
+std::string SummaryText(const Scenario& scenario,
+                        const Summary& summary,
+                        std::size_t width,
+                        const std::optional<EmulationRecord>& emulation = std::nullopt);
 
 } // namespace ns3::fever

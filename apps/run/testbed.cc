@@ -24,7 +24,7 @@ SeedSimulator(uint64_t seed)
     RngSeedManager::SetRun(seed & ((uint64_t{1} << RUN_BITS) - 1));
 }
 
-Testbed::Session::Session(uint64_t seed)
+SimulatorSession::SimulatorSession(uint64_t seed)
 {
     SeedSimulator(seed);
     StringValue kind;
@@ -38,7 +38,7 @@ Testbed::Session::Session(uint64_t seed)
     Simulator::SetScheduler(ObjectFactory(RadixScheduler::GetTypeId().GetName()));
 }
 
-Testbed::Session::~Session()
+SimulatorSession::~SimulatorSession()
 {
     Simulator::Destroy();
 }
@@ -46,13 +46,19 @@ Testbed::Session::~Session()
 Testbed::Testbed(const Scenario& scenario,
                  const std::vector<Fault>& faults,
                  GlobalTime end,
-                 const Observer& observer)
+                 const Observer& observer,
+                 const std::optional<std::string>& transport)
     : m_session(scenario.seed),
       m_end(end),
       m_observer(observer)
 {
     m_nodes.Create(scenario.protocol.nodes);
-    InstallNetwork(scenario, m_nodes, m_helper, m_defaults, MakeCallback(&Testbed::OnPacket, this));
+    transport ? m_helper.SetTransport(*transport) : ChooseTransport(scenario, m_helper, m_defaults);
+    InstallNetwork(scenario, m_nodes, m_defaults, MakeCallback(&Testbed::OnPacket, this));
+    if (m_observer.onStart)
+    {
+        Timeline::At(GlobalTime{}, m_observer.onStart);
+    }
     // Before any event of the protocol's, so that none at `end` itself takes place.
     Timeline::Appoint(end, [] { Simulator::Stop(); });
     InstallClocks(scenario, faults, m_nodes);
@@ -76,7 +82,13 @@ Testbed::Testbed(const Scenario& scenario,
     {
         committee->TraceConnectWithoutContext("Event", MakeCallback(&Testbed::OnEvent, this));
     }
-    m_helper.Install(m_nodes);
+    m_replicas = m_helper.Install(m_nodes);
+}
+
+const ApplicationContainer&
+Testbed::GetReplicas() const
+{
+    return m_replicas;
 }
 
 void

@@ -80,6 +80,10 @@ MayBeUsed(const std::string& name, const Scenario& scenario)
         });
     };
     const NetworkSettings& network = scenario.network;
+    if (scenario.emulated) // Only the routers are ns-3's.
+    {
+        return IsRouted(network, *scenario.placement) && isOf({"PointToPoint"});
+    }
     return (network.HasPackets() && isOf({"Ipv4::", "Ipv4L3", "fever::WanNetDevice"})) ||
            (network.transport == "tcp" && isOf({"Tcp", "Rtt", "fever::Tcp"})) ||
            (network.transport == "udp" && isOf({"Udp", "fever::Udp"})) ||

@@ -144,7 +144,8 @@ ReadFaults(const Setting& root, Scenario& scenario)
                             scenario.protocol.nodes));
         }
     }
-    if (const uint64_t f = named.size() + picked; f > scenario.protocol.T())
+    if (const uint64_t f = named.size() + picked;
+        f > scenario.protocol.T() && scenario.protocol.replicas)
     {
         scenario.warnings.push_back(
             fmt::format("fault: {} nodes are faulty, more than t = {}, so nothing is guaranteed",

@@ -120,7 +120,7 @@ WarnOfBbr(const Setting& root, Scenario& scenario)
             }
         }
     }
-    if (where && scenario.network.transport == "tcp")
+    if (where && scenario.network.transport == "tcp" && !scenario.emulated)
     {
         scenario.warnings.push_back(
             *where + "ns-3's BBR can slow to a crawl on a clean link when senders are often idle, "

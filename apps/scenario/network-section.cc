@@ -289,7 +289,7 @@ ReadNetwork(const Setting& root, Scenario& scenario)
     CheckImpairments(root.At("network"), scenario);
 
     const Duration longest = LongestWithJitter(scenario);
-    if (longest > scenario.protocol.delta)
+    if (longest > scenario.protocol.delta && scenario.protocol.replicas)
     {
         scenario.warnings.push_back(
             fmt::format("protocol.delta: Δ = {} is below the network's longest delay, {}; expect "

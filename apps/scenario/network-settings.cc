@@ -25,6 +25,20 @@ Placement::LongestDelay(uint32_t nodes) const
     return longest;
 }
 
+Duration
+Placement::MeanDelay(uint32_t nodes) const
+{
+    Duration sum;
+    for (NodeId from = 0; from < nodes; ++from)
+    {
+        for (NodeId to = 0; to < nodes; ++to)
+        {
+            sum = sum + (from == to ? Duration{} : DelayBetween(from, to));
+        }
+    }
+    return sum / (Int128{nodes} * (nodes - 1));
+}
+
 bool
 Placement::IsGraph() const
 {

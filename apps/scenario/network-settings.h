@@ -116,8 +116,15 @@ struct Placement
         return sites[node % sites.size()];
     }
 
+    Duration DelayBetween(NodeId from, NodeId to) const
+    {
+        return delay[from % sites.size()][to % sites.size()];
+    }
+
     /// Between two different nodes, of this many.
     Duration LongestDelay(uint32_t nodes) const;
+    /// The same, as the mean over all ordered pairs.
+    Duration MeanDelay(uint32_t nodes) const;
     bool IsGraph() const;
 
     /// The rows and columns of the sites, from one of the topology's tables, which may be empty.

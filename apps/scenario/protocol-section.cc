@@ -71,15 +71,33 @@ WarnOfWeakPair(Scenario& scenario)
     }
 }
 
+/// Two nodes are enough for programs, and a committee needs four.
+Codec<uint32_t>
+NodeCountCodec(const ProtocolSettings& protocol)
+{
+    Codec<uint32_t> codec = IntegerCodec<uint32_t>(2, MAX_NODES);
+    codec.read = [&protocol](const Setting& setting) {
+        return static_cast<uint32_t>(setting.AsInteger(protocol.replicas ? 4 : 2, MAX_NODES));
+    };
+    return codec;
+}
+
+Fields
+SizeFields(ProtocolSettings& protocol)
+{
+    return Fields()
+        .Add("replicas", protocol.replicas, Unless(true, BoolCodec()))
+        .Add("nodes", protocol.nodes, NodeCountCodec(protocol));
+}
+
 } // namespace
 
 Fields
 ProtocolFields(Scenario& scenario)
 {
     ProtocolSettings& protocol = scenario.protocol;
-    Fields fields;
-    fields.Add("nodes", protocol.nodes, IntegerCodec<uint32_t>(4, MAX_NODES))
-        .Add("pacemaker", protocol.pacemaker, ChoiceCodec(Pacemakers().Names()))
+    Fields fields = SizeFields(protocol);
+    fields.Add("pacemaker", protocol.pacemaker, ChoiceCodec(Pacemakers().Names()))
         .Add("core", protocol.core, ChoiceCodec(Cores().Names()))
         .Add("delta", protocol.delta, DurationCodec(scenario, MIN_STEP, MAX_STEP))
         .Add("gamma", protocol.gamma, DurationCodec(scenario, MIN_STEP, 10 * MAX_STEP));
@@ -93,6 +111,20 @@ ProtocolFields(Scenario& scenario)
         }
     }
     return fields.Add("crypto", protocol.crypto, ChoiceCodec(SignatureSchemes().Names()));
+}
+
+std::string
+WriteProtocol(Scenario& scenario)
+{
+    ProtocolSettings& protocol = scenario.protocol;
+    if (protocol.replicas)
+    {
+        return ProtocolFields(scenario).Write();
+    }
+    // A window that releases at the worst moment still needs Δ.
+    return SizeFields(protocol)
+        .Add("delta", protocol.delta, DurationCodec(scenario, MIN_STEP, MAX_STEP))
+        .Write();
 }
 
 void
@@ -111,6 +143,10 @@ ReadProtocol(const Setting& root, Scenario& scenario)
     const Parameters parameters = protocol.ForCommittee().ToParameters();
     protocol.gamma = parameters.gamma;
     protocol.k = static_cast<uint32_t>(parameters.k);
+    if (!protocol.replicas)
+    {
+        return;
+    }
     if (Pacemakers().Get(protocol.pacemaker).keepsFeversLemmas)
     {
         WarnOfShortViews(scenario);

@@ -3,6 +3,8 @@
 #include "ns3/fever-catalogue.h"
 #include "ns3/fever-commit-watch.h"
 
+#include <algorithm>
+
 namespace ns3::fever
 {
 
@@ -15,7 +17,8 @@ ProtocolSettings::Key(const std::string& name) const
 CommitteeSettings
 ProtocolSettings::ForCommittee() const
 {
-    return {.n = nodes,
+    // Without replicas there may be too few nodes for a committee, and Γ is still a unit of time.
+    return {.n = replicas ? nodes : std::max<uint32_t>(nodes, 4),
             .pacemaker = pacemaker,
             .core = core,
             .crypto = crypto,

@@ -11,6 +11,7 @@ namespace ns3::fever
 struct ProtocolSettings
 {
     uint32_t nodes = 16;
+    bool replicas = true; ///< False if the nodes run only the user's programs.
     std::string pacemaker = "fever";
     std::string core = "chained";
     Duration delta = Duration::Secs(1);

@@ -114,13 +114,13 @@ ReadRestarts(const Setting& root, Scenario& scenario)
         Require(table, "at", "\"10s\"");
         Require(table, "down", "\"30s\"");
         CheckRestart(table, scenario);
-        if (DiskLosersOf(scenario).size() == scenario.protocol.nodes)
+        if (scenario.protocol.replicas && DiskLosersOf(scenario).size() == scenario.protocol.nodes)
         {
             table.At("loses").Fail("a node that loses its disk is faulty, so no node would be "
                                    "correct; name fewer nodes, or set loses = \"memory\"");
         }
     }
-    if (tables.empty())
+    if (tables.empty() || !scenario.protocol.replicas)
     {
         return;
     }

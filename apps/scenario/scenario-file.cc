@@ -2,6 +2,7 @@
 
 #include "codecs.h"
 #include "cost-limits.h"
+#include "emulation-rules.h"
 #include "scenario-limits.h"
 #include "sections.h"
 #include "support/input-error.h"
@@ -36,6 +37,7 @@ TopFields(Scenario& scenario)
                               "window",
                               "fault",
                               "restart",
+                              "process",
                               "sweep",
                               "files"})
     {
@@ -45,13 +47,23 @@ TopFields(Scenario& scenario)
 }
 
 Scenario
-ReadSections(const Setting& root)
+ReadSections(const Setting& root, bool emulated)
 {
     Scenario scenario;
+    scenario.emulated = emulated;
     TopFields(scenario).RefuseUnknownKeys(root);
+    RefuseProcessesUnlessEmulated(root, scenario);
     ReadProtocol(root, scenario);
     TopFields(scenario).Read(root);
+    if (emulated)
+    {
+        CheckEmulatedSize(root, scenario);
+    }
     ReadNetwork(root, scenario);
+    if (emulated)
+    {
+        UseRealTcp(root, scenario);
+    }
     ReadLinks(root, scenario);
     ReadHosts(root, scenario);
     ReadAttributes(root, scenario);
@@ -61,7 +73,11 @@ ReadSections(const Setting& root)
     ReadRestarts(root, scenario);
     ReadNtp(root, scenario);
     ReadFaults(root, scenario);
-
+    ReadProcesses(root, scenario);
+    if (emulated)
+    {
+        AdaptToEmulation(root, scenario);
+    }
     return scenario;
 }
 
@@ -97,7 +113,7 @@ ReadDocument(const Setting& root, const ScenarioSource& source)
 {
     try
     {
-        Scenario scenario = ReadSections(root);
+        Scenario scenario = ReadSections(root, source.emulated);
         scenario.warnings.insert(scenario.warnings.begin(),
                                  source.file.warnings.begin(),
                                  source.file.warnings.end());
@@ -159,7 +175,10 @@ ReadScenario(const ScenarioSource& source)
 {
     const Setting root = Setting::Parse(source);
     Scenario scenario = ReadDocument(root, source);
-    root.At("duration").Blame([&scenario] { RefuseIfOutOfReach(scenario); });
+    if (!scenario.emulated)
+    {
+        root.At("duration").Blame([&scenario] { RefuseIfOutOfReach(scenario); });
+    }
     return scenario;
 }
 
@@ -167,7 +186,7 @@ std::string
 WriteScenario(Scenario scenario)
 {
     std::string text = TopFields(scenario).Write();
-    text += "\n[protocol]\n" + ProtocolFields(scenario).Write();
+    text += "\n[protocol]\n" + WriteProtocol(scenario);
     text += WriteNetwork(scenario);
     text += "\n[clocks]\n" + ClockFields(scenario).Write();
     for (ClockOverride& clock : scenario.clocks.overrides)
@@ -179,7 +198,7 @@ WriteScenario(Scenario scenario)
         text += "\n[[clocks.event]]\n" + ClockEventFields(scenario, event).Write();
     }
     text += WriteNtp(scenario);
-    text += "\n[workload]\n" + WorkloadFields(scenario).Write();
+    text += scenario.protocol.replicas ? "\n[workload]\n" + WorkloadFields(scenario).Write() : "";
     for (Window& window : scenario.windows)
     {
         text += "\n[[window]]\n" + WindowFields(scenario, window).Write();
@@ -191,6 +210,10 @@ WriteScenario(Scenario scenario)
     for (RestartSettings& restart : scenario.restarts)
     {
         text += "\n[[restart]]\n" + RestartFields(scenario, restart).Write();
+    }
+    for (ProcessSettings& process : scenario.processes)
+    {
+        text += "\n[[process]]\n" + ProcessFields(scenario, process).Write();
     }
     if (!scenario.files.empty())
     {

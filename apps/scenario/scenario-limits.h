@@ -15,6 +15,7 @@ constexpr uint32_t MAX_TCP_NODES = 512;
 /// Each has an IP stack.
 constexpr uint32_t MAX_UDP_NODES = 10'000;
 constexpr uint32_t MAX_CAPTURED_NODES = 512;
+constexpr uint32_t MAX_EMULATED_NODES = MAX_TCP_NODES;
 /// Of background traffic, as a multiple of a link's capacity.
 constexpr double MAX_LOAD = 100;
 /// Of windows, of faults, and of clock overrides.
@@ -34,6 +35,8 @@ constexpr Duration MAX_DAEMON_WAIT = Duration::Days(2);
 constexpr Duration MAX_DURATION = Duration::Years(1'000'000'000);
 /// Of the part of a run that is not skipped: ns-3's own time ends at 292 years.
 constexpr Duration MAX_STEPPED = Duration::Years(200);
+/// Of an emulation, which takes as long as it lasts.
+constexpr Duration MAX_EMULATED = Duration::Days(1);
 /// About a day of computing.
 constexpr double MAX_MESSAGES = 1e11;
 

@@ -24,6 +24,7 @@ struct ScenarioSource
     TextFile file;
     std::filesystem::path folder;    ///< What paths in the file are relative to.
     std::vector<Override> overrides; ///< Later ones win.
+    bool emulated = false; ///< Whether it is for an emulation. Only then may it name programs.
 
     /// Throws InputError if the file cannot be read.
     static ScenarioSource FromFile(const std::filesystem::path& path);

@@ -3,6 +3,7 @@
 #include "clock-settings.h"
 #include "fault-settings.h"
 #include "network-settings.h"
+#include "process-settings.h"
 #include "protocol-settings.h"
 #include "restart-settings.h"
 
@@ -46,8 +47,11 @@ struct Scenario
     std::vector<Window> windows;
     std::vector<FaultSettings> faults;
     std::vector<RestartSettings> restarts;
+    std::vector<ProcessSettings> processes;
     /// The text of every file that the settings name, so that a saved scenario needs no other.
     std::map<std::string, std::string> files;
+
+    bool emulated = false; ///< Whether it was read for an emulation. That is not in the file.
 
     // What follows from the settings.
     std::shared_ptr<const Placement> placement;

@@ -21,6 +21,7 @@ void ReadWindows(const Setting& root, Scenario& scenario);
 void ReadRestarts(const Setting& root, Scenario& scenario);
 void ReadNtp(const Setting& root, Scenario& scenario);
 void ReadFaults(const Setting& root, Scenario& scenario);
+void ReadProcesses(const Setting& root, Scenario& scenario);
 
 Fields ProtocolFields(Scenario& scenario);
 Fields NetworkFields(Scenario& scenario);
@@ -39,7 +40,10 @@ Fields WorkloadFields(Scenario& scenario);
 Fields WindowFields(const Scenario& scenario, Window& window);
 Fields RestartFields(const Scenario& scenario, RestartSettings& restart);
 Fields FaultFields(const Scenario& scenario, FaultSettings& fault);
+Fields ProcessFields(const Scenario& scenario, ProcessSettings& process);
 
+/// The lines of [protocol].
+std::string WriteProtocol(Scenario& scenario);
 /// [clocks.ntp] and its events; empty if the scenario has none.
 std::string WriteNtp(Scenario& scenario);
 

@@ -122,13 +122,14 @@ RecordFailure(const std::filesystem::path& folder, const RunRecord& failure)
 }
 
 Cells
-BlankCells()
+BlankCells(bool emulated)
 {
     Summary summary;
     summary.duration = Duration::Secs(1);
     summary.recoveries.emplace_back();
     summary.backlog.emplace();
-    return CellsOf(Json::parse(SummaryJson(summary)));
+    return CellsOf(Json::parse(
+        SummaryJson(summary, emulated ? std::optional(EmulationRecord()) : std::nullopt)));
 }
 
 } // namespace ns3::fever

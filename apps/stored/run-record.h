@@ -26,6 +26,6 @@ RunRecord ReadRunRecord(const std::filesystem::path& folder);
 void RecordFailure(const std::filesystem::path& folder, const RunRecord& failure);
 
 /// The columns that a summary of this release gives, apart from its checks.
-Cells BlankCells();
+Cells BlankCells(bool emulated = false);
 
 } // namespace ns3::fever

@@ -44,7 +44,8 @@ IsAddedColumn(const std::string& column)
                                              "checks.lemma_4",
                                              "checks.one_vote",
                                              "checks.rescue_bound"};
-    return added.contains(column) || column.starts_with("rescue.");
+    return added.contains(column) || column.starts_with("rescue.") ||
+           column.starts_with("emulat") || column == "checks.real_time";
 }
 
 } // namespace
@@ -63,7 +64,7 @@ RunsTable::RunsTable(const Sweep& sweep, const std::filesystem::path& folder)
         RunRecord record = ReadRunRecord(folder / sweep.FolderOf(run));
         Set(run, "status", record.status);
         // The same columns stand in every sweep, whether or not a run fills them.
-        for (const auto& [column, cell] : run == 0 ? BlankCells() : Cells())
+        for (const auto& [column, cell] : run == 0 ? BlankCells(sweep.emulated) : Cells())
         {
             Set(run, column, Cell(run, column));
         }
@@ -185,6 +186,18 @@ RunsTable::OutcomesInWords() const
     return Listed(counts);
 }
 
+std::size_t
+RunsTable::RunsWithChains() const
+{
+    return Where("status", "ok").size() - Where("emulation.replicas", "0").size();
+}
+
+std::size_t
+RunsTable::RunsWithFailedProcesses() const
+{
+    return Where("emulated", "1").size() - Where("emulation.failed_processes", "0").size();
+}
+
 std::string
 RunsTable::Csv() const
 {
@@ -203,7 +216,7 @@ ExpectedColumns()
 {
     static const std::vector<std::string> columns = [] {
         std::vector<std::string> names{"seed", "status"};
-        for (const auto& [name, cell] : BlankCells())
+        for (const auto& [name, cell] : BlankCells(true))
         {
             names.push_back(name);
         }
@@ -212,7 +225,11 @@ ExpectedColumns()
             names.push_back("checks." + check);
         }
         names.insert(names.end(),
-                     {"rescue.first_halt", "rescue.rescues", "rescue.max_wait", "rescue.bound"});
+                     {"checks.real_time",
+                      "rescue.first_halt",
+                      "rescue.rescues",
+                      "rescue.max_wait",
+                      "rescue.bound"});
         return names;
     }();
     return columns;

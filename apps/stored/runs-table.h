@@ -30,6 +30,10 @@ class RunsTable
 
     /// "12 live, 3 stalled"; empty if no run has an outcome.
     std::string OutcomesInWords() const;
+    /// The distinct runs that finished, less any emulations without replicas.
+    std::size_t RunsWithChains() const;
+    /// The distinct emulated runs in which a program of the user's failed.
+    std::size_t RunsWithFailedProcesses() const;
 
     /// A repeat has a row only if some swept key tells it apart.
     std::string Csv() const;

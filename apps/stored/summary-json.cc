@@ -5,10 +5,12 @@
 
 #include "ns3/fever-monitor.h"
 
+#include <fmt/chrono.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace ns3::fever
 {
@@ -159,10 +161,89 @@ LateMessageJson(const LateMessage& message)
     return json;
 }
 
+Json
+ProgramJson(const ProgramRun& run)
+{
+    constexpr std::array ENDINGS{"itself", "restart", "end-of-run"};
+    const bool exited = run.end.signal == 0;
+    return {{"name", run.name},
+            {"node", run.node},
+            {"log", std::string(PROCESS_LOGS) + "/" + LogNameOf(run.name, run.node)},
+            {"started", run.started.InSeconds()},
+            {"ended", run.ended.InSeconds()},
+            {"ended_by", ENDINGS.at(static_cast<std::size_t>(run.endedBy))},
+            {"exit_status", exited ? Json(run.end.exitStatus) : Json()},
+            {"signal", exited ? Json() : Json(run.end.signal)},
+            {"detail", run.InWords()}};
+}
+
+/// In UTC, to the microsecond.
+std::string
+DateOf(std::chrono::system_clock::time_point time)
+{
+    const auto whole = std::chrono::floor<std::chrono::seconds>(time);
+    return fmt::format("{:%FT%T}.{:06}Z",
+                       fmt::gmtime(std::chrono::system_clock::to_time_t(whole)),
+                       (time - whole) / std::chrono::microseconds(1));
+}
+
+/// Without replicas there is no chain, so its figures are null, and not 0.
+void
+BlankChainFigures(Json& summary)
+{
+    static const std::set<std::string> kept{"format",
+                                            "nodes",
+                                            "simulated",
+                                            "checks",
+                                            "counterexample"};
+    for (const auto& item : summary.items())
+    {
+        Json& value = item.value();
+        if (kept.contains(item.key()) || value.is_array())
+        {
+            continue;
+        }
+        if (value.is_object())
+        {
+            std::fill(value.begin(), value.end(), Json());
+        }
+        else
+        {
+            value = Json();
+        }
+    }
+}
+
+void
+AddEmulation(const EmulationRecord& emulation, Json& summary)
+{
+    if (!emulation.hasReplicas)
+    {
+        BlankChainFigures(summary);
+    }
+    summary["emulated"] = true;
+    summary["emulation"] = {
+        {"replicas", emulation.hasReplicas},
+        {"time_zero", DateOf(emulation.timeZero)},
+        {"lag_limit", emulation.lagLimit.InSeconds()},
+        {"network_lag", LatencyJson(emulation.networkLag)},
+        {"replica_lag", LatencyJson(emulation.replicaLag)},
+        {"packets", emulation.packets},
+        {"forged", emulation.forged},
+        {"unroutable", emulation.unroutable},
+        {"overflowed", emulation.overflowed},
+        {"failed_processes", std::ranges::count_if(emulation.programs, &ProgramRun::Failed)}};
+    summary["processes"] = Json::array();
+    for (const ProgramRun& run : emulation.programs)
+    {
+        summary["processes"].push_back(ProgramJson(run));
+    }
+}
+
 } // namespace
 
 std::string
-SummaryJson(const Summary& summary)
+SummaryJson(const Summary& summary, const std::optional<EmulationRecord>& emulation)
 {
     const Parameters& p = summary.parameters;
     const ChainOutcome& outcome = summary.outcome;
@@ -215,6 +296,10 @@ SummaryJson(const Summary& summary)
     for (const Check& check : summary.checks)
     {
         json["checks"][check.name] = CheckJson(summary, check);
+    }
+    if (emulation)
+    {
+        AddEmulation(*emulation, json);
     }
     return UnquoteRawNumbers(json.dump(2)) + "\n";
 }

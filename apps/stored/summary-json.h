@@ -1,5 +1,7 @@
 #pragma once
 
+#include "emulation-record.h"
+
 #include "ns3/fever-summary.h"
 
 #include <string>
@@ -12,7 +14,8 @@ namespace ns3::fever
 constexpr int RUN_FORMAT = 1;
 
 /// The text of summary.json.
-std::string SummaryJson(const Summary& summary);
+std::string SummaryJson(const Summary& summary,
+                        const std::optional<EmulationRecord>& emulation = std::nullopt);
 
 /// A time as a summary holds it, back to the nearest nanosecond.
 Duration FromSeconds(double seconds);

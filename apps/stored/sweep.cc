@@ -66,6 +66,10 @@ SweepJson(const Sweep& sweep)
               {"seeds", sweep.seeds},
               {"time_limit", sweep.timeLimit},
               {"figures", sweep.figures}};
+    if (sweep.emulated)
+    {
+        json["emulated"] = true;
+    }
     for (const SweepPoint& point : sweep.points)
     {
         json["points"].push_back(
@@ -92,6 +96,7 @@ ReadSweep(const std::filesystem::path& folder)
         json.at("seeds").get_to(sweep.seeds);
         json.at("time_limit").get_to(sweep.timeLimit);
         json.at("figures").get_to(sweep.figures);
+        sweep.emulated = json.value("emulated", false);
         for (const auto& point : json.at("points"))
         {
             sweep.points.push_back({point.at("id"), point.at("labels"), point.at("cells")});

@@ -30,6 +30,7 @@ struct Sweep
     std::vector<uint64_t> seeds;
     double timeLimit = 0; ///< Seconds of CPU time for each run; 0 is none.
     std::string figures;  ///< The [[sweep.figure]] tables, as a TOML list.
+    bool emulated = false;
 
     // Runs are numbered through the seeds of the first point, then of the second.
     std::size_t Runs() const;

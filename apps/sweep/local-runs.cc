@@ -1,5 +1,6 @@
 #include "local-runs.h"
 
+#include "emulate/emulated-folder.h"
 #include "run/run-folder.h"
 #include "scenario/scenario-file.h"
 #include "stored/run-record.h"
@@ -94,9 +95,17 @@ class FolderKeeper
         std::signal(SIGTERM, SIG_DFL); // A user may end one run, and let the sweep go on.
         dup2(open(LogOf(run).c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666), STDERR_FILENO);
         const Scenario scenario = ScenarioFor(run);
-        RunIntoFolder(scenario, FolderOf(run), [&](GlobalTime now) {
+        const auto onTick = [&](GlobalTime now) {
             progress = std::max(progress.load(), now.InSeconds() / scenario.duration.InSeconds());
-        });
+        };
+        if (scenario.emulated)
+        {
+            EmulateIntoFolder(scenario, FolderOf(run), onTick);
+        }
+        else
+        {
+            RunIntoFolder(scenario, FolderOf(run), onTick);
+        }
     }
 
     /// Returns whether the run finished. If it did not, its folder now says why.
@@ -117,7 +126,8 @@ class FolderKeeper
         {
             if (file.path().extension() == ".partial")
             {
-                std::filesystem::remove(file.path());
+                std::error_code ignored;
+                std::filesystem::remove_all(file.path(), ignored);
             }
         }
         ThrowIfInterrupted(); // A signal to the whole group is not the run's failure.
@@ -139,10 +149,10 @@ class FolderKeeper
 
     Scenario ScenarioFor(std::size_t run) const
     {
-        Scenario scenario =
-            ReadScenario(ScenarioSource::FromText(m_scenarioOf(m_sweep.PointOf(run))));
-        scenario.seed = m_sweep.SeedOf(run);
-        return scenario;
+        ScenarioSource source = ScenarioSource::FromText(m_scenarioOf(m_sweep.PointOf(run)));
+        source.emulated = m_sweep.emulated;
+        // Reading draws the times of random windows from the seed, so it is set first.
+        return ReadScenario(source.Set("seed=" + std::to_string(m_sweep.SeedOf(run))));
     }
 
     const std::filesystem::path& m_folder;

@@ -1,5 +1,6 @@
 #include "sweep-plan.h"
 
+#include "emulate/programs/program-check.h"
 #include "figure-check.h"
 #include "scenario/dotted-entries.h"
 #include "scenario/scenario-file.h"
@@ -140,7 +141,9 @@ class Planner
         try
         {
             RefuseDelayWithTopology(source, firstSwept);
-            return ReadScenario(source);
+            Scenario scenario = ReadScenario(source);
+            CheckPrograms(scenario);
+            return scenario;
         }
         catch (const InputError& error)
         {
@@ -163,7 +166,9 @@ class Planner
         shared = shared ? shared : std::make_shared<const std::string>(files);
         m_plan.scenarios.push_back({settings, shared});
 
-        SweepPoint& point = m_plan.sweep.points.emplace_back(SweepPoint{HashOf(whole)});
+        // An emulation and a simulation of one scenario must not take each other's runs.
+        SweepPoint& point = m_plan.sweep.points.emplace_back(
+            SweepPoint{HashOf(scenario.emulated ? whole + "emulated" : whole)});
         const Setting resolved = Setting::Parse(ScenarioSource::FromText(settings));
         for (std::size_t key = 0; key < m_grid.keys.size(); ++key)
         {
@@ -262,6 +267,7 @@ PlanSweep(const ScenarioSource& source)
     Sweep& sweep = plan.sweep;
     sweep.name = std::filesystem::path(source.file.name).stem().string();
     sweep.program = ProgramHash();
+    sweep.emulated = source.emulated;
     sweep.figures = "[]";
     if (const std::optional<Setting> figures = table->Find("figure"))
     {

@@ -87,7 +87,7 @@ RunTrace::RunTrace(const StoredRun& run, const ReportOptions& options)
     }
     if (!HasMessages())
     {
-        const bool mayRepeat = run.scenario && !options.replay;
+        const bool mayRepeat = run.scenario && !options.replay && !run.IsEmulated();
         RemoveScratch();
         throw InputError(problem + "; " + (mayRepeat ? "add --replay, " : "") +
                          "run its scenario again, or remove the trace");
@@ -101,6 +101,12 @@ RunTrace::Repeat(const StoredRun& run, const ReportOptions& options)
     if (!run.scenario)
     {
         m_note += ", as far as can be told without a scenario.toml that this release reads.";
+        return;
+    }
+    if (run.IsEmulated())
+    {
+        m_note += ", and a report never repeats an emulation. To get them all, emulate it again "
+                  "with --set trace=messages.";
         return;
     }
     const std::string remedy = ". To get them all, run with --set trace=messages, or let fever "

@@ -25,7 +25,8 @@ AddNamed(const Json& object, NamedValues& values)
         {
             values[name] = value.get<std::string>();
         }
-        else if (!value.is_null() && name != "recoveries" && name != "late_messages")
+        else if (!value.is_null() && name != "recoveries" && name != "late_messages" &&
+                 name != "processes")
         {
             values[name] = value.dump();
         }
@@ -61,6 +62,18 @@ CountIn(const NamedValues& values, const std::string& name)
     return count ? Rounded(*count) : "–";
 }
 
+bool
+StoredRun::IsEmulated() const
+{
+    return TextOf(figures, "emulated") == "true";
+}
+
+bool
+StoredRun::HasChain() const
+{
+    return TextOf(figures, "emulation.replicas") != "false";
+}
+
 StoredRun
 ReadSummary(const std::filesystem::path& folder)
 {
@@ -88,6 +101,10 @@ ReadSummary(const std::filesystem::path& folder)
         {
             AddNamed(message, run.lateMessages.emplace_back());
         }
+        for (const Json& process : summary.value("processes", Json::array()))
+        {
+            AddNamed(process, run.processes.emplace_back());
+        }
         summary.at("nodes").get_to(run.nodes);
         run.duration = FromSeconds(summary.at("simulated").get<double>());
     });
@@ -114,7 +131,9 @@ ReadStoredRun(const std::filesystem::path& folder)
     run.settings = text.substr(0, std::min(text.find("\n# The files"), text.find("\n[files]")));
     try
     {
-        run.scenario = ReadScenario(ScenarioSource::FromFile(folder / "scenario.toml"));
+        ScenarioSource source = ScenarioSource::FromFile(folder / "scenario.toml");
+        source.emulated = run.IsEmulated();
+        run.scenario = ReadScenario(source);
     }
     catch (const InputError&)
     {

@@ -33,6 +33,11 @@ struct StoredRun
     /// Null if this release cannot read it.
     std::optional<Scenario> scenario;
     std::vector<NamedValues> lateMessages;
+    std::vector<NamedValues> processes; ///< The runs of an emulation's programs.
+
+    bool IsEmulated() const;
+    /// False for an emulation of programs alone.
+    bool HasChain() const;
 };
 
 /// Throws InputError if the folder holds no run, a damaged one, or one of a later format.

@@ -1,5 +1,6 @@
 #include "run-page.h"
 
+#include "emulation-section.h"
 #include "report/data/run-trace.h"
 #include "report/figures/run-figures.h"
 #include "run-verdicts.h"
@@ -15,22 +16,40 @@ std::string
 SettingsInWords(const StoredRun& run)
 {
     const NamedValues& figures = run.figures;
-    std::string text = fmt::format("n = {}, t = {}, f = {}, Δ = {}, Γ = {}, k = {}; {} simulated",
-                                   CountIn(figures, "nodes"),
-                                   CountIn(figures, "t"),
-                                   CountIn(figures, "f"),
-                                   TimeIn(figures, "delta"),
-                                   TimeIn(figures, "gamma"),
-                                   CountIn(figures, "k"),
-                                   Describe(run.duration));
+    std::string text = "n = " + CountIn(figures, "nodes");
+    if (run.HasChain())
+    {
+        text += fmt::format(", t = {}, f = {}, Δ = {}, Γ = {}, k = {}",
+                            CountIn(figures, "t"),
+                            CountIn(figures, "f"),
+                            TimeIn(figures, "delta"),
+                            TimeIn(figures, "gamma"),
+                            CountIn(figures, "k"));
+    }
+    text += "; " + Describe(run.duration) + (run.IsEmulated() ? " emulated" : " simulated");
     if (const std::optional<Scenario>& scenario = run.scenario)
     {
         text += fmt::format(" over {} on {}; seed {}",
-                            scenario->network.transport,
+                            run.IsEmulated() ? "Linux's own stack" : scenario->network.transport,
                             scenario->placement->description,
                             scenario->seed);
     }
     return text + ".";
+}
+
+std::string
+TitleOf(const StoredRun& run)
+{
+    const std::string kind = run.IsEmulated() ? "Emulated run" : "Run";
+    if (!run.HasChain())
+    {
+        return kind + ": programs without replicas";
+    }
+    return run.scenario ? fmt::format("{}: {} with {} HotStuff",
+                                      kind,
+                                      run.scenario->protocol.pacemaker,
+                                      run.scenario->protocol.core)
+                        : kind;
 }
 
 void
@@ -134,14 +153,17 @@ Page
 RunPage(const StoredRun& run, const ReportOptions& options)
 {
     const std::optional<Scenario>& scenario = run.scenario;
-    Page page(scenario ? fmt::format("Run: {} with {} HotStuff",
-                                     scenario->protocol.pacemaker,
-                                     scenario->protocol.core)
-                       : "Run",
-              SettingsInWords(run));
+    Page page(TitleOf(run), SettingsInWords(run));
     AddRunVerdicts(page, run);
-    AddTimelines(page, run, options);
-    AddRecoveries(page, run);
+    if (run.IsEmulated())
+    {
+        AddEmulationSection(page, run);
+    }
+    if (run.HasChain())
+    {
+        AddTimelines(page, run, options);
+        AddRecoveries(page, run);
+    }
     if (scenario && scenario->placement->topology)
     {
         page.Heading("Network");

@@ -1,5 +1,6 @@
 #include "run-verdicts.h"
 
+#include "emulation-section.h"
 #include "report/figures/run-figures.h"
 #include "stored/conclusion.h"
 #include "stored/summary-json.h"
@@ -121,9 +122,16 @@ ChecksTable(const StoredRun& run)
 void
 AddRunVerdicts(Page& page, const StoredRun& run)
 {
-    AddOutcome(page, run);
-    AddChiefFigures(page, run.figures);
-    AddConclusion(page, run);
+    if (run.HasChain())
+    {
+        AddOutcome(page, run);
+        AddChiefFigures(page, run.figures);
+        AddConclusion(page, run);
+    }
+    else
+    {
+        AddProgramsLead(page, run);
+    }
     page.Add(ChecksTable(run));
     if (!run.lateMessages.empty())
     {

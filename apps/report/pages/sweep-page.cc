@@ -142,13 +142,14 @@ AddVerdicts(Page& page, const SweepResults& results)
     const RunsTable& table = results.table;
     const std::size_t all = table.Distinct();
     const std::size_t finished = table.Where("status", "ok").size();
+    const std::size_t chains = table.RunsWithChains();
     const std::size_t stalled = table.Where("recovered", "0").size();
     const std::string allRuns = CountOf(all, "run");
     const std::size_t live = table.Where("outcome", "live").size();
-    if (finished > 0)
+    if (chains > 0)
     {
         const std::string outcomes = table.OutcomesInWords();
-        page.Lead(live == finished ? Tone::GOOD : Tone::DOUBTFUL,
+        page.Lead(live == chains ? Tone::GOOD : Tone::DOUBTFUL,
                   outcomes.empty()
                       ? "Outcomes: not recorded. An earlier release stored these runs. "
                         "To learn whether their chains were live, sweep again."
@@ -161,11 +162,23 @@ AddVerdicts(Page& page, const SweepResults& results)
                                 found,
                                 allRuns));
     }
-    else if (finished > 0)
+    else if (chains > 0)
     {
-        page.Banner(live == finished ? Tone::GOOD : Tone::DOUBTFUL,
-                    "In " + CountOf(finished, "run") +
+        page.Banner(live == chains ? Tone::GOOD : Tone::DOUBTFUL,
+                    "In " + CountOf(chains, "run") +
                         ", no guarantee failed while its assumptions held.");
+    }
+    if (const std::size_t late = table.Where("checks.real_time", "violated").size(); late > 0)
+    {
+        page.Banner(Tone::BAD,
+                    fmt::format("In {} of {}, the emulator fell behind real time. The figures "
+                                "include those runs.",
+                                late,
+                                allRuns));
+    }
+    if (const std::size_t failed = table.RunsWithFailedProcesses(); failed > 0)
+    {
+        page.Banner(Tone::BAD, fmt::format("In {} of {}, a process failed.", failed, allRuns));
     }
     if (finished < all)
     {
@@ -275,7 +288,7 @@ SweepPage(const std::filesystem::path& folder, std::vector<std::string>& warning
 {
     const Sweep sweep = ReadSweep(folder);
     const SweepResults results{sweep, RunsTable(sweep, folder)};
-    Page page("Sweep: " + sweep.name,
+    Page page((sweep.emulated ? "Emulated sweep: " : "Sweep: ") + sweep.name,
               CountOf(sweep.points.size(), "point") + " × " + CountOf(sweep.seeds.size(), "seed") +
                   ". For the report of one run, give its folder under runs/ to fever report.");
     AddVerdicts(page, results);

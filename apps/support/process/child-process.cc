@@ -2,8 +2,10 @@
 
 #include "memory-guard.h"
 
+#include <sched.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -50,18 +52,29 @@ StartFailure::Throw() const
     throw std::runtime_error(problem + ": " + reason + (remedy.empty() ? "" : "; " + remedy));
 }
 
-ChildProcess::ChildProcess(const StartFailure& failure, const std::function<void()>& work)
+pid_t
+StartChild(const std::function<void()>& work, int namespaces)
 {
     KeepChildStatuses();
-    const pid_t parent = getpid();
-    m_id = fork();
+    // From a new namespace of processes, the parent's number reads as 0.
+    const pid_t parent = (namespaces & CLONE_NEWPID) != 0 ? 0 : getpid();
+    const auto child = static_cast<pid_t>(
+        namespaces == 0 ? fork() : syscall(SYS_clone, namespaces | SIGCHLD, 0, 0, 0, 0));
+    if (child == 0)
+    {
+        RunAsChild(parent, work);
+    }
+    return child;
+}
+
+ChildProcess::ChildProcess(const StartFailure& failure,
+                           const std::function<void()>& work,
+                           int namespaces)
+    : m_id(StartChild(work, namespaces))
+{
     if (m_id < 0)
     {
         failure.Throw();
-    }
-    if (m_id == 0)
-    {
-        RunAsChild(parent, work);
     }
 }
 
@@ -104,9 +117,16 @@ WaitForChild(pid_t child)
             return {0, EXIT_FAILURE};
         }
     }
+    ProcessEnd end = ProcessEndOf(status);
+    end.peakBytes = static_cast<double>(usage.ru_maxrss) * 1024;
+    return end;
+}
+
+ProcessEnd
+ProcessEndOf(int status)
+{
     return {WIFSIGNALED(status) ? WTERMSIG(status) : 0,
-            WIFEXITED(status) ? WEXITSTATUS(status) : 0,
-            static_cast<double>(usage.ru_maxrss) * 1024};
+            WIFEXITED(status) ? WEXITSTATUS(status) : 0};
 }
 
 } // namespace ns3::fever

@@ -38,8 +38,11 @@ class ChildProcess
 {
   public:
     /// The child exits with 0 if `work` returns. If it throws, the child says why on standard error
-    /// and exits with 1. Either way it runs none of its parent's destructors.
-    ChildProcess(const StartFailure& failure, const std::function<void()>& work);
+    /// and exits with 1. Either way it runs none of its parent's destructors. It is born in new
+    /// `namespaces`, which are the CLONE_NEW flags of clone(2).
+    ChildProcess(const StartFailure& failure,
+                 const std::function<void()>& work,
+                 int namespaces = 0);
     ~ChildProcess();
     ChildProcess(const ChildProcess&) = delete;
     ChildProcess& operator=(const ChildProcess&) = delete;
@@ -52,7 +55,13 @@ class ChildProcess
     std::optional<ProcessEnd> m_end;
 };
 
-/// For a child that is not a ChildProcess: call KeepChildStatuses() before starting it, and
+/// Starts a child as ChildProcess does, for a caller that waits for it. Negative, with errno set,
+/// if that fails.
+pid_t StartChild(const std::function<void()>& work, int namespaces = 0);
+/// What a status from wait(2) says.
+ProcessEnd ProcessEndOf(int status);
+
+/// For a child that is started in another way: call KeepChildStatuses() before starting it, and
 /// WaitForChild() after.
 void KeepChildStatuses();
 ProcessEnd WaitForChild(pid_t child);

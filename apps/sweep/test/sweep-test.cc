@@ -257,6 +257,15 @@ class SweepCommand : public Program
     static constexpr const char* LONGER = "duration = ['600s', '601s']\nseeds = 6";
 };
 
+TEST_F(SweepCommand, EachSeedHasTheRandomWindowsThatItHasInARunOfItsOwn)
+{
+    Write("s.toml", SMALL_SCENARIO + "every = '3s'\nrandom = true\n[sweep]\nseeds = 2");
+    ASSERT_EQ(Shell("fever sweep s.toml --out all --no-report"), 0) << err;
+    ASSERT_EQ(Shell("fever run s.toml --seed 2 --out one --no-report"), 0) << err;
+    EXPECT_EQ(Shell("cmp one/trace.jsonl all/runs/*-2/trace.jsonl"), 0);
+    EXPECT_EQ(Shell("cmp one/trace.jsonl all/runs/*-1/trace.jsonl"), 1);
+}
+
 TEST_F(SweepCommand, WritesARowForEachRunWithTheFiguresOfASingleRun)
 {
     WriteSweep("'network.delay' = ['50ms', '100ms']\nseeds = [7, 3]");

@@ -1,13 +1,14 @@
 // Sets the product beside two baselines, and prints each ratio beside its target.
 
 #include "baselines.h"
+#include "emulation-targets.h"
 #include "run/run-folder.h"
 #include "scenario/scenario-file.h"
+#include "target-table.h"
 
 #include <benchmark/benchmark.h>
 #include <unistd.h>
 
-#include <cstdio>
 #include <map>
 
 namespace ns3::fever
@@ -132,7 +133,6 @@ struct Target
 void
 PrintTargets()
 {
-    constexpr double NONE = 1e300;
     const auto speed = [](const Work& a, const Work& b) { return a.Rate() / b.Rate(); };
     const auto time = [](const Work& a, const Work& b) { return a.totalSeconds / b.totalSeconds; };
     const auto memory = [](const Work& a, const Work& b) { return a.peakBytes / b.peakBytes; };
@@ -142,26 +142,26 @@ PrintTargets()
         return a.verified25519 / a.signed25519;
     };
     const std::vector<Target> targets{
-        {"message, n = 1,000: speed over the bare loop's", "message", "loop", speed, 0.5, NONE},
+        {"message, n = 1,000: speed over the bare loop's", "message", "loop", speed, 0.5, NO_MOST},
         {"  the same on aws, with 1 Gbps links and drift",
          "message-aws",
          "loop-aws",
          speed,
          0.5,
-         NONE},
-        {"message, n = 10,000: commits", "message-10000", "message-10000", commits, 1000, NONE},
+         NO_MOST},
+        {"message, n = 10,000: commits", "message-10000", "message-10000", commits, 1000, NO_MOST},
         {"  peak memory, GB", "message-10000", "message-10000", gigabytes, 0, 1},
         {"  cost of a message over that at n = 1,000", "message", "message-10000", speed, 0, 2},
         {"  the same on aws", "message-aws", "message-aws-10000", speed, 0, 2},
-        {"udp, n = 1,000: speed over the bare star's", "udp", "star-udp", speed, 12, NONE},
-        {"tcp, n = 100: speed over the bare star's", "tcp", "star-tcp", speed, 2, NONE},
+        {"udp, n = 1,000: speed over the bare star's", "udp", "star-udp", speed, 12, NO_MOST},
+        {"tcp, n = 100: speed over the bare star's", "tcp", "star-tcp", speed, 2, NO_MOST},
         {"tcp, n = 256: peak memory, GB", "tcp-256", "tcp-256", gigabytes, 0, 2},
         {"A run ten times as long: time", "message-long", "message", time, 8, 12},
         {"  peak memory", "message-long", "message", memory, 0.8, 1.2},
         {"trace = \"protocol\": time over that of none", "message-traced", "message", time, 0, 2},
         {"ed25519, n = 100: verifications a signature", "ed25519", "ed25519", verified, 0, 1}};
 
-    std::printf("\n%-50s %9s  %s\n", "", "Measured", "Target");
+    PrintTargetHeading();
     for (const Target& target : targets)
     {
         if (!g_best.contains(target.product) || !g_best.contains(target.reference))
@@ -169,17 +169,7 @@ PrintTargets()
             continue;
         }
         const double figure = target.figure(g_best.at(target.product), g_best.at(target.reference));
-        std::printf("%-50s %9.4g  ", target.what, figure);
-        if (target.most == NONE || target.least == 0)
-        {
-            std::printf(target.least == 0 ? "at most %g" : "at least %g",
-                        target.least == 0 ? target.most : target.least);
-        }
-        else
-        {
-            std::printf("%g to %g", target.least, target.most);
-        }
-        std::puts(figure >= target.least && figure <= target.most ? "" : "  MISSED");
+        PrintTarget(target.what, figure, target.least, target.most);
     }
 }
 
@@ -189,6 +179,10 @@ PrintTargets()
 int
 main(int argc, char* argv[])
 {
+    if (argc == 2 && std::string(argv[1]) == "--emulation")
+    {
+        return ns3::fever::MeasureEmulation();
+    }
     benchmark::Initialize(&argc, argv);
     if (benchmark::ReportUnrecognizedArguments(argc, argv))
     {

@@ -146,6 +146,17 @@ MessageRouter::Send(const Envelope& envelope)
     }
 }
 
+void
+MessageRouter::EmitReceived(GlobalTime now, const Envelope& envelope)
+{
+    m_events.Emit(
+        now,
+        envelope.to,
+        Received{TransferOf(*envelope.message, envelope.from, envelope.serial, m_pacemaker),
+                 envelope.sent,
+                 envelope.parts});
+}
+
 // All that this calls is inlined, but for the rare work that is marked noinline.
 [[gnu::flatten]] void
 MessageRouter::Receive(const Envelope& envelope)
@@ -158,12 +169,7 @@ MessageRouter::Receive(const Envelope& envelope)
     {
         return;
     }
-    m_events.Emit(
-        now,
-        envelope.to,
-        Received{TransferOf(*envelope.message, envelope.from, envelope.serial, m_pacemaker),
-                 envelope.sent,
-                 envelope.parts});
+    EmitReceived(now, envelope);
     if (m_skipper)
     {
         m_skipper->OnReceived(envelope);

@@ -40,6 +40,7 @@ class MessageRouter
     /// Emits all that must precede whatever a replica does at `now`.
     void CatchUp(GlobalTime now);
     void Send(const Envelope& envelope);
+    void EmitReceived(GlobalTime now, const Envelope& envelope);
     Transport& GetTransport();
 
   private:

@@ -10,6 +10,37 @@
 namespace ns3::fever
 {
 
+namespace
+{
+
+/// Holds the place of a replica that is played back.
+class AbsentReplica final : public Replica
+{
+  public:
+    explicit AbsentReplica(std::function<void()> onStart)
+        : m_onStart(std::move(onStart))
+    {
+    }
+
+    void Start() override
+    {
+        m_onStart();
+    }
+
+    void OnMessage(NodeId /*from*/, const MessagePtr& /*message*/) override
+    {
+    }
+
+    void OnTimer(TimerId /*timer*/) override
+    {
+    }
+
+  private:
+    std::function<void()> m_onStart;
+};
+
+} // namespace
+
 NS_LOG_COMPONENT_DEFINE("FeverReplicaApplication");
 NS_OBJECT_ENSURE_REGISTERED(ReplicaApplication);
 
@@ -90,7 +121,34 @@ ReplicaApplication::Join(ReplicaBuilder& builder,
 void
 ReplicaApplication::Build()
 {
-    m_replica = m_builder->Build(*this, m_id, m_faults, m_switches);
+    m_replica = m_onPlaybackStart ? std::make_unique<AbsentReplica>(m_onPlaybackStart)
+                                  : m_builder->Build(*this, m_id, m_faults, m_switches);
+}
+
+void
+ReplicaApplication::PlayBack(std::function<void()> onStart)
+{
+    m_onPlaybackStart = std::move(onStart);
+    m_switches = {};
+    Build();
+}
+
+void
+ReplicaApplication::PlayStep(const Step& step)
+{
+    Report(step);
+}
+
+void
+ReplicaApplication::PlaySent(NodeId to, const MessagePtr& message)
+{
+    to == NO_NODE ? Broadcast(message) : Send(to, message);
+}
+
+void
+ReplicaApplication::PlayReceived(const Envelope& envelope)
+{
+    m_shared.router->EmitReceived(m_now, envelope);
 }
 
 void

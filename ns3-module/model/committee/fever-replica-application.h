@@ -16,6 +16,7 @@ class Archive;
 class Committee;
 class EventStream;
 class MessageRouter;
+struct Envelope;
 
 /**
  * Joins a replica to its node's clock and to the committee's network.
@@ -36,6 +37,18 @@ class ReplicaApplication : public Application, private Environment
     Ptr<NodeClock> GetClock() const;
     bool IsFaulty() const;
     View GetView() const;
+
+    /**
+     * Has no replica run here. The caller plays back what one did elsewhere, so that it is judged
+     * beside this node's clock, the windows and the restarts. `onStart` is called whenever the
+     * replica would start. Call this before the simulation runs.
+     */
+    void PlayBack(std::function<void()> onStart);
+    // Call Wake() before these.
+    void PlayStep(const Step& step);
+    /// To every other replica, if `to` is NO_NODE.
+    void PlaySent(NodeId to, const MessagePtr& message);
+    void PlayReceived(const Envelope& envelope);
 
     // The rest is for the parts of a Committee, which make this application and drive it.
 
@@ -111,6 +124,7 @@ class ReplicaApplication : public Application, private Environment
     // To build the replica again.
     ReplicaBuilder* m_builder = nullptr;
     std::vector<Fault> m_faults;
+    std::function<void()> m_onPlaybackStart; ///< Empty unless the replica is played back.
 };
 
 } // namespace ns3::fever

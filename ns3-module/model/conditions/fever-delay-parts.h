@@ -18,6 +18,7 @@ struct DelayParts
         BACKBONE, ///< The queues of a graph's routers.
         TCP,
         TCP_AND_BACKBONE,
+        REAL_HOSTS, ///< In an emulation, which measures only the distance and the windows.
     };
 
     int64_t windowNanos = 0; ///< Exact, because a window can hold a message for years.

@@ -30,10 +30,7 @@ EventLoop::Run()
     m_stopping = false;
     while (!IsFinished())
     {
-        const Pending next = m_queue.Pop();
-        m_context = next.context;
-        ++m_eventsRun;
-        next.task->RunAndDelete();
+        RunNext();
     }
 }
 

@@ -8,6 +8,7 @@
 #include "ns3/simulator.h"
 
 #include <deque>
+#include <optional>
 
 namespace ns3::fever
 {
@@ -36,6 +37,21 @@ class EventLoop final : public SimulatorImpl
     uint64_t Present() const
     {
         return m_queue.Present();
+    }
+
+    /// When the next event is due, in ns-3's time steps; null if there is none.
+    std::optional<uint64_t> NextTime() const
+    {
+        return m_queue.IsEmpty() ? std::nullopt : std::optional(m_queue.NextTime());
+    }
+
+    /// Runs the next event alone, for a caller that keeps the loop in step with a real clock.
+    void RunNext()
+    {
+        const Pending next = m_queue.Pop();
+        m_context = next.context;
+        ++m_eventsRun;
+        next.task->RunAndDelete();
     }
 
     /// `time` is in ns-3's time steps, and not before Present().

@@ -40,15 +40,13 @@ class RadixQueue
 
     const Item& Peek() const
     {
-        if (m_nextDue != m_due.size())
-        {
-            return m_due[m_nextDue].item;
-        }
-        const Bucket& bucket = m_buckets[FirstPlace()];
-        return std::min_element(bucket.begin(),
-                                bucket.end(),
-                                [](const Entry& a, const Entry& b) { return a.time < b.time; })
-            ->item;
+        return First().item;
+    }
+
+    /// The time of the item that Peek() gives.
+    uint64_t NextTime() const
+    {
+        return First().time;
     }
 
     /// The time of the last item popped.
@@ -131,6 +129,18 @@ class RadixQueue
     static constexpr unsigned DIGIT_BITS = 6;
     static constexpr unsigned DIGITS = 1U << DIGIT_BITS;
     static constexpr unsigned LEVELS = (64 + DIGIT_BITS - 1) / DIGIT_BITS;
+
+    const Entry& First() const
+    {
+        if (m_nextDue != m_due.size())
+        {
+            return m_due[m_nextDue];
+        }
+        const Bucket& bucket = m_buckets[FirstPlace()];
+        return *std::min_element(bucket.begin(), bucket.end(), [](const Entry& a, const Entry& b) {
+            return a.time < b.time;
+        });
+    }
 
     /// For a time after the present.
     unsigned PlaceOf(uint64_t time) const

@@ -28,10 +28,11 @@ enum DelayCauseIndex : std::size_t
     BY_WINDOW,
     BY_BACKBONE,
     BY_TCP_AND_BACKBONE,
+    BY_REAL_HOSTS,
     BY_UNKNOWN,
 };
 
-constexpr std::array<DelayCause, 9> DELAY_CAUSES{
+constexpr std::array<DelayCause, 10> DELAY_CAUSES{
     {{"distance", "distance, with any jitter", "choose nearer sites or less jitter"},
      {"sender_link", "the sender's link", "send smaller blocks or give the sender more bandwidth"},
      {"receiver_link",
@@ -46,6 +47,9 @@ constexpr std::array<DelayCause, 9> DELAY_CAUSES{
      {"tcp_and_backbone",
       "TCP and the routers' queues",
       "send smaller blocks, tune [network.tcp], or give the graph's links more capacity"},
+     {"links_and_hosts",
+      "queues, jitter, TCP and the processes",
+      "send smaller blocks, give the links more bandwidth, or tune [network.tcp]"},
      {"unmeasured", "a network that does not measure its parts", "look at that network"}}};
 
 DelayCauseIndex
@@ -61,6 +65,8 @@ CauseOfRest(DelayParts::Rest rest)
         return BY_TCP;
     case DelayParts::Rest::TCP_AND_BACKBONE:
         return BY_TCP_AND_BACKBONE;
+    case DelayParts::Rest::REAL_HOSTS:
+        return BY_REAL_HOSTS;
     case DelayParts::Rest::UNKNOWN:
         break;
     }
@@ -100,10 +106,13 @@ std::vector<LateMessage::Part>
 LateMessage::Parts() const
 {
     const auto times = TimesByCause(*this);
+    // A part that was not measured is left out, and not given as 0.
+    const std::size_t lastMeasured =
+        measured.rest == DelayParts::Rest::REAL_HOSTS ? BY_DISTANCE : BY_PROCESSORS;
     std::vector<Part> parts;
     for (std::size_t cause = 0; cause < times.size(); ++cause)
     {
-        if (cause <= BY_PROCESSORS || times[cause] > Duration{})
+        if (cause <= lastMeasured || times[cause] > Duration{})
         {
             parts.push_back({DELAY_CAUSES[cause].key, DELAY_CAUSES[cause].words, times[cause]});
         }

@@ -13,36 +13,46 @@ namespace
 constexpr uint32_t MAX_BODY_BYTES = 64 << 20;
 
 Ptr<Packet>
-PacketOf(const LongBytes& sink)
+PacketOf(const std::vector<uint8_t>& bytes)
 {
-    return Create<Packet>(sink.bytes.data(), static_cast<uint32_t>(sink.bytes.size()));
+    return Create<Packet>(bytes.data(), static_cast<uint32_t>(bytes.size()));
 }
 
 } // namespace
 
-Ptr<Packet>
-MakeHello(const Hello& hello)
+std::vector<uint8_t>
+HelloBytes(const Hello& hello)
 {
     LongBytes sink;
     PutInteger(sink, hello.sender);
     PutInteger(sink, hello.firstFrame);
-    return PacketOf(sink);
+    return std::move(sink.bytes);
+}
+
+Ptr<Packet>
+MakeHello(const Hello& hello)
+{
+    return PacketOf(HelloBytes(hello));
+}
+
+std::vector<uint8_t>
+FrameHead(const Envelope& envelope)
+{
+    const std::vector<uint8_t> body = Encode(*envelope.message);
+    LongBytes sink;
+    PutInteger(sink, static_cast<uint32_t>(body.size()));
+    PutInteger(sink, static_cast<uint32_t>(envelope.message->payloadBytes));
+    PutInteger(sink, envelope.serial);
+    PutInteger(sink, static_cast<int64_t>(envelope.sent.ns));
+    sink.Append(body.data(), body.size());
+    return std::move(sink.bytes);
 }
 
 Ptr<Packet>
 MakeFrame(const Envelope& envelope)
 {
-    const std::vector<uint8_t> body = Encode(*envelope.message);
-    const auto payloadBytes = static_cast<uint32_t>(envelope.message->payloadBytes);
-    LongBytes sink;
-    PutInteger(sink, static_cast<uint32_t>(body.size()));
-    PutInteger(sink, payloadBytes);
-    PutInteger(sink, envelope.serial);
-    PutInteger(sink, static_cast<int64_t>(envelope.sent.ns));
-    sink.Append(body.data(), body.size());
-
-    Ptr<Packet> frame = PacketOf(sink);
-    if (payloadBytes > 0)
+    Ptr<Packet> frame = PacketOf(FrameHead(envelope));
+    if (const auto payloadBytes = static_cast<uint32_t>(envelope.message->payloadBytes))
     {
         frame->AddAtEnd(Create<Packet>(payloadBytes));
     }
@@ -61,18 +71,21 @@ FrameReader::Sender() const
     return m_stage == Stage::HELLO ? std::nullopt : std::optional<NodeId>(m_envelope.from);
 }
 
+template <typename Take>
 bool
-FrameReader::Feed(Ptr<Packet> bytes)
+FrameReader::FeedBy(std::size_t size, Take take)
 {
-    while (m_stage != Stage::BROKEN && bytes->GetSize() > 0)
+    while (m_stage != Stage::BROKEN && size > 0)
     {
-        const auto count = static_cast<uint32_t>(std::min<uint64_t>(m_missing, bytes->GetSize()));
+        const auto count = static_cast<uint32_t>(std::min<uint64_t>(m_missing, size));
+        uint8_t* into = nullptr;
         if (m_stage != Stage::PAYLOAD)
         {
             m_buffer.resize(m_buffer.size() + count);
-            bytes->CopyData(m_buffer.data() + m_buffer.size() - count, count);
+            into = m_buffer.data() + m_buffer.size() - count;
         }
-        bytes->RemoveAtStart(count);
+        take(into, count);
+        size -= count;
         m_missing -= count;
         while (m_missing == 0 && m_stage != Stage::BROKEN)
         {
@@ -80,6 +93,30 @@ FrameReader::Feed(Ptr<Packet> bytes)
         }
     }
     return m_stage != Stage::BROKEN;
+}
+
+bool
+FrameReader::Feed(Ptr<Packet> bytes)
+{
+    return FeedBy(bytes->GetSize(), [&bytes](uint8_t* into, uint32_t count) {
+        if (into != nullptr)
+        {
+            bytes->CopyData(into, count);
+        }
+        bytes->RemoveAtStart(count);
+    });
+}
+
+bool
+FrameReader::Feed(const uint8_t* bytes, std::size_t size)
+{
+    return FeedBy(size, [&bytes](uint8_t* into, uint32_t count) {
+        if (into != nullptr)
+        {
+            std::copy_n(bytes, count, into);
+        }
+        bytes += count;
+    });
 }
 
 void

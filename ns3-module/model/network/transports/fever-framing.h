@@ -18,8 +18,11 @@ struct Hello
     uint64_t firstFrame;
 };
 
+std::vector<uint8_t> HelloBytes(const Hello& hello);
 Ptr<Packet> MakeHello(const Hello& hello);
 
+/// A frame up to its payload: the header and the encoded message.
+std::vector<uint8_t> FrameHead(const Envelope& envelope);
 /// Header, encoded message and payload. The payload is ns-3's virtual zeros, and takes no memory.
 Ptr<Packet> MakeFrame(const Envelope& envelope);
 
@@ -34,6 +37,7 @@ class FrameReader
 
     /// False once the stream cannot be followed any further.
     bool Feed(Ptr<Packet> bytes);
+    bool Feed(const uint8_t* bytes, std::size_t size);
 
     /// Known once the hello has arrived.
     std::optional<NodeId> Sender() const;
@@ -48,6 +52,9 @@ class FrameReader
         BROKEN,
     };
 
+    /// `take` consumes the next `count` of the `size` bytes, and copies them unless `into` is null.
+    template <typename Take>
+    bool FeedBy(std::size_t size, Take take);
     void FinishStage();
     void Expect(Stage stage, uint64_t bytes);
 

@@ -34,7 +34,7 @@ TcpSender::TcpSender(NodeId self,
                      std::function<Ptr<Socket>()> makeSocket)
     : m_self(self),
       m_peer(peer),
-      m_queueLimit(queueLimit),
+      m_frames(queueLimit),
       m_makeSocket(std::move(makeSocket))
 {
 }
@@ -66,16 +66,13 @@ TcpSender::Connect()
 void
 TcpSender::Send(const Envelope& envelope)
 {
-    m_waiting.push_back(envelope);
-    m_waitingBytes += FramedBytes(*envelope.message);
+    m_frames.Push(envelope);
     Connect();
     Write();
-    while (m_waitingBytes > m_queueLimit && m_waiting.size() > 1)
+    if (const std::size_t lost = m_frames.Trim())
     {
         NS_LOG_WARN("replica " << m_self << " has a full queue for replica " << envelope.to
-                               << ", and loses message " << m_waiting.front().serial);
-        m_waitingBytes -= FramedBytes(*m_waiting.front().message);
-        m_waiting.pop_front();
+                               << ", and loses " << lost << " messages");
     }
 }
 
@@ -90,11 +87,7 @@ TcpSender::Reset()
     }
     m_connected = false;
     m_unwritten = nullptr;
-    m_written = 0;
-    m_firstFrame += m_numbered.size();
-    m_numbered.clear();
-    m_waiting.clear();
-    m_waitingBytes = 0;
+    m_frames.DiscardBefore(GlobalTime::Never());
 }
 
 void
@@ -103,8 +96,7 @@ TcpSender::OnConnected(Ptr<Socket> /*socket*/)
     NS_LOG_INFO("replica " << m_self << " has connected to "
                            << InetSocketAddress::ConvertFrom(m_peer).GetIpv4());
     m_connected = true;
-    m_next = m_numbered.begin();
-    m_socket->Send(MakeHello({m_self, m_firstFrame}));
+    m_socket->Send(MakeHello({m_self, m_frames.Rewind()}));
     Write();
 }
 
@@ -126,11 +118,10 @@ TcpSender::OnDead(Ptr<Socket> socket)
     m_socket = nullptr;
     m_connected = false;
     m_unwritten = nullptr;
-    m_written = 0;
     // The socket is still in the call that reported its death, so it must outlive this one.
     Simulator::ScheduleNow([this, socket] {
         socket->SetSendCallback(MakeNullCallback<void, Ptr<Socket>, uint32_t>());
-        if (!m_numbered.empty() || !m_waiting.empty())
+        if (!m_frames.IsEmpty())
         {
             Connect();
         }
@@ -151,49 +142,31 @@ TcpSender::Disown()
 }
 
 void
-TcpSender::ForgetAcknowledged()
-{
-    // The socket's buffer holds exactly what is unacknowledged, the hello perhaps included.
-    const uint64_t unacknowledged = m_capacity - m_socket->GetTxAvailable();
-    while (m_numbered.begin() != m_next &&
-           m_written >= unacknowledged + FramedBytes(*m_numbered.front().message))
-    {
-        m_written -= FramedBytes(*m_numbered.front().message);
-        m_numbered.pop_front();
-        ++m_firstFrame;
-    }
-}
-
-void
 TcpSender::Write()
 {
     if (!m_connected)
     {
         return;
     }
-    ForgetAcknowledged();
+    // The socket's buffer holds exactly what is unacknowledged, the hello perhaps included.
+    m_frames.ForgetAcknowledged(m_capacity - m_socket->GetTxAvailable());
     while (const uint32_t room = m_socket->GetTxAvailable())
     {
         if (!m_unwritten)
         {
-            if (m_next == m_numbered.end())
+            const Envelope* const next = m_frames.Take();
+            if (next == nullptr)
             {
-                if (m_waiting.empty())
-                {
-                    return;
-                }
-                m_waitingBytes -= FramedBytes(*m_waiting.front().message);
-                m_numbered.splice(m_numbered.end(), m_waiting, m_waiting.begin());
-                m_next = std::prev(m_numbered.end());
+                return;
             }
-            m_unwritten = MakeFrame(*m_next++);
+            m_unwritten = MakeFrame(*next);
         }
         const uint32_t count = std::min(room, m_unwritten->GetSize());
         if (m_socket->Send(m_unwritten->CreateFragment(0, count)) < 0)
         {
             return; // It is closing, and OnDead() will follow.
         }
-        m_written += count;
+        m_frames.OnWritten(count);
         m_unwritten->RemoveAtStart(count);
         if (m_unwritten->GetSize() == 0)
         {

@@ -1,20 +1,14 @@
 #pragma once
 
-#include "fever-transport.h"
+#include "fever-frame-queue.h"
 
 #include "ns3/socket.h"
-
-#include <list>
 
 namespace ns3::fever
 {
 
-/**
- * One replica's stream of frames to one peer.
- *
- * Frames wait here while the socket's buffer is full, and are kept until TCP has them
- * acknowledged, so that a new connection carries on where a dead one stopped.
- */
+/// Writes one replica's frames for one peer to ns-3's TCP, and connects again if the connection
+/// dies.
 class TcpSender
 {
   public:
@@ -38,26 +32,17 @@ class TcpSender
     void OnDead(Ptr<Socket> socket);
     void OnRoom(Ptr<Socket> socket, uint32_t room);
     void Disown();
-    void ForgetAcknowledged();
     void Write();
 
     NodeId m_self;
     Address m_peer;
-    uint64_t m_queueLimit;
+    FrameQueue m_frames;
     std::function<Ptr<Socket>()> m_makeSocket;
-
-    // Lists, because most of the n^2 senders are empty, and an empty deque is not small.
-    std::list<Envelope> m_numbered; ///< Handed to a socket at least in part, and not acknowledged.
-    std::list<Envelope> m_waiting;
-    uint64_t m_waitingBytes = 0;
-    uint64_t m_firstFrame = 0; ///< The index of the first of m_numbered.
 
     Ptr<Socket> m_socket;
     bool m_connected = false;
-    uint32_t m_capacity = 0;              ///< Of the socket's buffer.
-    std::list<Envelope>::iterator m_next; ///< In m_numbered: the next for this connection.
-    Ptr<Packet> m_unwritten;              ///< The rest of the frame being written.
-    uint64_t m_written = 0;               ///< Bytes of m_numbered given to this connection.
+    uint32_t m_capacity = 0; ///< Of the socket's buffer.
+    Ptr<Packet> m_unwritten; ///< The rest of the frame being written.
 };
 
 } // namespace ns3::fever

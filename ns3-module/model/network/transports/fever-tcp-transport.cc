@@ -28,12 +28,12 @@ TcpTransport::GetTypeId()
                           MakeUintegerChecker<uint16_t>(1))
             .AddAttribute("BufferSize",
                           "Bytes in each socket's send buffer, and in its receive buffer.",
-                          UintegerValue(4 << 20),
+                          UintegerValue(TCP_BUFFER_BYTES),
                           MakeUintegerAccessor(&TcpTransport::m_bufferSize),
                           MakeUintegerChecker<uint32_t>(4 * SEGMENT_BYTES, 1 << 30))
             .AddAttribute("QueueLimit",
                           "Bytes that may wait for room in a socket, before the oldest are lost.",
-                          UintegerValue(16 << 20),
+                          UintegerValue(TCP_QUEUE_BYTES),
                           MakeUintegerAccessor(&TcpTransport::m_queueLimit),
                           MakeUintegerChecker<uint64_t>())
             .AddAttribute(

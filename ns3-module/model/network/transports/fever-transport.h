@@ -25,6 +25,9 @@ struct Envelope
 constexpr uint32_t SEGMENT_BYTES = 1448;
 /// The IP and TCP headers of such a packet.
 constexpr uint32_t PACKET_HEADER_BYTES = 52;
+/// By default: a TCP socket's buffer, each way; and the frames that may wait for room in one.
+constexpr uint32_t TCP_BUFFER_BYTES = 4 << 20;
+constexpr uint64_t TCP_QUEUE_BYTES = 16 << 20;
 
 /// Carries messages among the nodes of one committee. Replica i is on the i-th node.
 class Transport : public Object

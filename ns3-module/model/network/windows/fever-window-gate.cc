@@ -318,18 +318,24 @@ WindowGate::PostponeArrival(const Envelope& envelope, const State& state)
     }
 }
 
+std::optional<GlobalTime>
+WindowGate::TakeArrival(const Envelope& envelope)
+{
+    const auto postponed = m_arrivals.extract({envelope.from, envelope.serial});
+    return postponed ? std::optional(postponed.mapped()) : std::nullopt;
+}
+
 void
 WindowGate::Arrive(const Envelope& envelope)
 {
-    const auto postponed = m_arrivals.find({envelope.from, envelope.serial});
-    if (postponed == m_arrivals.end())
+    const std::optional<GlobalTime> arrival = TakeArrival(envelope);
+    if (!arrival)
     {
         m_receiver(envelope);
         return;
     }
-    const Duration wait = std::max(postponed->second - Timeline::Now(), Duration{});
-    Timeline::At(postponed->second, [this, held = HeldFor(envelope, wait)] { m_receiver(held); });
-    m_arrivals.erase(postponed);
+    const Duration wait = std::max(*arrival - Timeline::Now(), Duration{});
+    Timeline::At(*arrival, [this, held = HeldFor(envelope, wait)] { m_receiver(held); });
 }
 
 } // namespace ns3::fever

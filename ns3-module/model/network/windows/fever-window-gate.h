@@ -58,6 +58,12 @@ class WindowGate
         m_open.empty() ? m_transport->Send(envelope) : SendThroughWindows(envelope);
     }
 
+    /**
+     * For a transport whose receiver has a gate of its own, in another process. If the message is
+     * kept for the worst moment, this gives that moment, and the transport must see to it.
+     */
+    std::optional<GlobalTime> TakeArrival(const Envelope& envelope);
+
   private:
     struct State
     {

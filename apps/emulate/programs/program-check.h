@@ -1,0 +1,12 @@
+#pragma once
+
+#include "scenario/scenario.h"
+
+namespace ns3::fever
+{
+
+/// Throws InputError unless every [[process]] can be started here. Adds a warning to the scenario
+/// for each that will not have its node's clock. It starts nothing.
+void CheckPrograms(Scenario& scenario);
+
+} // namespace ns3::fever
