@@ -3,6 +3,7 @@
 #include "ns3/fever-timeline.h"
 
 #include <stdexcept>
+#include <thread>
 
 namespace ns3::fever
 {
@@ -52,14 +53,17 @@ RealTimeLoop::NextDue() const
 void
 RealTimeLoop::RunUntil(GlobalTime end, const std::function<void()>& afterEvents)
 {
+    constexpr Duration BATCH = Duration::Micros(150);
+    constexpr uint64_t FEW_EVENTS = 2;
     constexpr uint64_t EVENTS_A_LOOK = 1024;
-    for (uint64_t events = 0;;)
+    for (;;)
     {
         const GlobalTime now = RealNow();
+        uint64_t ran = 0;
         for (GlobalTime due = NextDue(); due <= now && due < end; due = NextDue())
         {
             EventLoop::InUse()->RunNext();
-            if (++events % EVENTS_A_LOOK == 0 && RealNow() > end + Duration::Secs(1))
+            if (++ran % EVENTS_A_LOOK == 0 && RealNow() > end + Duration::Secs(1))
             {
                 break;
             }
@@ -69,6 +73,12 @@ RealTimeLoop::RunUntil(GlobalTime end, const std::function<void()>& afterEvents)
         {
             return;
         }
+        // Events that come thick and fast are run in batches, or waking would cost more than they
+        // do.
+        if (const GlobalTime nextBatch = now + BATCH; ran > FEW_EVENTS && NextDue() < nextBatch)
+        {
+            std::this_thread::sleep_until(m_clock.When(nextBatch));
+        }
         WaitUntil(std::min(NextDue(), end));
     }
 }
@@ -76,13 +86,11 @@ RealTimeLoop::RunUntil(GlobalTime end, const std::function<void()>& afterEvents)
 void
 RealTimeLoop::WaitUntil(GlobalTime time)
 {
-    // A shorter sleep would cost more than the events that it waits for.
-    constexpr Duration SHORTEST_SLEEP = Duration::Micros(20);
     constexpr int MOST_HANDLERS = 256;
     m_io.restart();
-    if (const GlobalTime now = RealNow(); time > now)
+    if (time > RealNow())
     {
-        if (time = std::max(time, now + SHORTEST_SLEEP); time < m_alarm)
+        if (time < m_alarm)
         {
             m_alarm = time;
             m_timer.expires_at(m_clock.When(time));

@@ -13,7 +13,6 @@ ReplicaStore::ReplicaStore(const std::filesystem::path& path)
     // A commit outlasts the process, which is all that an emulation kills. Waiting for the disk too
     // would have every node wait for every other, since they share the host's.
     m_database.RunScript(R"(
-        PRAGMA page_size = 1024;
         PRAGMA locking_mode = EXCLUSIVE;
         PRAGMA synchronous = OFF;
         PRAGMA journal_mode = WAL;
