@@ -45,6 +45,15 @@ PeerLink::ConnectAt(GlobalTime time)
 }
 
 void
+PeerLink::OnPeerIsUp()
+{
+    if (m_generation > 0 && !m_socket.is_open())
+    {
+        Connect();
+    }
+}
+
+void
 PeerLink::Connect()
 {
     using boost::asio::ip::tcp;

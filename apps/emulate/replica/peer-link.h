@@ -26,6 +26,8 @@ class PeerLink
 
     /// Makes an attempt to connect then, unless it is connected by then.
     void ConnectAt(GlobalTime time);
+    /// Cuts short the pause after a failed attempt.
+    void OnPeerIsUp();
     /// Nothing leaves before the next Write().
     void Push(const Envelope& envelope);
     /// Writes what the socket has room for now, and the rest as it gets room.

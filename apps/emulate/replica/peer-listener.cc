@@ -12,9 +12,14 @@ struct PeerListener::Connection
     FrameReader reader;
 };
 
-PeerListener::PeerListener(RealTimeLoop& loop, NodeId self, uint32_t n, Transport::Receiver deliver)
+PeerListener::PeerListener(RealTimeLoop& loop,
+                           NodeId self,
+                           uint32_t n,
+                           Transport::Receiver deliver,
+                           OnPeer onAccepted)
     : m_self(self),
       m_deliver(std::move(deliver)),
+      m_onAccepted(std::move(onAccepted)),
       m_acceptor(loop.Io(), {boost::asio::ip::tcp::v4(), REPLICA_PORT}),
       m_nextFrame(n),
       m_latest(n),
@@ -39,6 +44,7 @@ PeerListener::Accept()
                 });
                 Await(std::make_shared<Connection>(
                     Connection{std::move(socket), peer, std::move(reader)}));
+                m_onAccepted(peer);
             }
             Accept();
         });

@@ -13,7 +13,14 @@ namespace ns3::fever
 class PeerListener
 {
   public:
-    PeerListener(RealTimeLoop& loop, NodeId self, uint32_t n, Transport::Receiver deliver);
+    using OnPeer = std::function<void(NodeId peer)>;
+
+    /// `onAccepted` is told of each peer that connects.
+    PeerListener(RealTimeLoop& loop,
+                 NodeId self,
+                 uint32_t n,
+                 Transport::Receiver deliver,
+                 OnPeer onAccepted);
 
   private:
     struct Connection;
@@ -27,6 +34,7 @@ class PeerListener
 
     NodeId m_self;
     Transport::Receiver m_deliver;
+    OnPeer m_onAccepted;
     boost::asio::ip::tcp::acceptor m_acceptor;
     // By peer.
     std::vector<uint64_t> m_nextFrame;

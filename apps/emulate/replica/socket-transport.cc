@@ -37,7 +37,12 @@ SocketTransport::Open(const NodeContainer& nodes, Receiver receiver)
     const NodeId self = m_life.node;
     const uint32_t n = nodes.GetN();
     m_receiver = std::move(receiver);
-    m_listener.emplace(m_loop, self, n, [this](const Envelope& envelope) { OnFrame(envelope); });
+    m_listener.emplace(
+        m_loop,
+        self,
+        n,
+        [this](const Envelope& envelope) { OnFrame(envelope); },
+        [this](NodeId peer) { m_links[peer]->OnPeerIsUp(); });
     m_lastNote.resize(n);
     m_links.resize(n);
     const PeerLink::Settings settings{self,
