@@ -117,6 +117,7 @@ ProcessFields(const Scenario& scenario, ProcessSettings& process)
         .Add("nodes", process.nodes, NodesCodec(scenario))
         .Add("command", process.command, CommandCodec())
         .Add("start", process.start, MomentCodec(scenario))
+        .Add("clock", process.hostClock, EitherCodec("node", "host"))
         .Add("directory", process.directory, DirectoryCodec());
 }
 

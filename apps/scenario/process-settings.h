@@ -16,8 +16,9 @@ struct ProcessSettings
     std::vector<NodeId> nodes;
     std::vector<std::string> command; ///< As written, with names in braces.
     GlobalTime start;
-    std::string directory; ///< Its working directory, as an absolute path.
-    std::string where;     ///< How a message about its command begins.
+    bool hostClock = false; ///< Whether it is spared its node's clock.
+    std::string directory;  ///< Its working directory, as an absolute path.
+    std::string where;      ///< How a message about its command begins.
 
     /**
      * The command of one of n nodes, whose own folder is `folder`. Throws InputError if a name in

@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <sstream>
 
 namespace ns3::fever
 {
@@ -40,6 +41,24 @@ ClockOutlooksOf(const Scenario& scenario)
         outlooks.push_back({!first.IsTrue(), std::max(error, -error) > Duration::Micros(1)});
     }
     return outlooks;
+}
+
+/// Whether the command seems to run ping, itself or in a shell, without the option -U.
+bool
+RunsPlainPing(const ProcessSettings& process)
+{
+    bool ping = false;
+    bool userTimes = false;
+    for (const std::string& argument : process.command)
+    {
+        std::istringstream words(argument);
+        for (std::string word; words >> word;)
+        {
+            ping = ping || word == "ping" || word.ends_with("/ping");
+            userTimes = userTimes || (word.starts_with('-') && word.find('U') != std::string::npos);
+        }
+    }
+    return ping && !userTimes;
 }
 
 std::filesystem::path
@@ -79,7 +98,7 @@ CheckPrograms(Scenario& scenario)
         for (const NodeId node : process.nodes)
         {
             const auto program = RequireExecutable(process, node, scenario.protocol.nodes);
-            if (!clocks[node].isOff && !clocks[node].changes)
+            if (process.hostClock || (!clocks[node].isOff && !clocks[node].changes))
             {
                 continue;
             }
@@ -97,6 +116,14 @@ CheckPrograms(Scenario& scenario)
                 warnings.insert(name + " keeps the offset and drift with which it starts, and will "
                                        "not see its node's clock step, pause or change its rate");
             }
+        }
+        if (!process.hostClock && RunsPlainPing(process) &&
+            std::ranges::any_of(process.nodes,
+                                [&clocks](NodeId node) { return clocks[node].isOff; }))
+        {
+            warnings.insert(
+                "ping sets its node's clock against the kernel's stamp on each reply, so "
+                "its times will be wrong; give it -U, or set clock = \"host\"");
         }
         for (const std::string& warning : warnings)
         {

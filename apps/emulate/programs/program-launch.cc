@@ -4,10 +4,12 @@
 #include "stored/emulation-record.h"
 
 #include <fcntl.h>
+#include <sched.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstring>
+#include <fstream>
 #include <iostream>
 
 namespace ns3::fever
@@ -35,6 +37,29 @@ ConnectStandardStreams(const std::filesystem::path& log)
     }
 }
 
+/**
+ * libfaketime's monotonic clock reads the same as its time of day. The library does not catch every
+ * wait for a reading of that clock, and Linux would end such a wait decades late. So the process
+ * gets a time namespace in which Linux's own monotonic clock reads that too, if the kernel has
+ * them.
+ */
+void
+AlignMonotonicClock(Duration ahead)
+{
+    using std::chrono::steady_clock, std::chrono::system_clock;
+    const std::chrono::nanoseconds apart =
+        system_clock::now().time_since_epoch() - steady_clock::now().time_since_epoch();
+    const Duration offset = Duration::Nanos(apart.count()) + ahead;
+    const Int128 seconds = offset / Duration::Secs(1);
+    if (unshare(CLONE_NEWTIME) == 0)
+    {
+        std::ofstream("/proc/self/timens_offsets")
+            << "monotonic " + ToString(seconds) + " " +
+                   ToString((offset - Duration::Secs(seconds)).ns) + "\n";
+        setns(open("/proc/self/ns/time_for_children", O_RDONLY | O_CLOEXEC), CLONE_NEWTIME);
+    }
+}
+
 void
 GiveClock(const ProgramClock& clock)
 {
@@ -48,6 +73,7 @@ GiveClock(const ProgramClock& clock)
     setenv("LD_PRELOAD", (preload + library->string()).c_str(), 1);
     setenv("FAKETIME", clock.ForFaketime().c_str(), 1);
     unsetenv("FAKETIME_SHARED");
+    AlignMonotonicClock(clock.ahead);
 }
 
 } // namespace
@@ -68,7 +94,7 @@ BecomeProgram(const EmulationPlan& plan,
         FailToLaunch("enter " + process.directory);
     }
     setenv("PWD", std::filesystem::current_path().c_str(), 1);
-    GiveClock(clock);
+    GiveClock(process.hostClock ? ProgramClock{} : clock);
 
     std::vector<std::string> words =
         process.CommandOf(node, plan.scenario.protocol.nodes, plan.FolderOf(node));

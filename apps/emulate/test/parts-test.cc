@@ -89,6 +89,9 @@ TEST(EmulatedScenario, WarnsOfWhatItLeavesOut)
              {ping + "window = [{kind = 'blackout', duration = '1s', views = [1, 2]}]",
               "not on any [[process]]"},
              {ping + "protocol = {replicas = false, core = 'basic'}", "core: this has no effect"},
+             {"clocks.offset = '5ms'\nprocess = [{name = 'a', command = ['sh', '-c', 'ping -c1 "
+              "{address}']}]",
+              "give it -U"},
              {ping + "clocks.event = [{nodes = [0], at = '1s', step = '1s'}]", "'true' "}})
     {
         EXPECT_THAT(ForEmulation(text).warnings, Contains(HasSubstr(warning))) << text;

@@ -151,7 +151,8 @@ TEST_F(EmulatedPrograms, SeeTheirNodesOffsetAndDrift)
 {
     Emulate("duration = '4s'" + PAIR + R"(
         clocks.override = [{nodes = [1], offset = "1h", drift = -0.1}]
-        process = [{name = "date", command = ["date", "+%s"]}, {name = "sleep", command = ["sleep", "2"]}])");
+        process = [{name = "date", command = ["date", "+%s"]}, {name = "sleep", command = ["sleep", "2"]},
+                   {name = "true-date", command = ["date", "+%s"], clock = "host"}])");
     if (err.find("libfaketime is not installed") != std::string::npos)
     {
         GTEST_SKIP() << err;
@@ -160,6 +161,9 @@ TEST_F(EmulatedPrograms, SeeTheirNodesOffsetAndDrift)
     EXPECT_NEAR(std::stod(Read("run/processes/date-0.log")) -
                     std::stod(Read("run/processes/date-1.log")),
                 3600,
+                4);
+    EXPECT_NEAR(std::stod(Read("run/processes/date-0.log")),
+                std::stod(Read("run/processes/true-date-1.log")),
                 4);
     EXPECT_EQ(summary["processes"][3]["exit_status"], 0);
     EXPECT_GE(summary["processes"][3]["ended"], 2 / 0.9);

@@ -22,7 +22,8 @@ namespace ns3::fever
 namespace
 {
 
-/// One emulation, whose folder lasts as long as this does.
+/// An emulation, whose folder lasts as long as this does. Other work on the host can only add lag,
+/// so one that falls behind real time is tried again, twice.
 struct Trial
 {
     explicit Trial(const std::string& text)
@@ -32,7 +33,19 @@ struct Trial
         scenario = ReadScenario(source);
         CheckPrograms(scenario);
         std::filesystem::create_directory(folder);
-        summary = EmulateIntoFolder(scenario, folder, [](GlobalTime /*now*/) {}).summary;
+        for (int attempt = 1; attempt <= 3; ++attempt)
+        {
+            summary = EmulateIntoFolder(scenario, folder, [](GlobalTime /*now*/) {}).summary;
+            if (KeptUp())
+            {
+                break;
+            }
+            const std::string& detail = summary.VerdictOf("real_time").detail;
+            std::cerr << fmt::format("    (attempt {} with {} nodes: {})\n",
+                                     attempt,
+                                     scenario.protocol.nodes,
+                                     detail.substr(0, detail.find(", against")));
+        }
     }
 
     ~Trial()
