@@ -13,13 +13,13 @@ namespace
 Duration
 TimeToStart(uint32_t n)
 {
-    return Duration::Millis(200 + 5 * n);
+    return Duration::Millis(200 + 15 * n);
 }
 
 Duration
 TimeToConnect(uint32_t replicas, uint32_t n)
 {
-    return Duration::Micros(Int128{150} * replicas * n);
+    return Duration::Micros(Int128{500} * replicas * n);
 }
 
 } // namespace
