@@ -71,19 +71,19 @@ struct Trial
 };
 
 /// Each of 21 sites pings the seventh after it. A ping that runs on rounds a long trip to whole
-/// milliseconds, so each trip is a ping of its own.
+/// milliseconds, so each trip is a ping of its own. They pause, or starting them would fill both cores.
 void
 MeasurePing()
 {
     constexpr uint32_t SITES = 21;
     const auto targetOf = [](NodeId node) { return (node + 7) % SITES; };
     std::string text =
-        fmt::format("duration = '30s'\nprotocol = {{nodes = {}, replicas = false}}\n", SITES);
+        fmt::format("duration = '60s'\nprotocol = {{nodes = {}, replicas = false}}\n", SITES);
     for (NodeId node = 0; node < SITES; ++node)
     {
         text +=
             fmt::format("[[process]]\nname = 'ping'\nnodes = [{}]\n"
-                        "command = ['sh', '-c', 'while ping -nqc1 {{address.{}}}; do :; done']\n",
+                        "command = ['sh', '-c', 'while ping -nqc1 {{address.{}}}; do sleep 0.5; done']\n",
                         node,
                         targetOf(node));
     }
