@@ -215,7 +215,8 @@ GrainOf(const Scenario& scenario)
 Duration
 LongestDelayIn(const Scenario& scenario)
 {
-    return scenario.placement->LongestDelay(scenario.protocol.nodes) + scenario.network.jitter;
+    return LongestDelayEver(scenario.network, *scenario.placement, scenario.protocol.nodes) +
+           scenario.network.jitter;
 }
 
 } // namespace ns3::fever

@@ -37,6 +37,7 @@ ScenarioSpace::NamesNodes() const
     return !m_given.windows.empty() || !m_given.faults.empty() ||
            !m_given.clocks.overrides.empty() || !m_given.clocks.events.empty() ||
            m_given.clocks.fast || !m_given.restarts.empty() || !m_given.cpuOverrides.empty() ||
+           !m_given.network.changes.empty() ||
            (m_given.clocks.ntp && !m_given.clocks.ntp->events.empty());
 }
 

@@ -208,7 +208,7 @@ HandshakeTime(const Scenario& scenario)
             longest = std::max(longest, queueing(n * n / 4, arc.bitsPerSecond));
         }
     }
-    return 3 * scenario.placement->LongestDelay(n) + longest;
+    return 3 * LongestDelayEver(scenario.network, *scenario.placement, n) + longest;
 }
 
 Duration
@@ -255,6 +255,7 @@ InstallNetwork(const Scenario& scenario,
     {
         wan.SetBandwidth(node, DataRate(rates[node].up), DataRate(rates[node].down));
     }
+    wan.GetChannel()->SetDelayChanges(network.DelayChangeList());
     wan.AssignStreams(NETWORK_STREAMS);
     wan.GetChannel()->TraceConnectWithoutContext("Packet", onPacket);
     const NetDeviceContainer devices = wan.Install(nodes);

@@ -106,8 +106,8 @@ RefuseIfOutOfReach(const Scenario& scenario)
     // Low estimates: a view of 2n messages takes at most two of the longest delay, or Γ if its
     // leader is faulty; and in a window each node still sends one message a turn.
     const ClockSettings& clocks = scenario.clocks;
-    const Duration delay =
-        scenario.placement->LongestDelay(protocol.nodes) + scenario.network.jitter;
+    const Duration delay = LongestDelayEver(scenario.network, *scenario.placement, protocol.nodes) +
+                           scenario.network.jitter;
     const double changes = (clocks.wander != 0 ? 1 / clocks.wanderInterval.InSeconds() : 0) +
                            (clocks.swing != 0 ? SWING_PIECES / clocks.swingPeriod.InSeconds() : 0);
     double faulty = 0;

@@ -34,4 +34,25 @@ LoadNamedFile(const Setting& root, const Setting& path, Scenario& scenario, std:
     return *file;
 }
 
+TextFile
+LoadTopologyFile(const Setting& root, const Setting& table, Scenario& scenario, std::string& name)
+{
+    const std::optional<Setting> path = table.Find("topology");
+    if (!path || !EmbeddedFile(root, *path))
+    {
+        // It is saved with the run like any other, since a later release may correct it.
+        if (const std::optional<TextFile> builtIn = BuiltInTopology(name))
+        {
+            scenario.files[name] = builtIn->text;
+            return *builtIn;
+        }
+    }
+    const Setting setting = table.At("topology");
+    if (!EmbeddedFile(root, setting))
+    {
+        setting.Blame([&] { RefuseUnknownTopologyName(name, setting.Folder()); });
+    }
+    return LoadNamedFile(root, setting, scenario, name);
+}
+
 } // namespace ns3::fever

@@ -15,32 +15,6 @@ namespace ns3::fever
 namespace
 {
 
-Codec<std::map<std::string, std::string>>
-ColumnsCodec()
-{
-    return {[](const Setting& table) {
-                std::map<std::string, std::string> columns;
-                const std::vector<std::string> roles = TopologyColumnRoles();
-                for (const auto& [role, heading] : table.AsTable())
-                {
-                    if (std::ranges::find(roles, role) == roles.end())
-                    {
-                        heading.Fail("unknown key; " + Suggest(role, roles));
-                    }
-                    columns[role] = heading.AsText();
-                }
-                return columns;
-            },
-            [](const std::map<std::string, std::string>& columns) {
-                std::string text;
-                for (const auto& [role, heading] : columns)
-                {
-                    text += (text.empty() ? "" : ", ") + role + " = " + TomlString(heading);
-                }
-                return "{" + text + "}";
-            }};
-}
-
 /// A uniform delay and a topology exclude each other; on the command line, either replaces the
 /// other.
 void
@@ -71,29 +45,6 @@ ChooseDelayOrTopology(const Setting& table, NetworkSettings& network)
     network.columns.reset();
     network.p90.reset();
     network.sites.reset();
-}
-
-TextFile
-LoadTopologyFile(const Setting& root, Scenario& scenario)
-{
-    std::string& name =
-        scenario.network.topology.emplace(scenario.network.topology.value_or("aws"));
-    const std::optional<Setting> path = root.At("network").Find("topology");
-    if (!path || !EmbeddedFile(root, *path))
-    {
-        // It is saved with the run like any other, since a later release may correct it.
-        if (const std::optional<TextFile> builtIn = BuiltInTopology(name))
-        {
-            scenario.files[name] = builtIn->text;
-            return *builtIn;
-        }
-    }
-    const Setting setting = root.At("network").At("topology");
-    if (!EmbeddedFile(root, setting))
-    {
-        setting.Blame([&] { RefuseUnknownTopologyName(name, setting.Folder()); });
-    }
-    return LoadNamedFile(root, setting, scenario, name);
 }
 
 /// The topology's sites that nodes are placed on, in order.
@@ -150,7 +101,11 @@ WarnOfSharedSites(const Topology& topology,
 Placement
 PlaceOnTopology(const Setting& root, Scenario& scenario)
 {
-    const TextFile file = LoadTopologyFile(root, scenario);
+    const TextFile file = LoadTopologyFile(
+        root,
+        root.At("network"),
+        scenario,
+        scenario.network.topology.emplace(scenario.network.topology.value_or("aws")));
     TopologyOptions options;
     if (scenario.network.values)
     {
@@ -227,6 +182,32 @@ LongestWithJitter(const Scenario& scenario)
 
 } // namespace
 
+Codec<std::map<std::string, std::string>>
+ColumnsCodec()
+{
+    return {[](const Setting& table) {
+                std::map<std::string, std::string> columns;
+                const std::vector<std::string> roles = TopologyColumnRoles();
+                for (const auto& [role, heading] : table.AsTable())
+                {
+                    if (std::ranges::find(roles, role) == roles.end())
+                    {
+                        heading.Fail("unknown key; " + Suggest(role, roles));
+                    }
+                    columns[role] = heading.AsText();
+                }
+                return columns;
+            },
+            [](const std::map<std::string, std::string>& columns) {
+                std::string text;
+                for (const auto& [role, heading] : columns)
+                {
+                    text += (text.empty() ? "" : ", ") + role + " = " + TomlString(heading);
+                }
+                return "{" + text + "}";
+            }};
+}
+
 Fields
 NetworkFields(Scenario& scenario)
 {
@@ -254,6 +235,7 @@ NetworkFields(Scenario& scenario)
              DurationCodec(scenario, MIN_STEP, Duration::Mins(1)))
         .Allow("override")
         .Allow("link")
+        .Allow("change")
         .Allow("tcp");
 }
 

@@ -45,6 +45,47 @@ Placement::IsGraph() const
     return topology && topology->backbone;
 }
 
+std::vector<DelayChange>
+NetworkSettings::DelayChangeList() const
+{
+    std::vector<DelayChange> list;
+    list.reserve(changes.size());
+    for (const NetworkChange& change : changes)
+    {
+        list.push_back({change.at,
+                        change.until.value_or(GlobalTime::Never()),
+                        change.table,
+                        change.delay.value_or(Duration{}),
+                        change.from,
+                        change.to});
+    }
+    return list;
+}
+
+Duration
+LongestDelayEver(const NetworkSettings& network, const Placement& placement, uint32_t n)
+{
+    Duration longest = placement.LongestDelay(n);
+    Duration mostAdded;
+    for (const NetworkChange& change : network.changes)
+    {
+        if (!change.table.empty())
+        {
+            longest = std::max(longest, Placement{placement.sites, change.table}.LongestDelay(n));
+        }
+        Duration added;
+        for (const NetworkChange& other : network.changes)
+        {
+            if (other.at <= change.at && change.at < other.until.value_or(GlobalTime::Never()))
+            {
+                added = added + other.delay.value_or(Duration{});
+            }
+        }
+        mostAdded = std::max(mostAdded, added);
+    }
+    return longest + mostAdded;
+}
+
 bool
 IsRouted(const NetworkSettings& network, const Placement& placement)
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ns3/fever-parameters.h"
+#include "ns3/fever-delay-changes.h"
 
 #include <map>
 #include <memory>
@@ -31,6 +31,21 @@ struct LinkOverride
     std::vector<uint32_t> links;
     std::optional<uint64_t> capacity;
     std::optional<double> load;
+};
+
+/// A [[network.change]]: another table of the same sites, or a delay that is added.
+struct NetworkChange
+{
+    GlobalTime at;
+    std::optional<GlobalTime> until;
+    std::optional<std::string> topology; ///< A key of Scenario::files.
+    std::optional<std::string> values;
+    std::optional<std::map<std::string, std::string>> columns;
+    std::optional<Duration> delay;
+    std::vector<NodeId> from;
+    std::vector<NodeId> to;
+
+    DelayTable table; ///< What `topology` gives for the placement's sites.
 };
 
 struct TcpSettings
@@ -69,7 +84,11 @@ struct NetworkSettings
     std::optional<Duration> linkBuffer;
     std::vector<AccessOverride> overrides;
     std::vector<LinkOverride> links;
+    std::vector<NetworkChange> changes;
     TcpSettings tcp;
+
+    /// The changes, as the module takes them.
+    std::vector<DelayChange> DelayChangeList() const;
 
     bool HasPackets() const
     {
@@ -142,6 +161,9 @@ struct Placement
         return chosen;
     }
 };
+
+/// Between two of n nodes, at any time. It may be too high where changes cover different pairs.
+Duration LongestDelayEver(const NetworkSettings& network, const Placement& placement, uint32_t n);
 
 /// Whether packets cross the routers and links of a graph.
 bool IsRouted(const NetworkSettings& network, const Placement& placement);

@@ -70,6 +70,7 @@ ReadSections(const Setting& root, bool emulated)
     ReadClocks(root, scenario);
     ReadWorkload(root, scenario);
     ReadWindows(root, scenario);
+    ReadNetworkChanges(root, scenario);
     ReadRestarts(root, scenario);
     ReadNtp(root, scenario);
     ReadFaults(root, scenario);
@@ -142,6 +143,10 @@ WriteNetwork(Scenario& scenario)
     for (LinkOverride& link : scenario.network.links)
     {
         text += "\n[[network.link]]\n" + LinkOverrideFields(scenario, link).Write();
+    }
+    for (NetworkChange& change : scenario.network.changes)
+    {
+        text += "\n[[network.change]]\n" + NetworkChangeFields(scenario, change).Write();
     }
     std::string attributes;
     for (const auto& [name, value] : scenario.attributes)

@@ -18,6 +18,7 @@ void ReadAttributes(const Setting& root, Scenario& scenario);
 void ReadClocks(const Setting& root, Scenario& scenario);
 void ReadWorkload(const Setting& root, Scenario& scenario);
 void ReadWindows(const Setting& root, Scenario& scenario);
+void ReadNetworkChanges(const Setting& root, Scenario& scenario);
 void ReadRestarts(const Setting& root, Scenario& scenario);
 void ReadNtp(const Setting& root, Scenario& scenario);
 void ReadFaults(const Setting& root, Scenario& scenario);
@@ -27,6 +28,7 @@ Fields ProtocolFields(Scenario& scenario);
 Fields NetworkFields(Scenario& scenario);
 Fields AccessOverrideFields(const Scenario& scenario, AccessOverride& access);
 Fields LinkOverrideFields(const Scenario& scenario, LinkOverride& link);
+Fields NetworkChangeFields(const Scenario& scenario, NetworkChange& change);
 Fields TcpFields(Scenario& scenario);
 Fields CpuFields(Scenario& scenario);
 Fields CpuOverrideFields(const Scenario& scenario, CpuOverride& own);
@@ -49,6 +51,8 @@ std::string WriteNtp(Scenario& scenario);
 
 /// A list of names of the topology's links.
 Codec<std::vector<uint32_t>> LinksCodec(const Scenario& scenario);
+/// Which column of a topology's file is which.
+Codec<std::map<std::string, std::string>> ColumnsCodec();
 /// A bandwidth that is not unlimited.
 Codec<uint64_t> CapacityCodec();
 /// Fails `setting`, which asks for background traffic, unless packets are routed.
@@ -64,6 +68,11 @@ TextFile LoadNamedFile(const Setting& root,
                        const Setting& path,
                        Scenario& scenario,
                        std::string& name);
+/// The same for the `topology` of `table`, which `name` holds at first. It may be a built-in one.
+TextFile LoadTopologyFile(const Setting& root,
+                          const Setting& table,
+                          Scenario& scenario,
+                          std::string& name);
 /// The scenario's own copy of the file that `path` names, if it has one and was not overridden.
 std::optional<TextFile> EmbeddedFile(const Setting& root, const Setting& path);
 

@@ -44,11 +44,13 @@ class JournalPlayer
     JournalPlayer(const EmulationPlan& plan,
                   NodeId node,
                   ReplicaApplication& replica,
+                  const DelayChanges& changes,
                   HeldTimes& held,
                   LagMeter& lag)
         : m_placement(*plan.scenario.placement),
           m_node(node),
           m_replica(replica),
+          m_changes(changes),
           m_held(held),
           m_lag(lag),
           m_store(plan.DatabaseOf(node)),
@@ -106,7 +108,14 @@ class JournalPlayer
         DelayParts parts;
         parts.windowNanos =
             static_cast<int64_t>((received.held + (held ? held.mapped() : Duration{})).ns);
-        parts.distance = DelayParts::Seconds(m_placement.DelayBetween(received.from, m_node));
+        const auto endOf = [this](NodeId node) {
+            return DelayChanges::End{node, static_cast<uint32_t>(node % m_placement.sites.size())};
+        };
+        parts.distance =
+            DelayParts::Seconds(m_changes.At(received.sent + (held ? held.mapped() : Duration{}),
+                                             endOf(received.from),
+                                             endOf(m_node),
+                                             m_placement.DelayBetween(received.from, m_node)));
         parts.rest = DelayParts::Rest::REAL_HOSTS;
         m_replica.PlayReceived({received.from,
                                 m_node,
@@ -124,6 +133,7 @@ class JournalPlayer
     const Placement& m_placement;
     NodeId m_node;
     ReplicaApplication& m_replica;
+    const DelayChanges& m_changes;
     HeldTimes& m_held;
     LagMeter& m_lag;
     ReplicaStore m_store;
@@ -140,12 +150,14 @@ PlayBackJournals(const EmulationPlan& plan, const Observer& observer, LagMeter& 
                     plan.End(),
                     observer,
                     PlaybackTransport::GetTypeId().GetName());
+    const DelayChanges changes(plan.scenario.network.DelayChangeList(),
+                               plan.scenario.placement->sites.size());
     HeldTimes held;
     std::list<JournalPlayer> players;
     for (NodeId node = 0; node < plan.scenario.protocol.nodes; ++node)
     {
         const auto replica = DynamicCast<ReplicaApplication>(testbed.GetReplicas().Get(node));
-        players.emplace_back(plan, node, *replica, held, lag);
+        players.emplace_back(plan, node, *replica, changes, held, lag);
     }
     Summary summary = testbed.Run().Finish();
     for (JournalPlayer& player : players)

@@ -83,6 +83,13 @@ TEST_F(EmulatedPrograms, PacketsCrossTheWanAndItsWindows)
     EXPECT_EQ(Events("window").size(), 5);
 }
 
+TEST_F(EmulatedPrograms, PacketsTakeAChangedDelay)
+{
+    Emulate("duration = '1s'\nnetwork.change = [{delay = '200ms', to = [0]}]" + PAIR +
+            "process = [{name = 'p', nodes = [0], command = ['ping', '-nc1', '{address.1}']}]");
+    EXPECT_THAT(RoundTrips("p-0.log"), ElementsAre(testing::Ge(2 * 30 + 200)));
+}
+
 // 1,028 bytes take 82.24 ms on a link of 100 kbit/s, each way.
 TEST_F(EmulatedPrograms, PacketsWaitForTheAccessLink)
 {

@@ -131,6 +131,20 @@ WanChannel::SetPairLoss(LossTable loss)
 }
 
 void
+WanChannel::SetDelayChanges(std::vector<DelayChange> changes)
+{
+    m_changes =
+        changes.empty() ? nullptr : std::make_unique<DelayChanges>(std::move(changes), GetNSites());
+}
+
+Duration
+WanChannel::ChangedDelay(Port from, Port to, GlobalTime time) const
+{
+    const Duration usual = m_delays[SiteOf(from)][SiteOf(to)];
+    return m_changes ? m_changes->At(time, {from, SiteOf(from)}, {to, SiteOf(to)}, usual) : usual;
+}
+
+void
 WanChannel::SetRoute(uint32_t fromSite, uint32_t toSite, Duration delay, double loss)
 {
     m_delays.at(fromSite).at(toSite) = delay;
@@ -224,12 +238,13 @@ std::optional<WanChannel::Flight>
 WanChannel::DepartImpaired(Port from, Port to, uint64_t bytes)
 {
     Flight flight = Depart(from, to, bytes);
-    if ((m_cut && m_cut(from, to)) || DrawLoss(from, to, m_ports[from].upFree - flight.upTime))
+    const GlobalTime start = m_ports[from].upFree - flight.upTime;
+    if ((m_cut && m_cut(from, to)) || DrawLoss(from, to, start))
     {
         NS_LOG_LOGIC("loses " << bytes << " bytes from port " << from << " to port " << to);
         return std::nullopt;
     }
-    flight.firstBit = flight.firstBit + DrawJitter(SiteOf(from), SiteOf(to));
+    flight.firstBit = start + ChangedDelay(from, to, start) + DrawJitter(SiteOf(from), SiteOf(to));
     return flight;
 }
 
@@ -297,7 +312,8 @@ WanChannel::SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol)
         flight->firstBit = flight->firstBit - m_delays[site][SiteOf(*to)];
     }
     // Jitter comes from queues along one path, which do not reorder. TCP would take it for loss.
-    if (HasJitter())
+    // A delay that falls keeps the order too.
+    if (HasJitter() || m_changes)
     {
         GlobalTime& last =
             m_ports[from].lastPacket.try_emplace(*to, flight->firstBit).first->second;
@@ -324,7 +340,7 @@ WanChannel::ReceiveFromBackbone(Ptr<Packet> packet, uint16_t protocol)
     const std::optional<Port> to = FindPort(header.GetDestination());
     if (from && to)
     {
-        const Duration crossing = m_delays[SiteOf(*from)][SiteOf(*to)];
+        const Duration crossing = ChangedDelay(*from, *to, Timeline::Now());
         LandPacket(*from, *to, {Timeline::Now(), packet->GetSize(), 0}, crossing, packet, protocol);
     }
 }

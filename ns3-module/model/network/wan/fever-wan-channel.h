@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ns3/channel.h"
+#include "ns3/fever-delay-changes.h"
 #include "ns3/fever-timeline.h"
 #include "ns3/ipv4-address.h"
 #include "ns3/packet.h"
@@ -16,8 +17,6 @@ namespace ns3::fever
 
 class WanNetDevice;
 
-/// One-way delays, from the row's site to the column's.
-using DelayTable = std::vector<std::vector<Duration>>;
 /// The chance of loss, from the row's site to the column's.
 using LossTable = std::vector<std::vector<double>>;
 
@@ -60,6 +59,9 @@ class WanChannel : public Channel
     /// For each pair of sites, a chance of loss that adds to the Loss attribute's. An empty table
     /// gives none.
     void SetPairLoss(LossTable loss);
+    /// Has delays change as the run goes, for what then leaves an uplink. The changes' nodes are
+    /// ports. A backbone that carries packets takes only added delays, and no table.
+    void SetDelayChanges(std::vector<DelayChange> changes);
     /// Changes the delay and the loss from one site to another.
     void SetRoute(uint32_t fromSite, uint32_t toSite, Duration delay, double loss);
     std::size_t GetNSites() const;
@@ -141,7 +143,7 @@ class WanChannel : public Channel
         uint64_t downBps;
         GlobalTime upFree = GlobalTime::At(-Duration::Years(1000));
         GlobalTime downFree = upFree;
-        /// When the last packet to each port arrives. It is kept only if there is jitter.
+        /// When the last packet to each port arrives. It is kept only if delays vary.
         std::unordered_map<Port, GlobalTime> lastPacket;
         std::unordered_map<Port, Burst> bursts;
     };
@@ -183,9 +185,11 @@ class WanChannel : public Channel
 
     bool IsImpaired() const
     {
-        return m_cut || HasLoss() || HasJitter();
+        return m_cut || m_changes || HasLoss() || HasJitter();
     }
 
+    /// Between the ports' sites, with the changes that are in force at `time`.
+    Duration ChangedDelay(Port from, Port to, GlobalTime time) const;
     /// Like Depart(), but draws the jitter, and returns null if the bytes are lost.
     std::optional<Flight> DepartImpaired(Port from, Port to, uint64_t bytes);
     bool DrawLoss(Port from, Port to, GlobalTime time);
@@ -234,6 +238,7 @@ class WanChannel : public Channel
     DelayTable m_delays;
     DelayTable m_pairJitter;
     LossTable m_pairLoss;
+    std::unique_ptr<DelayChanges> m_changes; ///< Null if there are none.
     std::vector<uint32_t> m_routerOfSite;
     std::vector<uint32_t> m_nodeOfRouter;
     std::function<void(uint32_t, Ptr<Packet>)> m_enterBackbone;
