@@ -20,7 +20,7 @@ EmulateOne(const Arguments& arguments)
     source.emulated = true;
     Scenario scenario = ReadScenario(source);
     CheckPrograms(scenario);
-    RequireMeansToEmulate();
+    RequireMeansToEmulate(scenario.network.tcp);
     if (arguments.Has("check"))
     {
         PrintWarnings(scenario.warnings);

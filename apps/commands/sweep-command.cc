@@ -160,9 +160,10 @@ PrintOutcome(const Sweep& sweep, const RunsTable& table)
         ListRuns(sweep, table, counterexamples);
         return EXIT_COUNTEREXAMPLE;
     }
-    if (const std::size_t failed = table.RunsWithFailedProcesses(); failed > 0)
+    if (const std::vector<std::size_t> runs = table.RunsWithFailedProcesses(); !runs.empty())
     {
-        std::cout << "In " << CountOf(failed, "run") << ", a process failed.\n";
+        std::cout << "In " << CountOf(runs.size(), "run") << ", a process failed:\n";
+        ListRuns(sweep, table, runs);
     }
     if (const std::size_t chains = table.RunsWithChains(); chains > 0)
     {

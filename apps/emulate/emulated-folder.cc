@@ -9,18 +9,21 @@
 #include "support/input-error.h"
 #include "support/text/quoting.h"
 
+#include <iostream>
+
 namespace ns3::fever
 {
 namespace
 {
 
-/// A folder that is filled as NAME.partial. Publish() renames it, and the destructor otherwise
-/// removes it.
+/// A folder that is filled as NAME.partial, until Publish() renames it.
 class PartialFolder
 {
   public:
-    PartialFolder(const std::filesystem::path& parent, const std::string& name)
-        : m_path(absolute(parent).lexically_normal() / name),
+    /// If it is never published, it is removed; but not if it has anything in it and `isPrecious`.
+    PartialFolder(const std::filesystem::path& parent, const std::string& name, bool isPrecious)
+        : m_isPrecious(isPrecious),
+          m_path(absolute(parent).lexically_normal() / name),
           m_partial(m_path.string() + ".partial")
     {
         // Not even --force deletes this: without an emulation's summary, it may be the user's own.
@@ -36,7 +39,14 @@ class PartialFolder
     ~PartialFolder()
     {
         std::error_code ignored;
-        remove_all(m_partial, ignored);
+        if (m_isPrecious && !is_empty(m_partial, ignored) && !ignored)
+        {
+            std::cerr << "fever: what the programs wrote is kept in " << m_partial.string() << "\n";
+        }
+        else
+        {
+            remove_all(m_partial, ignored);
+        }
     }
 
     PartialFolder(const PartialFolder&) = delete;
@@ -57,6 +67,7 @@ class PartialFolder
     }
 
   private:
+    bool m_isPrecious;
     std::filesystem::path m_path;
     std::filesystem::path m_partial;
 };
@@ -101,8 +112,10 @@ EmulateIntoFolder(const Scenario& scenario,
                   const std::filesystem::path& folder,
                   const std::function<void(GlobalTime)>& onTick)
 {
-    const PartialFolder logs(folder, PROCESS_LOGS);
-    const PartialFolder disks(folder, NODE_FOLDERS);
+    // No repeat would give the same logs, and they may show why a run had to be stopped.
+    const bool hasPrograms = !scenario.processes.empty();
+    const PartialFolder logs(folder, PROCESS_LOGS, hasPrograms);
+    const PartialFolder disks(folder, NODE_FOLDERS, hasPrograms);
     RunFiles files(scenario, folder);
     const Observer observer = files.Watch(onTick);
     Emulation run =

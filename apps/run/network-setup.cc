@@ -102,6 +102,12 @@ SetTcpDefaults(const TcpSettings& tcp, Duration connectTimeout, AttributeDefault
             defaults.Set(name, TimeValue(ToTime(*value)));
         }
     };
+    const auto flag = [&defaults](const char* name, std::optional<bool> value) {
+        if (value)
+        {
+            defaults.Set(name, BooleanValue(*value));
+        }
+    };
     count("ns3::fever::TcpTransport::BufferSize", tcp.buffer);
     count("ns3::fever::TcpTransport::QueueLimit", tcp.queue);
     count("ns3::TcpSocket::SegmentSize", tcp.segmentSize);
@@ -114,10 +120,10 @@ SetTcpDefaults(const TcpSettings& tcp, Duration connectTimeout, AttributeDefault
     {
         count("ns3::fever::WanNetDevice::Mtu", *tcp.segmentSize + PACKET_HEADER_BYTES);
     }
-    if (tcp.sack)
-    {
-        defaults.Set("ns3::TcpSocketBase::Sack", BooleanValue(*tcp.sack));
-    }
+    flag("ns3::TcpSocketBase::Sack", tcp.sack);
+    flag("ns3::fever::TcpTransport::LikeLinux", tcp.likeLinux);
+    flag("ns3::fever::TcpTransport::SlowStartAfterIdle", tcp.slowStartAfterIdle);
+    time("ns3::fever::TcpTransport::MaxRto", tcp.maxRto);
     if (tcp.congestion)
     {
         defaults.Set("ns3::TcpL4Protocol::SocketType", StringValue(*tcp.congestion));

@@ -14,8 +14,13 @@ void
 RefuseToOverwrite(const std::filesystem::path& folder)
 {
     std::vector<std::filesystem::path> files;
-    for (const char* name :
-         {"summary.json", "runs.csv", "trace.jsonl", "run.json", "scenario.toml"})
+    for (const char* name : {"summary.json",
+                             "runs.csv",
+                             "trace.jsonl",
+                             "run.json",
+                             "scenario.toml",
+                             "processes.partial",
+                             "nodes.partial"})
     {
         files.push_back(folder / name);
     }

@@ -66,6 +66,10 @@ RemedyIfTaken(const AttributeName& attribute)
     {
         return "network.tcp.segment_size";
     }
+    if (name == "ns3::fever::TcpTransport::LikeLinux")
+    {
+        return "network.tcp.model";
+    }
     const bool open = name.find("Transport::") != std::string::npos || name.ends_with("::Mtu");
     return name.starts_with("ns3::fever::") && !open ? "the scenario's own key for it" : "";
 }
@@ -84,6 +88,23 @@ MayBeUsed(const std::string& name, const Scenario& scenario)
     {
         return IsRouted(network, *scenario.placement) && isOf({"PointToPoint"});
     }
+    // Linux's rules take the place of these parts of ns-3's TCP.
+    if (network.tcp.IsLikeLinux() && (isOf({"Rtt",
+                                            "TcpPrr",
+                                            "TcpClassic",
+                                            "TcpL4Protocol::R",
+                                            "TcpSocketBase::ClockGranularity",
+                                            "TcpSocketBase::ReTxThreshold",
+                                            "TcpSocketBase::LimitedTransmit",
+                                            "TcpSocketBase::UseEcn",
+                                            "TcpSocket::TcpNoDelay",
+                                            "TcpCubic::HyStart",
+                                            "TcpCubic::Cnt",
+                                            "TcpCubic::Cubic"}) &&
+                                      name != "ns3::TcpCubic::HyStart"))
+    {
+        return false;
+    }
     return (network.HasPackets() && isOf({"Ipv4::", "Ipv4L3", "fever::WanNetDevice"})) ||
            (network.transport == "tcp" && isOf({"Tcp", "Rtt", "fever::Tcp"})) ||
            (network.transport == "udp" && isOf({"Udp", "fever::Udp"})) ||
@@ -98,6 +119,10 @@ RefuseBadValue(const Setting& setting, const AttributeName& attribute, const Sce
     if (const std::optional<std::string>& congestion = scenario.network.tcp.congestion)
     {
         attributes.insert(attributes.begin(), {"ns3::TcpL4Protocol::SocketType", *congestion});
+    }
+    if (!scenario.network.tcp.IsLikeLinux())
+    {
+        attributes.insert(attributes.begin(), {"ns3::fever::TcpTransport::LikeLinux", "false"});
     }
     const AttributeVerdict verdict = TryAttributes(attributes);
     if (verdict == AttributeVerdict::PASSED)
@@ -171,8 +196,13 @@ ReadAttributes(const Setting& root, Scenario& scenario)
         RefuseBadValue(setting, attribute, scenario);
         if (!MayBeUsed(attribute.Full(), scenario))
         {
-            scenario.warnings.push_back(setting.Where() + "this has no effect, as the run has no " +
-                                        attribute.type.GetName());
+            Scenario stock = scenario;
+            stock.network.tcp.likeLinux = false;
+            scenario.warnings.push_back(
+                setting.Where() + "this has no effect, as " +
+                (MayBeUsed(attribute.Full(), stock)
+                     ? "Linux's rules take its place; to use it, set network.tcp.model = \"ns-3\""
+                     : "the run has no " + attribute.type.GetName()));
         }
     }
 }

@@ -36,6 +36,11 @@ AdaptHosts(const Setting& root, Scenario& scenario)
     }
     const TcpSettings& tcp = scenario.network.tcp;
     const Setting table = root.At("network").At("tcp");
+    if (tcp.likeLinux == false)
+    {
+        Warn(table.At("model"), "an emulation ignores this: its TCP is Linux's own", scenario);
+        scenario.network.tcp.likeLinux = true;
+    }
     if (tcp.delayedAck > Duration{} && tcp.delayedAck != Duration::Millis(40))
     {
         table.At("delayed_ack")

@@ -93,6 +93,14 @@ ReadTcp(const Setting& table, Scenario& scenario)
     {
         table.At("buffer").Fail("it must hold four segments; give at least " + FormatSize(least));
     }
+    for (const char* key : {"max_rto", "slow_start_after_idle"})
+    {
+        if (table.Find(key) && !tcp.IsLikeLinux() && !scenario.emulated)
+        {
+            scenario.warnings.push_back(table.At(key).Where() +
+                                        "ns-3's own TCP ignores this; set model = \"linux\"");
+        }
+    }
     if (scenario.network.transport != "tcp")
     {
         scenario.warnings.push_back(table.Where() + "this has no effect on the " +
@@ -120,11 +128,13 @@ WarnOfBbr(const Setting& root, Scenario& scenario)
             }
         }
     }
-    if (where && scenario.network.transport == "tcp" && !scenario.emulated)
+    if (where && scenario.network.transport == "tcp" && !scenario.emulated &&
+        !scenario.network.tcp.IsLikeLinux())
     {
         scenario.warnings.push_back(
-            *where + "ns-3's BBR can slow to a crawl on a clean link when senders are often idle, "
-                     "as replicas are; compare with \"cubic\" before you trust the results");
+            *where +
+            "ns-3's BBR can slow to a crawl on a clean link when senders are often idle, "
+            "as replicas are; set network.tcp.model = \"linux\", or compare with \"cubic\"");
     }
 }
 
@@ -205,6 +215,7 @@ TcpFields(Scenario& scenario)
         return DurationCodec(scenario, least, most);
     };
     return Fields()
+        .Add("model", tcp.likeLinux, EitherCodec("ns-3", "linux"))
         .Add("congestion", tcp.congestion, CongestionCodec())
         .Add("buffer", tcp.buffer, SizeWithin(uint64_t{4} * SEGMENT_BYTES, 1 << 30))
         .Add("queue", tcp.queue, SizeCodec())
@@ -212,6 +223,8 @@ TcpFields(Scenario& scenario)
         .Add("initial_window", tcp.initialWindow, IntegerCodec<uint32_t>(1, 10'000))
         .Add("sack", tcp.sack, BoolCodec())
         .Add("min_rto", tcp.minRto, time(Duration::Millis(1), Duration::Secs(60)))
+        .Add("max_rto", tcp.maxRto, time(Duration::Secs(1), LINUX_MAX_RTO))
+        .Add("slow_start_after_idle", tcp.slowStartAfterIdle, BoolCodec())
         .Add("retries", tcp.retries, IntegerCodec<uint32_t>(1, 1'000'000))
         .Add("delayed_ack", tcp.delayedAck, time({}, Duration::Secs(60)))
         .Add("connect_timeout", tcp.connectTimeout, time(Duration::Millis(1), Duration::Hours(1)));

@@ -2,6 +2,8 @@
 
 #include "topology/topology.h"
 
+#include "ns3/fever-transport.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -43,6 +45,30 @@ bool
 Placement::IsGraph() const
 {
     return topology && topology->backbone;
+}
+
+TcpSettings
+TcpSettings::WithDefaults() const
+{
+    const auto fill = [](auto& setting, auto usual) { setting = setting.value_or(usual); };
+    const bool isLinux = IsLikeLinux();
+    TcpSettings full = *this;
+    full.likeLinux = isLinux;
+    fill(full.congestion, "ns3::TcpCubic");
+    fill(full.buffer, TCP_BUFFER_BYTES);
+    fill(full.queue, TCP_QUEUE_BYTES);
+    fill(full.segmentSize, SEGMENT_BYTES);
+    fill(full.initialWindow, 10U);
+    fill(full.sack, true);
+    fill(full.minRto, isLinux ? LINUX_MIN_RTO : Duration::Secs(1));
+    fill(full.retries, isLinux ? LINUX_RETRIES : 6U);
+    fill(full.delayedAck, Duration::Millis(40));
+    if (isLinux)
+    {
+        fill(full.maxRto, LINUX_MAX_RTO);
+        fill(full.slowStartAfterIdle, true);
+    }
+    return full;
 }
 
 std::vector<DelayChange>

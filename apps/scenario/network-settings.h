@@ -50,6 +50,7 @@ struct NetworkChange
 
 struct TcpSettings
 {
+    std::optional<bool> likeLinux;         ///< Or else as ns-3 does it.
     std::optional<std::string> congestion; ///< The name of an ns-3 type.
     std::optional<uint64_t> buffer;
     std::optional<uint64_t> queue;
@@ -57,9 +58,20 @@ struct TcpSettings
     std::optional<uint32_t> initialWindow;
     std::optional<bool> sack;
     std::optional<Duration> minRto;
+    std::optional<Duration> maxRto;
+    std::optional<bool> slowStartAfterIdle;
     std::optional<uint32_t> retries;
     std::optional<Duration> delayedAck;
     std::optional<Duration> connectTimeout;
+
+    bool IsLikeLinux() const
+    {
+        return likeLinux.value_or(true);
+    }
+
+    /// With its model's default for every key that has none, but for `connectTimeout`, whose
+    /// default follows from the network.
+    TcpSettings WithDefaults() const;
 };
 
 struct NetworkSettings

@@ -35,16 +35,16 @@ ProcessNameCodec()
 Codec<std::vector<std::string>>
 CommandCodec()
 {
-    const Codec<std::string> word{
-        [](const Setting& setting) {
-            std::string text = setting.IsNumber() ? setting.AsText() : setting.AsString();
-            if (text.find('\0') != std::string::npos)
-            {
-                setting.Fail("an argument cannot hold a NUL character; remove it");
-            }
-            return text;
-        },
-        TomlString};
+    const Codec<std::string> word{[](const Setting& setting) {
+                                      std::string text = setting.AsString();
+                                      if (text.find('\0') != std::string::npos)
+                                      {
+                                          setting.Fail(
+                                              "an argument cannot hold a NUL character; remove it");
+                                      }
+                                      return text;
+                                  },
+                                  TomlString};
     Codec<std::vector<std::string>> codec = ListCodec(word);
     codec.read = [read = codec.read](const Setting& setting) {
         std::vector<std::string> words =
@@ -104,6 +104,20 @@ CheckProcess(const Setting& table, Scenario& scenario)
     {
         scenario.warnings.push_back(table.At("start").Where() + "the run ends at " +
                                     Describe(scenario.duration) + ", before this process starts");
+        return;
+    }
+    for (const Restart& restart : RestartsOf(scenario))
+    {
+        if (restart.at <= process.start && restart.Back().SinceZero() >= scenario.duration &&
+            std::ranges::count(process.nodes, restart.node) > 0)
+        {
+            scenario.warnings.push_back(
+                fmt::format("{}node {} is down from {} to the end, so this never starts there",
+                            table.At("start").Where(),
+                            restart.node,
+                            Describe(restart.at)));
+            break;
+        }
     }
 }
 

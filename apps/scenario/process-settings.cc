@@ -22,6 +22,10 @@ NameInBraces(std::string_view text)
     {
         return {};
     }
+    if (text.starts_with("{address.") && text.find('}') != std::string_view::npos)
+    {
+        return text.substr(1, text.find('}') - 1);
+    }
     std::size_t end = 1;
     while (end < text.size() && (std::isalnum(static_cast<unsigned char>(text[end])) != 0 ||
                                  text[end] == '.' || text[end] == '_'))

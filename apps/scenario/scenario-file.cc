@@ -47,8 +47,9 @@ TopFields(Scenario& scenario)
 }
 
 Scenario
-ReadSections(const Setting& root, bool emulated)
+ReadSections(const Setting& root, const ScenarioSource& source)
 {
+    const bool emulated = source.emulated;
     Scenario scenario;
     scenario.emulated = emulated;
     TopFields(scenario).RefuseUnknownKeys(root);
@@ -65,6 +66,14 @@ ReadSections(const Setting& root, bool emulated)
         UseRealTcp(root, scenario);
     }
     ReadLinks(root, scenario);
+    if (source.predatesLinuxTcp && !emulated && !root.FindDotted("network.tcp.model"))
+    {
+        scenario.network.tcp.likeLinux = false;
+        scenario.warnings.push_back(
+            root.Where() +
+            "an earlier release stored this, so it runs on ns-3's own TCP, as it did then; "
+            "for today's, add --set network.tcp.model=linux");
+    }
     ReadHosts(root, scenario);
     ReadAttributes(root, scenario);
     ReadClocks(root, scenario);
@@ -114,7 +123,7 @@ ReadDocument(const Setting& root, const ScenarioSource& source)
 {
     try
     {
-        Scenario scenario = ReadSections(root, source.emulated);
+        Scenario scenario = ReadSections(root, source);
         scenario.warnings.insert(scenario.warnings.begin(),
                                  source.file.warnings.begin(),
                                  source.file.warnings.end());
@@ -147,6 +156,12 @@ WriteNetwork(Scenario& scenario)
     for (NetworkChange& change : scenario.network.changes)
     {
         text += "\n[[network.change]]\n" + NetworkChangeFields(scenario, change).Write();
+    }
+    if (TcpSettings& tcp = scenario.network.tcp; scenario.network.transport == "tcp")
+    {
+        // A later release may correct a default, and this file must still give the same run.
+        tcp = tcp.WithDefaults();
+        tcp.queue = scenario.protocol.replicas ? tcp.queue : std::nullopt;
     }
     std::string attributes;
     for (const auto& [name, value] : scenario.attributes)

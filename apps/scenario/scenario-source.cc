@@ -1,6 +1,7 @@
 #include "scenario-source.h"
 
 #include "scenario-limits.h"
+#include "setting.h"
 #include "support/input-error.h"
 #include "support/text/quoting.h"
 #include "support/text/words.h"
@@ -11,7 +12,23 @@ namespace ns3::fever
 ScenarioSource
 ScenarioSource::FromFile(const std::filesystem::path& path)
 {
-    return {ReadTextFile(path, MAX_SCENARIO_BYTES), path.parent_path()};
+    ScenarioSource source{ReadTextFile(path, MAX_SCENARIO_BYTES), path.parent_path()};
+    // Only what lies beside it tells a stored scenario from a user's own, which takes today's
+    // defaults.
+    const auto isBeside = [&source](const char* name) {
+        std::error_code ignored;
+        return std::filesystem::exists(source.folder / name, ignored);
+    };
+    if (path.filename() == "scenario.toml" &&
+        (isBeside("summary.json") || isBeside("run.json") || isBeside("failure.json")))
+    {
+        const Setting root = Setting::Parse(source);
+        const std::optional<Setting> transport = root.FindDotted("network.transport");
+        source.predatesLinuxTcp = transport && transport->IsString() &&
+                                  transport->AsString() == "tcp" &&
+                                  !root.FindDotted("network.tcp.model");
+    }
+    return source;
 }
 
 ScenarioSource

@@ -25,6 +25,8 @@ struct ScenarioSource
     std::filesystem::path folder;    ///< What paths in the file are relative to.
     std::vector<Override> overrides; ///< Later ones win.
     bool emulated = false; ///< Whether it is for an emulation. Only then may it name programs.
+    /// Whether it is the scenario.toml of a run over `tcp` that was stored without TCP's defaults.
+    bool predatesLinuxTcp = false;
 
     /// Throws InputError if the file cannot be read.
     static ScenarioSource FromFile(const std::filesystem::path& path);

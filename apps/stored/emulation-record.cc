@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <csignal>
 #include <cstring>
 
 namespace ns3::fever
@@ -16,13 +17,20 @@ ProgramRun::Failed() const
 std::string
 ProgramRun::InWords() const
 {
-    if (endedBy != Ending::ITSELF)
+    if (endedBy == Ending::RESTART)
     {
-        return endedBy == Ending::RESTART ? "was killed by a restart" : "ran to the end";
+        return "was killed by a restart";
     }
-    return end.signal == 0
-               ? fmt::format("exited with status {}", end.exitStatus)
-               : fmt::format("was ended by signal {} ({})", end.signal, strsignal(end.signal));
+    std::string how =
+        end.signal == 0
+            ? fmt::format("exited with status {}", end.exitStatus)
+            : fmt::format("was ended by signal {} ({})", end.signal, strsignal(end.signal));
+    if (endedBy == Ending::ITSELF)
+    {
+        return how;
+    }
+    return end.Succeeded() || end.signal == SIGTERM ? "ran to the end"
+                                                    : "ran to the end, and then " + how;
 }
 
 std::string

@@ -192,10 +192,14 @@ RunsTable::RunsWithChains() const
     return Where("status", "ok").size() - Where("emulation.replicas", "0").size();
 }
 
-std::size_t
+std::vector<std::size_t>
 RunsTable::RunsWithFailedProcesses() const
 {
-    return Where("emulated", "1").size() - Where("emulation.failed_processes", "0").size();
+    std::vector<std::size_t> runs = Where("emulated", "1");
+    std::erase_if(runs, [this](std::size_t run) {
+        return Cell(run, "emulation.failed_processes") == "0";
+    });
+    return runs;
 }
 
 std::string

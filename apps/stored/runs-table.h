@@ -33,7 +33,7 @@ class RunsTable
     /// The distinct runs that finished, less any emulations without replicas.
     std::size_t RunsWithChains() const;
     /// The distinct emulated runs in which a program of the user's failed.
-    std::size_t RunsWithFailedProcesses() const;
+    std::vector<std::size_t> RunsWithFailedProcesses() const;
 
     /// A repeat has a row only if some swept key tells it apart.
     std::string Csv() const;

@@ -124,10 +124,9 @@ class FolderKeeper
         }
         for (const auto& file : std::filesystem::directory_iterator(folder))
         {
-            if (file.path().extension() == ".partial")
+            if (file.path().extension() == ".partial" && !file.is_directory())
             {
-                std::error_code ignored;
-                std::filesystem::remove_all(file.path(), ignored);
+                std::filesystem::remove(file.path());
             }
         }
         ThrowIfInterrupted(); // A signal to the whole group is not the run's failure.

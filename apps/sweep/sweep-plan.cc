@@ -167,8 +167,8 @@ class Planner
         m_plan.scenarios.push_back({settings, shared});
 
         // An emulation and a simulation of one scenario must not take each other's runs.
-        SweepPoint& point = m_plan.sweep.points.emplace_back(
-            SweepPoint{HashOf(scenario.emulated ? whole + "emulated" : whole)});
+        SweepPoint& point = m_plan.sweep.points.emplace_back(SweepPoint{
+            HashOf(scenario.emulated ? whole + "emulated" + HashOfPrograms(scenario) : whole)});
         const Setting resolved = Setting::Parse(ScenarioSource::FromText(settings));
         for (std::size_t key = 0; key < m_grid.keys.size(); ++key)
         {

@@ -41,7 +41,7 @@ TEST(NoFaults, TcpKeepsTheSamePaceWithSmallBlocks)
 {
     const RecordedRun run("duration = '7.1s'", {"network.transport=tcp", "workload.rate=10"});
     EXPECT_EQ(run.summary.qcs, 60U);
-    EXPECT_EQ(run.summary.maxDelay, SMALL_DELTA + 1_ns);
+    EXPECT_EQ(run.summary.maxDelay, SMALL_DELTA);
 }
 
 TEST(NoFaults, ATurnCostsNineMessagesAndTenWordsAPeer)

@@ -155,6 +155,7 @@ TEST(TcpSettings, AfterATenMinutePartitionNodesReconnectAndCommit)
         duration = "640s"
         protocol.nodes = 4
         network.delay = "50ms"
+        network.tcp.retries = 6
         workload.rate = 1
         window = [{start = "1s", duration = "10min", groups = [[0, 1]], messages = "drop"}])";
     const Summary summary = Simulate(ScenarioFrom(text));
@@ -163,7 +164,7 @@ TEST(TcpSettings, AfterATenMinutePartitionNodesReconnectAndCommit)
     EXPECT_LT(summary.recoveries[0].commitLatency.value_or(99_s), 20_s);
 }
 
-TEST(TcpSettings, EveryAlgorithmButBbrKeepsUpOnACleanLink)
+TEST(TcpSettings, EveryAlgorithmKeepsUpOnACleanLink)
 {
     const auto qcs = [](const std::string& algorithm) {
         return Simulate(ScenarioFrom("duration = '2100ms'\nprotocol.nodes = 4\nnetwork.delay = "
@@ -187,7 +188,7 @@ TEST(TcpSettings, EveryAlgorithmButBbrKeepsUpOnACleanLink)
     {
         EXPECT_GE(qcs(algorithm), 85) << algorithm;
     }
-    EXPECT_LT(qcs("bbr"), 85) << "BBR keeps up, so its warning can go";
+    EXPECT_GE(qcs("bbr"), 80); // It paces, and now and then slows down to measure the path.
 }
 
 TEST(Ticks, ComeFromPacketsToo)

@@ -86,6 +86,7 @@ TEST(NetworkKeys, WarnOfWhatWouldMisleadAndOnlyThen)
 {
     const std::string bbr = "network.tcp.congestion=bbr";
     const std::string tcp = "network.transport=tcp";
+    const std::string stock = "network.tcp.model=ns-3";
     const std::string socket = "ns3.TcpL4Protocol::SocketType=ns3::Tcp";
     const std::string capacity = "network.link_capacity=1Gbps";
     const std::string rest = "network.link=[{links = ['a--c', 'b--c'], capacity = '1Gbps'}]";
@@ -104,8 +105,15 @@ TEST(NetworkKeys, WarnOfWhatWouldMisleadAndOnlyThen)
         {"[[network.link]]",
          {capacity, "network.topology=transatlantic", "network.sites=['London']"},
          {rest}},
-        {"BBR", {tcp, bbr}, {bbr}},
-        {"BBR", {tcp, socket + "Bbr"}, {tcp, bbr, socket + "Cubic"}},
+        {"BBR", {tcp, stock, bbr}, {stock, bbr}},
+        {"BBR", {tcp, stock, socket + "Bbr"}, {tcp, stock, bbr, socket + "Cubic"}},
+        {"BBR", {tcp, stock, bbr}, {tcp, bbr}},
+        {"own TCP ignores",
+         {tcp, stock, "network.tcp.max_rto=5s"},
+         {tcp, "network.tcp.max_rto=5s"}},
+        {"Linux's rules",
+         {tcp, "ns3.TcpCubic::CntClamp=5"},
+         {tcp, stock, "ns3.TcpCubic::CntClamp=5"}},
         {"several cores", {"cpu.sign=1ms", "cpu.cores=2"}, {"cpu.sign=1ms", "cpu.cores=1"}}};
     for (const Case& one : cases)
     {

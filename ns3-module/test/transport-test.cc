@@ -1,5 +1,6 @@
 #include "support/network-bench.h"
 
+#include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/fever-framing.h"
 #include "ns3/fever-message-transport.h"
@@ -138,8 +139,7 @@ TEST_F(Tcp, TakesAsLongAsTheMessageTransportWithinTheInitialWindow)
     wan.SetBandwidth(DataRate("12Mbps"));
     Build<TcpTransport>();
     SendAt(1_s, 0, 1, TEN_PACKETS);
-    // ns-3 waits a nanosecond before it sends.
-    EXPECT_THAT(RunUntil(9_s), ElementsAre(1060_ms + 1_ns));
+    EXPECT_THAT(RunUntil(9_s), ElementsAre(1060_ms));
     EXPECT_EQ(arrivals[0].envelope.sent, At(1_s));
 }
 
@@ -173,7 +173,8 @@ TEST_F(Tcp, ReconnectsAfterTenMinutesAndDeliversEachMessageOnce)
     // The first message arrives, but the window takes its acknowledgement, so it is sent again.
     Window cut{WindowKind::BLACKOUT, At(1010_ms), 600_s};
     cut.drop = true;
-    Build<TcpTransport>({cut});
+    // ns-3's own TCP gives the connection up within that time.
+    Build({cut}, CreateObjectWithAttributes<TcpTransport>("LikeLinux", BooleanValue(false)));
     SendAt(1_s, 0, 1);
     SendAt(2_s, 0, 1, 100'000);
     SendAt(300_s, 0, 1);

@@ -1,5 +1,6 @@
 #include "support/network-bench.h"
 
+#include "ns3/boolean.h"
 #include "ns3/fever-archive.h"
 #include "ns3/fever-message-transport.h"
 #include "ns3/fever-tcp-transport.h"
@@ -93,8 +94,9 @@ TEST_F(Windows, RepeatAndOpenBeforeATouchingOneCloses)
 
 TEST_F(Windows, TcpAnswersADropByBackingOff)
 {
-    // The first timeout is 1 s, and each is twice the last: it tries at 11, 13, 17 and 25 s.
-    Build<TcpTransport>({Blackout(9_s, 10_s, true)});
+    // ns-3's own first timeout is 1 s, and each is twice the last: it tries at 11, 13, 17 and 25 s.
+    Build({Blackout(9_s, 10_s, true)},
+          CreateObjectWithAttributes<TcpTransport>("LikeLinux", BooleanValue(false)));
     SendAt(10_s, 0, 1);
     const std::vector<Duration> times = RunUntil(99_s);
     ASSERT_EQ(times.size(), 1U);
@@ -123,7 +125,7 @@ TEST_F(Windows, OneThatChoosesTypesAndViewsDropsWholeMessagesEvenOverTcp)
     SendAt(2_s, 0, 1, 0, MessageType::VOTE, 3);
     SendAt(3_s, 0, 1, 0, MessageType::VOTE, 5);
     SendAt(4_s, 0, 1, 0, MessageType::QC, 5);
-    EXPECT_THAT(RunUntil(99_s), ElementsAre(1050_ms + 1_ns, 4050_ms + 1_ns));
+    EXPECT_THAT(RunUntil(99_s), ElementsAre(1050_ms, 4050_ms));
 }
 
 Window

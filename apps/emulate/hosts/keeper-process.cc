@@ -110,12 +110,12 @@ KeeperProcess::Finish(EmulationRecord& record)
 }
 
 void
-RequireMeansToEmulate()
+RequireMeansToEmulate(const TcpSettings& tcp)
 {
     Scenario scenario;
     scenario.protocol.replicas = false;
     scenario.protocol.nodes = 2;
-    scenario.network.tcp.congestion = "ns3::TcpLinuxReno"; // Every kernel has it.
+    scenario.network.tcp = tcp;
     const EmulationPlan plan{scenario};
     const ArrivalBoard board(scenario.protocol.nodes);
     const KeeperProcess trial(plan, board);

@@ -37,7 +37,8 @@ class KeeperProcess
     std::optional<uint64_t> m_overflowed; ///< Known when the keeper is done.
 };
 
-/// Throws std::runtime_error, with the remedy, unless this process can set up an emulation.
-void RequireMeansToEmulate();
+/// Throws std::runtime_error, with the remedy, unless this process can set up an emulation. Throws
+/// InputError if the kernel lacks the congestion control that `tcp` names.
+void RequireMeansToEmulate(const TcpSettings& tcp = {});
 
 } // namespace ns3::fever

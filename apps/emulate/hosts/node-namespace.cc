@@ -66,14 +66,22 @@ SetTcpSysctls(const TcpSettings& tcp)
     const auto sizes = [most](uint64_t first) {
         return fmt::format("4096 {} {}", std::min(first, most), most);
     };
-    constexpr uint32_t LINUX_RETRIES = 15;
     for (const auto& [name, value] : std::initializer_list<std::pair<std::string, std::string>>{
              {"tcp_wmem", sizes(16 << 10)},
              {"tcp_rmem", sizes(std::max<uint64_t>(128 << 10, 2 * firstFlight))},
+             {"tcp_slow_start_after_idle", tcp.slowStartAfterIdle.value_or(true) ? "1" : "0"},
              {"tcp_sack", tcp.sack.value_or(true) ? "1" : "0"},
              {"tcp_retries2", std::to_string(tcp.retries.value_or(LINUX_RETRIES))}})
     {
         RequireRight(TrySysctl("ipv4/" + name, value), "set " + name + " for a node");
+    }
+    if (const Duration maxRto = tcp.maxRto.value_or(LINUX_MAX_RTO);
+        maxRto != LINUX_MAX_RTO &&
+        !TrySysctl("ipv4/tcp_rto_max_ms", ToString(maxRto / Duration::Millis(1))))
+    {
+        throw InputError(
+            "network.tcp.max_rto: this kernel's is fixed at 120 s; remove the key, or use "
+            "Linux 6.15 or later");
     }
 }
 

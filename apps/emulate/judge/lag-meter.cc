@@ -40,13 +40,18 @@ LagMeter::Limit() const
 std::optional<Percentiles>
 LagMeter::Figures() const
 {
-    if (!m_worst)
+    std::optional<Percentiles> figures = m_lags.GetPercentiles();
+    if (figures)
     {
-        return std::nullopt;
+        figures->max = m_worst.value_or(figures->max);
     }
-    Percentiles figures = m_lags.GetPercentiles().value_or(Percentiles{});
-    figures.max = *m_worst;
     return figures;
+}
+
+std::optional<Duration>
+LagMeter::Worst() const
+{
+    return m_worst;
 }
 
 std::optional<GlobalTime>

@@ -21,8 +21,10 @@ class LagMeter
     void AddPause(GlobalTime planned, Duration lag);
 
     Duration Limit() const;
-    /// Null if there was nothing to measure.
+    /// Null if no lag was added. Its `max` is Worst().
     std::optional<Percentiles> Figures() const;
+    /// Of the lags and the pauses; null if there were none.
+    std::optional<Duration> Worst() const;
     /// Null if the lags were in time. Otherwise the planned time of the first one to blame.
     std::optional<GlobalTime> FirstTooLate() const;
 

@@ -31,6 +31,11 @@ JudgeRealTime(const LagMeter& network, const LagMeter& replicas, uint64_t overfl
                                   Describe(lag->p99),
                                   Describe(lag->max));
         }
+        else if (const std::optional<Duration> pause = meter->Worst())
+        {
+            detail +=
+                "no packet was delivered; the emulator lagged " + Describe(*pause) + " at worst, ";
+        }
         if (const std::optional<GlobalTime> time = meter->FirstTooLate())
         {
             violated = std::min(violated.value_or(*time), *time);

@@ -31,13 +31,15 @@ ArrivalBoard::~ArrivalBoard()
 void
 ArrivalBoard::Note(NodeId from, NodeId to, GlobalTime time)
 {
-    m_nanos[to * m_n + from] = static_cast<int64_t>(time.ns);
+    int64_t none = 0;
+    m_nanos[to * m_n + from].compare_exchange_strong(none, static_cast<int64_t>(time.ns));
 }
 
-GlobalTime
-ArrivalBoard::Last(NodeId from, NodeId to) const
+std::optional<GlobalTime>
+ArrivalBoard::TakeOldest(NodeId from, NodeId to) const
 {
-    return GlobalTime::At(Duration::Nanos(m_nanos[to * m_n + from].load()));
+    const int64_t nanos = m_nanos[to * m_n + from].exchange(0);
+    return nanos == 0 ? std::nullopt : std::optional(GlobalTime::At(Duration::Nanos(nanos)));
 }
 
 } // namespace ns3::fever

@@ -3,13 +3,14 @@
 #include "ns3/fever-parameters.h"
 
 #include <atomic>
+#include <optional>
 
 namespace ns3::fever
 {
 
 /**
- * When each replica's connection from each peer was last handed a packet, in memory that the
- * emulation's processes share. A replica learns from it how long its input waited for it.
+ * Since when each replica has had unread bytes from each peer, in memory that the emulation's
+ * processes share. A replica learns from it how long its input waited for it.
  */
 class ArrivalBoard
 {
@@ -20,12 +21,14 @@ class ArrivalBoard
     ArrivalBoard(const ArrivalBoard&) = delete;
     ArrivalBoard& operator=(const ArrivalBoard&) = delete;
 
+    /// Bytes are about to become readable. It counts only if none are waiting.
     void Note(NodeId from, NodeId to, GlobalTime time);
-    GlobalTime Last(NodeId from, NodeId to) const;
+    /// Call it after a read, and not before, or the time of bytes that were read could stay behind.
+    std::optional<GlobalTime> TakeOldest(NodeId from, NodeId to) const;
 
   private:
     std::size_t m_n;
-    std::atomic<int64_t>* m_nanos;
+    std::atomic<int64_t>* m_nanos; ///< 0 if nothing waits.
 };
 
 } // namespace ns3::fever

@@ -66,6 +66,7 @@ class TunBridge
     void Open(const std::vector<Descriptor>& devices, PacketGate& gate)
     {
         m_gate = &gate;
+        m_streams.resize(devices.size() * devices.size());
         m_devices.reserve(devices.size());
         for (const Descriptor& device : devices)
         {
@@ -86,7 +87,8 @@ class TunBridge
         }
         MendChecksum(bytes);
         const GlobalTime now = m_loop.RealNow();
-        if (route->toPort == REPLICA_PORT)
+        if (route->toPort == REPLICA_PORT &&
+            m_streams[route->from * m_devices.size() + to].Advances(*route))
         {
             m_board.Note(route->from, to, now);
         }
@@ -163,6 +165,7 @@ class TunBridge
     EmulationRecord& m_record;
     PacketGate* m_gate = nullptr;
     std::vector<AsioDescriptor> m_devices;
+    std::vector<StreamFollower> m_streams; ///< To the replicas' port, at from * n + to.
     std::vector<uint8_t> m_buffer = std::vector<uint8_t>(BUFFER_BYTES);
 };
 

@@ -4,7 +4,9 @@
 #include "program-clock.h"
 #include "run/clock-setup.h"
 #include "run/testbed.h"
+#include "support/files/stored-text.h"
 #include "support/input-error.h"
+#include "support/text/hash.h"
 #include "support/text/quoting.h"
 
 #include <fmt/format.h>
@@ -84,6 +86,25 @@ RequireExecutable(const ProcessSettings& process, NodeId node, uint32_t n)
 
 } // namespace
 
+std::string
+HashOfPrograms(const Scenario& scenario)
+{
+    std::set<std::filesystem::path> programs;
+    for (const ProcessSettings& process : scenario.processes)
+    {
+        for (const NodeId node : process.nodes)
+        {
+            programs.insert(RequireExecutable(process, node, scenario.protocol.nodes));
+        }
+    }
+    std::string hashes;
+    for (const std::filesystem::path& program : programs)
+    {
+        hashes += HashOf(StoredText(program));
+    }
+    return hashes;
+}
+
 void
 CheckPrograms(Scenario& scenario)
 {
@@ -110,6 +131,12 @@ CheckPrograms(Scenario& scenario)
                 warnings.insert(fmt::format("{} will see the host's clock, and not its node's: {}",
                                             name,
                                             obstacle));
+            }
+            else if (program.filename() == "bash")
+            {
+                warnings.insert(
+                    "bash's own $EPOCHREALTIME and printf will see the host's clock; the "
+                    "programs that it starts, such as date, get the node's offset and drift");
             }
             else if (clocks[node].changes)
             {

@@ -9,4 +9,7 @@ namespace ns3::fever
 /// for each that will not have its node's clock. It starts nothing.
 void CheckPrograms(Scenario& scenario);
 
+/// Changes whenever the file of a program that the scenario starts does.
+std::string HashOfPrograms(const Scenario& scenario);
+
 } // namespace ns3::fever

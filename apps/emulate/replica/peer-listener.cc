@@ -16,10 +16,12 @@ PeerListener::PeerListener(RealTimeLoop& loop,
                            NodeId self,
                            uint32_t n,
                            Transport::Receiver deliver,
-                           OnPeer onAccepted)
+                           OnPeer onAccepted,
+                           OnPeer onRead)
     : m_self(self),
       m_deliver(std::move(deliver)),
       m_onAccepted(std::move(onAccepted)),
+      m_onRead(std::move(onRead)),
       m_acceptor(loop.Io(), {boost::asio::ip::tcp::v4(), REPLICA_PORT}),
       m_nextFrame(n),
       m_latest(n),
@@ -73,6 +75,7 @@ PeerListener::Read(const ConnectionPtr& connection)
         {
             return error == boost::asio::error::would_block;
         }
+        m_onRead(connection->peer);
         if (!connection->reader.Feed(m_buffer.data(), size))
         {
             return false;

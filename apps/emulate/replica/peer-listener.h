@@ -15,12 +15,14 @@ class PeerListener
   public:
     using OnPeer = std::function<void(NodeId peer)>;
 
-    /// `onAccepted` is told of each peer that connects.
+    /// `onAccepted` is told of each peer that connects, and `onRead` of each from which bytes were
+    /// read.
     PeerListener(RealTimeLoop& loop,
                  NodeId self,
                  uint32_t n,
                  Transport::Receiver deliver,
-                 OnPeer onAccepted);
+                 OnPeer onAccepted,
+                 OnPeer onRead);
 
   private:
     struct Connection;
@@ -35,6 +37,7 @@ class PeerListener
     NodeId m_self;
     Transport::Receiver m_deliver;
     OnPeer m_onAccepted;
+    OnPeer m_onRead;
     boost::asio::ip::tcp::acceptor m_acceptor;
     // By peer.
     std::vector<uint64_t> m_nextFrame;

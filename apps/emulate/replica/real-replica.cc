@@ -152,7 +152,11 @@ class RealEnvironment final : public Environment
 
     void OnRead(NodeId from)
     {
-        NoteLag(m_kit.board.Last(from, m_life.node));
+        // Before the replica starts, only hellos come.
+        if (const auto since = m_kit.board.TakeOldest(from, m_life.node); since && m_readySince)
+        {
+            NoteLag(*since);
+        }
     }
 
     /// The time that a process takes to boot is real, and is no lag.

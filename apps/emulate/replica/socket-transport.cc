@@ -42,7 +42,8 @@ SocketTransport::Open(const NodeContainer& nodes, Receiver receiver)
         self,
         n,
         [this](const Envelope& envelope) { OnFrame(envelope); },
-        [this](NodeId peer) { m_links[peer]->OnPeerIsUp(); });
+        [this](NodeId peer) { m_links[peer]->OnPeerIsUp(); },
+        m_onRead);
     m_lastNote.resize(n);
     m_links.resize(n);
     const PeerLink::Settings settings{self,
@@ -105,7 +106,6 @@ SocketTransport::OnFrame(const Envelope& envelope)
     {
         return;
     }
-    m_onRead(envelope.from);
     const GlobalTime now = m_loop.RealNow();
     const GlobalTime due =
         note.serial == (envelope.serial | NOTE_BIT) ? std::max(now, note.sent) : now;

@@ -16,7 +16,7 @@ class SocketTransport : public Transport
     /// Told of each message that leaves the sender's windows. If a window keeps the message for the
     /// worst moment, it returns that moment.
     using OnLeaving = std::function<std::optional<GlobalTime>(const Envelope&)>;
-    /// Told whenever a message from a peer has been read, before its event runs.
+    /// Told whenever bytes from a peer have been read.
     using OnRead = std::function<void(NodeId from)>;
 
     SocketTransport(RealTimeLoop& loop,

@@ -27,7 +27,7 @@ END
         inside() { ls -l /proc/[0-9]*/ns/pid 2>/dev/null | grep -F "$space" | cut -d/ -f3 |
                    while read -r id; do cat /proc/"$id"/stat; done 2>/dev/null | grep -vc ') Z '; }
         rm -f up
-        fever emulate a.toml --out run --no-report $OPTIONS &
+        fever emulate a.toml --out run --no-report --force $OPTIONS &
         emulator=$!
         for i in $(seq 300); do [ -e up ] || sleep 0.1; done
         read -r keeper rest </proc/$emulator/task/$emulator/children
@@ -47,10 +47,13 @@ END
     }
 };
 
-TEST_F(EmulationEnds, WithNothingLeftAfterAnInterrupt)
+TEST_F(EmulationEnds, WithOnlyTheProgramsFilesLeftAfterAnInterrupt)
 {
     EXPECT_EQ(Strike("kill -INT $emulator"), 128 + SIGINT) << err;
-    EXPECT_FALSE(Exists("run"));
+    EXPECT_FALSE(Exists("run/summary.json"));
+    // The programs' logs stay, and only --force replaces them.
+    EXPECT_TRUE(Exists("run/processes.partial/daemon-0.log"));
+    EXPECT_EQ(Shell("fever emulate a.toml --out run"), 2);
 }
 
 TEST_F(EmulationEnds, WithNoProcessLeftAfterAKillOrACrash)
@@ -72,7 +75,7 @@ TEST_F(EmulationEnds, WithNoProcessLeftAfterAKillOrACrash)
 // The limits are 2 ms and 20 ms, and Δ is 1 s.
 TEST_F(EmulationEnds, WithRealTimeViolatedIfTheNetworkOrAReplicaStoodStill)
 {
-    setenv("OPTIONS", "--set duration=3s --force", 1);
+    setenv("OPTIONS", "--set duration=3s", 1);
     for (const auto& [process, lag] :
          {std::pair{"$emulator", "network_lag"}, std::pair{"$replica", "replica_lag"}})
     {
@@ -107,7 +110,7 @@ TEST_F(EmulationEnds, ByNamingACongestionControlThatTheKernelLacks)
     {
         GTEST_SKIP() << "this kernel has that algorithm, or may load it";
     }
-    EXPECT_EQ(Shell("fever emulate --set network.tcp.congestion=yeah"), 2);
+    EXPECT_EQ(Shell("fever emulate --check --set network.tcp.congestion=yeah"), 2);
     EXPECT_THAT(err, HasSubstr("network.tcp.congestion: this kernel has no 'yeah'"));
 }
 

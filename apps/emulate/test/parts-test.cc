@@ -2,6 +2,7 @@
 
 #include "emulate/emulation-plan.h"
 #include "emulate/judge/real-time-check.h"
+#include "emulate/network/arrival-board.h"
 #include "emulate/network/ip-packet.h"
 #include "emulate/programs/program-check.h"
 #include "emulate/programs/program-clock.h"
@@ -59,6 +60,8 @@ TEST(EmulatedScenario, RefusesWhatCannotBeEmulatedByItsKey)
              {process("name = '../a', command = ['true']"), "process.0.name"},
              {process("command = ['true']"), "name"},
              {process("name = 'a', command = 'true'"), "No shell reads it"},
+             {process("name = 'a', command = ['echo', 1.10]"), "process.0.command.1"},
+             {process("name = 'a', command = ['echo', '{address.-1}']"), "names no node"},
              {process("name = 'a', command = []"), "process.0.command"},
              {process("name = 'a', command = ['ping {address}']"), "a string of its own"},
              {process("name = 'a', command = ['no-such-program']"), "there is no program"},
@@ -92,6 +95,7 @@ TEST(EmulatedScenario, WarnsOfWhatItLeavesOut)
              {"clocks.offset = '5ms'\nprocess = [{name = 'a', command = ['sh', '-c', 'ping -c1 "
               "{address}']}]",
               "give it -U"},
+             {ping + "restart = [{nodes = [2], at = '0s', down = '1h'}]", "node 2 is down from"},
              {ping + "clocks.event = [{nodes = [0], at = '1s', step = '1s'}]", "'true' "}})
     {
         EXPECT_THAT(ForEmulation(text).warnings, Contains(HasSubstr(warning))) << text;
@@ -103,7 +107,7 @@ TEST(EmulatedScenario, ReadsBackAsItWasWritten)
 {
     const Scenario scenario = ForEmulation(R"(
         protocol = {nodes = 2, replicas = false}
-        process = [{name = "a", start = "1s", command = ["echo", "two\nlines", "{{x}} \"{node}\"", 5]}])");
+        process = [{name = "a", start = "1s", command = ["echo", "two\nlines", "{{x}} \"{node}\"", "5"]}])");
     const Scenario again = ForEmulation(WriteScenario(scenario));
     EXPECT_EQ(WriteScenario(again), WriteScenario(scenario));
     EXPECT_THAT(again.warnings, testing::IsEmpty());
@@ -179,18 +183,43 @@ TEST(RealTime, ExcusesBoundsOnTimeAndNeverAFork)
 
 TEST(IpPacket, GivesItsNodesAndPortsAndGetsItsChecksum)
 {
-    std::vector<uint8_t> packet{0x45, 0, 0, 24, 0,  0, 0x40, 0, 64,   6, 0,    0,
-                                10,   0, 0, 1,  10, 0, 0,    4, 0x80, 0, 0x1c, 0xb6};
+    std::vector<uint8_t> packet{0x45, 0, 0,  45, 0, 0, 0x40, 0, 64, 6,
+                                0,    0, 10, 0,  0, 1, 10,   0, 0,  4};
+    packet.insert(packet.end(), {0x80, 0, 0x1c, 0xb6, 0, 0, 1, 0, 0, 0, 0, 0, 0x50, 0x10});
+    packet.resize(45);
     const PacketRoute route = RouteOf(packet, 4).value_or(PacketRoute{});
     EXPECT_EQ(std::tuple(route.from, route.to, route.fromPort, route.toPort),
               std::tuple(0, 3, 32768, 7350));
+    EXPECT_EQ(std::tuple(route.opens, route.sequence, route.dataBytes), std::tuple(false, 256, 5));
     EXPECT_EQ(RouteOf(packet, 3).value_or(route).to, NO_NODE);
-    // 4500 + 0018 + 4000 + 4006 + 0a00 + 0001 + 0a00 + 0004 = d923, whose complement is 26dc.
+    // 4500 + 002d + 4000 + 4006 + 0a00 + 0001 + 0a00 + 0004 = d938, whose complement is 26c7.
     MendChecksum(packet);
-    EXPECT_EQ(packet[10] << 8 | packet[11], 0x26dc);
+    EXPECT_EQ(packet[10] << 8 | packet[11], 0x26c7);
     EXPECT_FALSE(RouteOf(std::span(packet).first(23), 4));
     packet[0] = 0x60;
     EXPECT_FALSE(RouteOf(packet, 4));
+}
+
+TEST(ArrivalBoard, KeepsTheOldestUnreadBytesThatAreInOrder)
+{
+    StreamFollower stream;
+    const uint32_t first = UINT32_MAX - 14; // It wraps round in the second packet.
+    const auto data = [first](uint32_t offset) {
+        return PacketRoute{0, 1, 5, 7350, false, first + offset, 10};
+    };
+    EXPECT_FALSE(stream.Advances({0, 1, 5, 7350, true, first - 1}));
+    EXPECT_TRUE(stream.Advances(data(0)));
+    EXPECT_FALSE(stream.Advances(data(20)));
+    EXPECT_TRUE(stream.Advances(data(10)));
+    EXPECT_FALSE(stream.Advances(data(20)));
+    EXPECT_TRUE(stream.Advances(data(30)));
+
+    ArrivalBoard board(2);
+    board.Note(0, 1, AtSecond(1));
+    board.Note(0, 1, AtSecond(2));
+    EXPECT_EQ(board.TakeOldest(1, 0), std::nullopt);
+    EXPECT_EQ(board.TakeOldest(0, 1), AtSecond(1));
+    EXPECT_EQ(board.TakeOldest(0, 1), std::nullopt);
 }
 
 TEST(ReplicaState, ReadsBackFromItsBytesOrIsRefused)

@@ -119,18 +119,17 @@ TEST_F(EmulatedPrograms, ANodeHasTheScenariosTcpAndARouteToTheOtherNodesAlone)
         [[process]]
         name = "look"
         nodes = [1]
-        command = ["sh", "-c", "ip route; ip -6 route; ip -o link | cut -d' ' -f2,5; cd /proc/sys/net/ipv4; cat tcp_sack tcp_retries2 tcp_wmem"])";
+        command = ["sh", "-c", "ip route; ip -6 route; ip -o link | cut -d' ' -f2,5; cd /proc/sys/net/ipv4; cat tcp_slow_start_after_idle tcp_sack tcp_retries2 tcp_wmem"])";
     const std::string host =
         "ip -o link; ip route; cat /proc/sys/net/ipv4/tcp_*mem /proc/sys/net/ipv4/tcp_con*";
     Shell(host);
     const std::string before = out;
 
     Emulate("duration = '500ms'" + PAIR + look);
-    EXPECT_THAT(
-        Read("run/processes/look-1.log"),
-        testing::MatchesRegex(
-            "10.0.0.0/22 dev wan0 scope link congctl cubic *\n"
-            "(::1 dev lo [^\n]*\n)?lo: 65536\n(.*\n)?wan0: 1500\n1\n15\n4096\t16384\t4194304\n"));
+    EXPECT_THAT(Read("run/processes/look-1.log"),
+                testing::MatchesRegex("10.0.0.0/22 dev wan0 scope link congctl cubic *\n"
+                                      "(::1 dev lo [^\n]*\n)?lo: 65536\n(.*\n)?wan0: "
+                                      "1500\n1\n1\n15\n4096\t16384\t4194304\n"));
     Emulate("duration = '500ms'" + PAIR + R"(
         [network.tcp]
         congestion = "reno"
@@ -139,13 +138,14 @@ TEST_F(EmulatedPrograms, ANodeHasTheScenariosTcpAndARouteToTheOtherNodesAlone)
         segment_size = "1000B"
         sack = false
         retries = 4
+        slow_start_after_idle = false
         buffer = "100kB")" +
             look);
     const std::string seen = Read("run/processes/look-1.log");
     for (const char* part : {"congctl reno",
                              "initcwnd 3",
                              "rto_min lock 50ms",
-                             "wan0: 1052\n0\n4\n4096\t16384\t100000\n"})
+                             "wan0: 1052\n0\n0\n4\n4096\t16384\t100000\n"})
     {
         EXPECT_THAT(seen, HasSubstr(part));
     }

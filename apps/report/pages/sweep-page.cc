@@ -176,7 +176,7 @@ AddVerdicts(Page& page, const SweepResults& results)
                                 late,
                                 allRuns));
     }
-    if (const std::size_t failed = table.RunsWithFailedProcesses(); failed > 0)
+    if (const std::size_t failed = table.RunsWithFailedProcesses().size(); failed > 0)
     {
         page.Banner(Tone::BAD, fmt::format("In {} of {}, a process failed.", failed, allRuns));
     }
@@ -302,6 +302,10 @@ SweepPage(const std::filesystem::path& folder, std::vector<std::string>& warning
     }
     AddRunList(page, results, "Counterexamples", results.table.Where("counterexample", "1"));
     AddRunList(page, results, "Runs that did not finish", unfinished);
+    AddRunList(page,
+               results,
+               "Runs in which a process failed",
+               results.table.RunsWithFailedProcesses());
     for (const ChainState state : CHAIN_STATES)
     {
         if (state != ChainState::LIVE)

@@ -1,6 +1,9 @@
 #include "fever-tcp-transport.h"
 
+#include "ns3/boolean.h"
 #include "ns3/fever-addresses.h"
+#include "ns3/fever-linux-tcp-socket.h"
+#include "ns3/fever-timeline.h"
 #include "ns3/fever-wan-net-device.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/tcp-socket.h"
@@ -36,17 +39,32 @@ TcpTransport::GetTypeId()
                           UintegerValue(TCP_QUEUE_BYTES),
                           MakeUintegerAccessor(&TcpTransport::m_queueLimit),
                           MakeUintegerChecker<uint64_t>())
-            .AddAttribute(
-                "ConnectTimeout",
-                "The wait for the first SYN's answer. After three SYNs a new socket tries.",
-                TimeValue(Seconds(1)),
-                MakeTimeAccessor(&TcpTransport::m_connectTimeout),
-                MakeTimeChecker(MilliSeconds(1)))
+            .AddAttribute("ConnectTimeout",
+                          "The wait for the first SYN's answer. A new socket tries after three "
+                          "SYNs, or one with LikeLinux.",
+                          TimeValue(Seconds(1)),
+                          MakeTimeAccessor(&TcpTransport::m_connectTimeout),
+                          MakeTimeChecker(MilliSeconds(1)))
             .AddAttribute("DelayedAck",
                           "How long an acknowledgement may wait for a second segment.",
                           TimeValue(MilliSeconds(40)),
                           MakeTimeAccessor(&TcpTransport::m_delayedAck),
-                          MakeTimeChecker(Seconds(0)));
+                          MakeTimeChecker(Seconds(0)))
+            .AddAttribute("LikeLinux",
+                          "Whether sockets send as Linux's do, and not as ns-3's own.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&TcpTransport::m_likeLinux),
+                          MakeBooleanChecker())
+            .AddAttribute("MaxRto",
+                          "With LikeLinux, the longest retransmission timeout.",
+                          TimeValue(ToTime(LINUX_MAX_RTO)),
+                          MakeTimeAccessor(&TcpTransport::m_maxRto),
+                          MakeTimeChecker(MilliSeconds(1)))
+            .AddAttribute("SlowStartAfterIdle",
+                          "With LikeLinux, whether a window shrinks while it goes unused.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&TcpTransport::m_slowStartAfterIdle),
+                          MakeBooleanChecker());
     return id;
 }
 
@@ -85,10 +103,11 @@ TcpTransport::Open(const NodeContainer& nodes, Receiver receiver)
             const Ptr<TcpL4Protocol> tcp = m_shards.empty()
                                                ? nodes.Get(from)->GetObject<TcpL4Protocol>()
                                                : m_shards[from]->For(addresses[to]);
-            sender = std::make_unique<TcpSender>(from,
-                                                 InetSocketAddress(addresses[to], m_port),
-                                                 m_queueLimit,
-                                                 [this, tcp] { return MakeSocket(tcp); });
+            sender =
+                std::make_unique<TcpSender>(from,
+                                            InetSocketAddress(addresses[to], m_port),
+                                            m_queueLimit,
+                                            [this, from, tcp] { return MakeSocket(from, tcp); });
             // Once the simulation runs, when routes are in place.
             Simulator::ScheduleWithContext(nodes.Get(from)->GetId(),
                                            Seconds(0),
@@ -104,10 +123,10 @@ TcpTransport::MakeListeners(NodeId id) const
     const Ptr<TcpL4Protocol> own = m_nodes.Get(id)->GetObject<TcpL4Protocol>();
     // The node's own TCP binds the port even if shards take the packets, so that nothing else can
     // take it.
-    std::vector<Ptr<Socket>> listeners{MakeSocket(own)};
+    std::vector<Ptr<Socket>> listeners{MakeSocket(id, own)};
     for (std::size_t i = 0; !m_shards.empty() && i < m_shards[id]->All().size(); ++i)
     {
-        listeners.push_back(MakeSocket(m_shards[id]->All()[i]));
+        listeners.push_back(MakeSocket(id, m_shards[id]->All()[i]));
     }
     for (const Ptr<Socket>& listener : listeners)
     {
@@ -126,7 +145,7 @@ TcpTransport::ChooseSocketSettings()
     // Looked up once, for n^2 sockets. A default that the user has changed wins over ours.
     const auto prefer = [this](const std::string& name, const AttributeValue& value) {
         TypeId::AttributeInformation attribute;
-        TcpSocket::GetTypeId().LookupAttributeByName(name, &attribute);
+        TcpSocketBase::GetTypeId().LookupAttributeByName(name, &attribute);
         if (attribute.initialValue == attribute.originalInitialValue)
         {
             m_socketSettings.emplace_back(attribute.accessor, value.Copy());
@@ -137,13 +156,23 @@ TcpTransport::ChooseSocketSettings()
     prefer("RcvBufSize", UintegerValue(m_bufferSize));
     prefer("DelAckTimeout", TimeValue(m_delayedAck));
     prefer("ConnTimeout", TimeValue(m_connectTimeout));
-    prefer("ConnCount", UintegerValue(3));
+    // A real replica gives up an attempt to connect, and makes another, after each timeout.
+    prefer("ConnCount", UintegerValue(m_likeLinux ? 1 : 3));
+    if (m_likeLinux)
+    {
+        prefer("MinRto", TimeValue(ToTime(LINUX_MIN_RTO)));
+        prefer("DataRetries", UintegerValue(LINUX_RETRIES));
+    }
 }
 
 Ptr<Socket>
-TcpTransport::MakeSocket(Ptr<TcpL4Protocol> tcp) const
+TcpTransport::MakeSocket(NodeId id, Ptr<TcpL4Protocol> tcp) const
 {
-    Ptr<Socket> socket = tcp->CreateSocket();
+    Ptr<Socket> socket = m_likeLinux
+                             ? LinuxTcpSocket::Make(tcp,
+                                                    m_nodes.Get(id),
+                                                    {ToDuration(m_maxRto), m_slowStartAfterIdle})
+                             : tcp->CreateSocket();
     for (const auto& [accessor, value] : m_socketSettings)
     {
         accessor->Set(PeekPointer(socket), *value);

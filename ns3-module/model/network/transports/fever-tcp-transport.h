@@ -12,7 +12,7 @@ namespace ns3::fever
 {
 
 /**
- * Serialised messages over ns-3's TCP, on any IPv4 network. Each replica connects to the first
+ * Serialised messages over TCP, on any of ns-3's IPv4 networks. Each replica connects to the first
  * address of every other, and sends only on the connections that it opened.
  */
 class TcpTransport : public Transport
@@ -28,7 +28,7 @@ class TcpTransport : public Transport
   private:
     void DoDispose() override;
     void ChooseSocketSettings();
-    Ptr<Socket> MakeSocket(Ptr<TcpL4Protocol> tcp) const;
+    Ptr<Socket> MakeSocket(NodeId id, Ptr<TcpL4Protocol> tcp) const;
     /// The replica's listening sockets: one for each copy of TCP on its node.
     std::vector<Ptr<Socket>> MakeListeners(NodeId id) const;
 
@@ -37,6 +37,9 @@ class TcpTransport : public Transport
     uint64_t m_queueLimit = 0;
     Time m_connectTimeout;
     Time m_delayedAck;
+    bool m_likeLinux = false;
+    Time m_maxRto;
+    bool m_slowStartAfterIdle = false;
 
     std::vector<std::pair<Ptr<const AttributeAccessor>, Ptr<AttributeValue>>> m_socketSettings;
     NodeContainer m_nodes;

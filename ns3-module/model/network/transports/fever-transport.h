@@ -28,6 +28,10 @@ constexpr uint32_t PACKET_HEADER_BYTES = 52;
 /// By default: a TCP socket's buffer, each way; and the frames that may wait for room in one.
 constexpr uint32_t TCP_BUFFER_BYTES = 4 << 20;
 constexpr uint64_t TCP_QUEUE_BYTES = 16 << 20;
+// Linux's defaults.
+constexpr Duration LINUX_MIN_RTO = Duration::Millis(200);
+constexpr Duration LINUX_MAX_RTO = Duration::Secs(120);
+constexpr uint32_t LINUX_RETRIES = 15;
 
 /// Carries messages among the nodes of one committee. Replica i is on the i-th node.
 class Transport : public Object

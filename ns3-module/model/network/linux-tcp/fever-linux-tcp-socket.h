@@ -1,0 +1,110 @@
+#pragma once
+
+#include "fever-linux-window.h"
+#include "fever-rto-estimator.h"
+#include "fever-scoreboard.h"
+
+#include "ns3/tcp-socket-base.h"
+
+namespace ns3::fever
+{
+
+/**
+ * One of ns-3's TCP sockets that sends as Linux does. The handshake, the headers, the buffers and
+ * most of the receiver stay ns-3's. What to send and when, the timers and the finding of losses are
+ * here.
+ *
+ * It reads ns-3's attribute MinRto as the least margin of a timeout, and DataRetries as
+ * tcp_retries2.
+ */
+class LinuxTcpSocket : public TcpSocketBase
+{
+  public:
+    struct Settings
+    {
+        Duration maxRto;
+        bool slowStartAfterIdle;
+    };
+
+    /// With the congestion control that `tcp` is set to, or a LinuxCubic for ns-3's CUBIC.
+    static Ptr<Socket> Make(Ptr<TcpL4Protocol> tcp, Ptr<Node> node, const Settings& settings);
+
+    explicit LinuxTcpSocket(const Settings& settings);
+    /// Only of a socket that listens.
+    LinuxTcpSocket(const LinuxTcpSocket& listener);
+
+    int Send(Ptr<Packet> packet, uint32_t flags) override;
+
+  private:
+    /// What the one timer is set for.
+    enum class Alarm
+    {
+        NONE,
+        PROBE,      ///< The last segments may be lost, and nothing follows them that would show it.
+        REORDERING, ///< A suspect segment becomes overdue.
+        TIMEOUT,
+    };
+
+    /// All that only a socket which sends needs.
+    struct Sender
+    {
+        RtoEstimator rto;
+        LinuxWindow window;
+        Scoreboard board{};
+        uint64_t acknowledged = 0;
+        uint64_t sent = 0;
+        uint64_t roundEnd = 0;
+        GlobalTime lastSent;
+        GlobalTime nextPaced;
+        EventId pacing{};
+        uint32_t selected = 0;   ///< Segments delivered since the last that was in order.
+        uint32_t duplicates = 0; ///< Acknowledgements in a row that did not advance, without SACK.
+
+        Alarm alarm = Alarm::NONE;
+        GlobalTime alarmTime;
+        std::optional<GlobalTime> firstTimeout; ///< Of those in a row.
+        /// When a probe sent the last segment again, and the offset after that segment.
+        std::optional<std::pair<GlobalTime, uint64_t>> probe;
+    };
+
+    Ptr<TcpSocketBase> Fork() override;
+    uint32_t AvailableWindow() const override;
+    uint32_t BytesInFlight() const override;
+    void UpdateRttHistory(const SequenceNumber32& sequence, uint32_t size, bool repeated) override;
+    void EstimateRtt(const TcpHeader& header) override;
+    void ReceivedData(Ptr<Packet> packet, const TcpHeader& header) override;
+    void ReceivedAck(Ptr<Packet> packet, const TcpHeader& header) override;
+    void ReTxTimeout() override;
+
+    LinuxWindow::Progress GetProgress() const;
+    uint64_t OffsetOf(SequenceNumber32 sequence) const;
+    /// Takes what an acknowledgement says into the scoreboard and the send buffer.
+    Scoreboard::Delivery TakeAck(const TcpHeader& header);
+    void Measure(const Scoreboard::Delivery& delivery);
+    /// Begins a recovery if a segment is lost. Returns when to look again, if one is only suspect.
+    std::optional<GlobalTime> FindLosses();
+    void CountDuplicates(bool advanced);
+
+    /// Sends what the window allows: lost segments first, and then new ones.
+    void Transmit();
+    /// Null if there is no new data, or the peer has no room for it.
+    std::optional<Scoreboard::Span> NextNew() const;
+    void SendSegment(Scoreboard::Span span);
+    /// Whether the algorithm's pacing lets a segment go now. If not, Transmit() is called when it
+    /// does.
+    bool IsPaceDue();
+
+    void SetAlarm(Alarm alarm, GlobalTime time);
+    /// Sets the timer for a probe if one is allowed, and otherwise for the timeout at `timeout`.
+    void AwaitAck(GlobalTime timeout);
+    void SendProbe();
+    void TimeOut();
+
+    Settings m_settings;
+    GlobalTime m_synSent;
+    std::unique_ptr<Sender> m_sender; ///< Null until a connection that this socket opened is up.
+    std::optional<GlobalTime> m_lastReceived;
+    uint32_t m_quickAcks = 0;
+};
+
+} // namespace ns3::fever
