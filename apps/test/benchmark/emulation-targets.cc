@@ -71,7 +71,8 @@ struct Trial
 };
 
 /// Each of 21 sites pings the seventh after it. A ping that runs on rounds a long trip to whole
-/// milliseconds, so each trip is a ping of its own. They pause, or starting them would fill both cores.
+/// milliseconds, so each trip is a ping of its own. They pause, or starting them would fill both
+/// cores.
 void
 MeasurePing()
 {
@@ -81,11 +82,11 @@ MeasurePing()
         fmt::format("duration = '60s'\nprotocol = {{nodes = {}, replicas = false}}\n", SITES);
     for (NodeId node = 0; node < SITES; ++node)
     {
-        text +=
-            fmt::format("[[process]]\nname = 'ping'\nnodes = [{}]\n"
-                        "command = ['sh', '-c', 'while ping -nqc1 {{address.{}}}; do sleep 0.5; done']\n",
-                        node,
-                        targetOf(node));
+        text += fmt::format(
+            "[[process]]\nname = 'ping'\nnodes = [{}]\n"
+            "command = ['sh', '-c', 'while ping -nqc1 {{address.{}}}; do sleep 0.5; done']\n",
+            node,
+            targetOf(node));
     }
     const Trial trial(text);
     std::vector<double> errors;

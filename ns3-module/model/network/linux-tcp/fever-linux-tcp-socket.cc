@@ -171,7 +171,7 @@ LinuxTcpSocket::GetProgress() const
 }
 
 uint64_t
-LinuxTcpSocket::OffsetOf(SequenceNumber32 sequence) const
+LinuxTcpSocket::OffsetOf(const SequenceNumber32& sequence) const
 {
     return m_sender->acknowledged + std::max(sequence - m_txBuffer->HeadSequence(), 0);
 }

@@ -77,7 +77,7 @@ class LinuxTcpSocket : public TcpSocketBase
     void ReTxTimeout() override;
 
     LinuxWindow::Progress GetProgress() const;
-    uint64_t OffsetOf(SequenceNumber32 sequence) const;
+    uint64_t OffsetOf(const SequenceNumber32& sequence) const;
     /// Takes what an acknowledgement says into the scoreboard and the send buffer.
     Scoreboard::Delivery TakeAck(const TcpHeader& header);
     void Measure(const Scoreboard::Delivery& delivery);
