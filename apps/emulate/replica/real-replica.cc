@@ -8,6 +8,8 @@
 #include "ns3/fever-local-timers.h"
 #include "ns3/fever-window-gate.h"
 
+#include <utility>
+
 namespace ns3::fever
 {
 namespace
@@ -67,17 +69,30 @@ class RealEnvironment final : public Environment
         m_gate.Open(kit.nodes, m_transport, [this](const Envelope& envelope) {
             Receive(envelope);
         });
+        m_loadedAt = m_loop.RealNow();
     }
 
     void EndRound()
     {
         m_store.Commit();
         m_transport->Flush();
+        // A leader that stands still in mid-round gets no input meanwhile that would show it.
+        if (const auto began = std::exchange(m_roundBegan, std::nullopt);
+            began && m_loop.RealNow() - *began > SLOW_ROUND)
+        {
+            Note(JournalEntry::Lagged{*began, m_loop.RealNow() - *began});
+            m_store.Commit();
+        }
     }
 
   private:
+    /// A round that takes longer than this counts as lag.
+    static constexpr Duration SLOW_ROUND = Duration::Millis(10);
+
     void Boot()
     {
+        const GlobalTime due = std::max(m_life.from, m_loadedAt);
+        Note(JournalEntry::Lagged{due, m_loop.RealNow() - due});
         while (m_clock->NextChange() <= Timeline::Now())
         {
             m_clock->Change();
@@ -91,7 +106,7 @@ class RealEnvironment final : public Environment
             Timeline::Appoint(time, [this] { Wake(); });
         }
         Wake();
-        m_readySince = m_loop.RealNow();
+        m_roundBegan = m_readySince = m_loop.RealNow();
         m_replica->Start();
     }
 
@@ -163,6 +178,7 @@ class RealEnvironment final : public Environment
     void NoteLag(GlobalTime planned)
     {
         const GlobalTime now = m_loop.RealNow();
+        m_roundBegan = m_roundBegan.value_or(now);
         Note(
             JournalEntry::Lagged{planned, now - std::max(planned, m_readySince.value_or(planned))});
     }
@@ -247,7 +263,11 @@ class RealEnvironment final : public Environment
     Ptr<SocketTransport> m_transport;
     FaultSwitches m_switches;
     std::unique_ptr<Replica> m_replica;
-    std::optional<GlobalTime> m_readySince; ///< The real time at which the replica started.
+    // Real times: when the process was ready, when its replica started, and when the present round
+    // took its first input.
+    GlobalTime m_loadedAt;
+    std::optional<GlobalTime> m_readySince;
+    std::optional<GlobalTime> m_roundBegan;
 };
 
 } // namespace
