@@ -87,43 +87,68 @@ LinkGraphOf(const Scenario& scenario, const Backbone& backbone)
     return graph;
 }
 
+/// Sets the default of an attribute, if the scenario gives its value.
+template <typename Value>
+void
+SetIfGiven(AttributeDefaults& defaults, const std::string& name, const std::optional<Value>& value)
+{
+    if (!value)
+    {
+        return;
+    }
+    if constexpr (std::is_same_v<Value, Duration>)
+    {
+        defaults.Set(name, TimeValue(ToTime(*value)));
+    }
+    else if constexpr (std::is_same_v<Value, bool>)
+    {
+        defaults.Set(name, BooleanValue(*value));
+    }
+    else
+    {
+        defaults.Set(name, UintegerValue(*value));
+    }
+}
+
+void
+SetFlowDefaults(const TcpSettings& tcp, Duration connectTimeout, AttributeDefaults& defaults)
+{
+    const auto set = [&defaults](const std::string& name, const auto& value) {
+        SetIfGiven(defaults, "ns3::fever::FlowTransport::" + name, value);
+    };
+    set("SegmentSize", tcp.segmentSize);
+    set("InitialWindow", tcp.initialWindow);
+    set("BufferSize", tcp.buffer);
+    set("QueueLimit", tcp.queue);
+    set("SlowStartAfterIdle", tcp.slowStartAfterIdle);
+    set("MinRto", tcp.minRto);
+    set("MaxRto", tcp.maxRto);
+    set("Retries", tcp.retries);
+    set("ConnectTimeout", std::optional(connectTimeout));
+}
+
 void
 SetTcpDefaults(const TcpSettings& tcp, Duration connectTimeout, AttributeDefaults& defaults)
 {
-    const auto count = [&defaults](const char* name, std::optional<uint64_t> value) {
-        if (value)
-        {
-            defaults.Set(name, UintegerValue(*value));
-        }
+    const auto set = [&defaults](const char* name, const auto& value) {
+        SetIfGiven(defaults, name, value);
     };
-    const auto time = [&defaults](const char* name, std::optional<Duration> value) {
-        if (value)
-        {
-            defaults.Set(name, TimeValue(ToTime(*value)));
-        }
-    };
-    const auto flag = [&defaults](const char* name, std::optional<bool> value) {
-        if (value)
-        {
-            defaults.Set(name, BooleanValue(*value));
-        }
-    };
-    count("ns3::fever::TcpTransport::BufferSize", tcp.buffer);
-    count("ns3::fever::TcpTransport::QueueLimit", tcp.queue);
-    count("ns3::TcpSocket::SegmentSize", tcp.segmentSize);
-    count("ns3::TcpSocket::InitialCwnd", tcp.initialWindow);
-    count("ns3::TcpSocket::DataRetries", tcp.retries);
-    time("ns3::TcpSocketBase::MinRto", tcp.minRto);
-    time("ns3::fever::TcpTransport::DelayedAck", tcp.delayedAck);
-    time("ns3::fever::TcpTransport::ConnectTimeout", connectTimeout);
+    set("ns3::fever::TcpTransport::BufferSize", tcp.buffer);
+    set("ns3::fever::TcpTransport::QueueLimit", tcp.queue);
+    set("ns3::TcpSocket::SegmentSize", tcp.segmentSize);
+    set("ns3::TcpSocket::InitialCwnd", tcp.initialWindow);
+    set("ns3::TcpSocket::DataRetries", tcp.retries);
+    set("ns3::TcpSocketBase::MinRto", tcp.minRto);
+    set("ns3::fever::TcpTransport::DelayedAck", tcp.delayedAck);
+    set("ns3::fever::TcpTransport::ConnectTimeout", std::optional(connectTimeout));
     if (tcp.segmentSize)
     {
-        count("ns3::fever::WanNetDevice::Mtu", *tcp.segmentSize + PACKET_HEADER_BYTES);
+        set("ns3::fever::WanNetDevice::Mtu", std::optional(*tcp.segmentSize + PACKET_HEADER_BYTES));
     }
-    flag("ns3::TcpSocketBase::Sack", tcp.sack);
-    flag("ns3::fever::TcpTransport::LikeLinux", tcp.likeLinux);
-    flag("ns3::fever::TcpTransport::SlowStartAfterIdle", tcp.slowStartAfterIdle);
-    time("ns3::fever::TcpTransport::MaxRto", tcp.maxRto);
+    set("ns3::TcpSocketBase::Sack", tcp.sack);
+    set("ns3::fever::TcpTransport::LikeLinux", tcp.likeLinux);
+    set("ns3::fever::TcpTransport::SlowStartAfterIdle", tcp.slowStartAfterIdle);
+    set("ns3::fever::TcpTransport::MaxRto", tcp.maxRto);
     if (tcp.congestion)
     {
         defaults.Set("ns3::TcpL4Protocol::SocketType", StringValue(*tcp.congestion));
@@ -234,6 +259,11 @@ ChooseTransport(const Scenario& scenario, FeverHelper& helper, AttributeDefaults
         // 0.
         Timeline::SetOrigin(ToTime(Duration::Secs(1) + HandshakeTime(scenario)));
         SetTcpDefaults(network.tcp, ConnectTimeoutOf(scenario), defaults);
+    }
+    else if (network.transport == "flow")
+    {
+        helper.SetTransport("ns3::fever::FlowTransport");
+        SetFlowDefaults(network.tcp, ConnectTimeoutOf(scenario), defaults);
     }
     else
     {

@@ -107,6 +107,7 @@ MayBeUsed(const std::string& name, const Scenario& scenario)
     }
     return (network.HasPackets() && isOf({"Ipv4::", "Ipv4L3", "fever::WanNetDevice"})) ||
            (network.transport == "tcp" && isOf({"Tcp", "Rtt", "fever::Tcp"})) ||
+           (network.transport == "flow" && isOf({"fever::Flow"})) ||
            (network.transport == "udp" && isOf({"Udp", "fever::Udp"})) ||
            (IsRouted(network, *scenario.placement) && isOf({"PointToPoint"})) ||
            (scenario.capture.flowMonitor && isOf({"FlowMonitor"}));

@@ -84,6 +84,26 @@ CapturedNodesCodec(const Scenario& scenario)
 }
 
 void
+WarnOfWhatFlowsIgnore(const Setting& table, Scenario& scenario)
+{
+    const TcpSettings& tcp = scenario.network.tcp;
+    const TcpSettings usual = TcpSettings().WithDefaults();
+    for (const auto& [key, isUsual] :
+         {std::pair{"model", tcp.likeLinux == usual.likeLinux},
+          std::pair{"congestion", tcp.congestion == usual.congestion},
+          std::pair{"sack", tcp.sack == usual.sack},
+          std::pair{"delayed_ack", tcp.delayedAck == usual.delayedAck}})
+    {
+        if (table.Find(key) && !isUsual)
+        {
+            scenario.warnings.push_back(table.At(key).Where() +
+                                        "the flow transport ignores this, and keeps to Linux's "
+                                        "default; set network.transport = \"tcp\"");
+        }
+    }
+}
+
+void
 ReadTcp(const Setting& table, Scenario& scenario)
 {
     TcpFields(scenario).Read(table);
@@ -95,13 +115,18 @@ ReadTcp(const Setting& table, Scenario& scenario)
     }
     for (const char* key : {"max_rto", "slow_start_after_idle"})
     {
-        if (table.Find(key) && !tcp.IsLikeLinux() && !scenario.emulated)
+        if (table.Find(key) && !tcp.IsLikeLinux() && !scenario.emulated &&
+            scenario.network.transport == "tcp")
         {
             scenario.warnings.push_back(table.At(key).Where() +
                                         "ns-3's own TCP ignores this; set model = \"linux\"");
         }
     }
-    if (scenario.network.transport != "tcp")
+    if (scenario.network.transport == "flow" && !scenario.emulated)
+    {
+        WarnOfWhatFlowsIgnore(table, scenario);
+    }
+    if (!scenario.network.HasTcp())
     {
         scenario.warnings.push_back(table.Where() + "this has no effect on the " +
                                     scenario.network.transport + " transport");
@@ -189,7 +214,8 @@ ReadCapture(const Setting& table, Scenario& scenario)
     if (!scenario.network.HasPackets() && (!capture.pcap.empty() || capture.flowMonitor))
     {
         table.At(capture.flowMonitor ? "flow_monitor" : "pcap")
-            .Fail("the message transport has no packets to capture; set network.transport to "
+            .Fail("the " + scenario.network.transport +
+                  " transport has no packets to capture; set network.transport to "
                   "\"tcp\" or \"udp\"");
     }
     if (capture.pcap.size() > MAX_CAPTURED_NODES)

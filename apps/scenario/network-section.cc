@@ -219,7 +219,7 @@ NetworkFields(Scenario& scenario)
         .Add("columns", network.columns, ColumnsCodec())
         .Add("p90", network.p90, TextCodec())
         .Add("sites", network.sites, ListCodec(TextCodec()))
-        .Add("transport", network.transport, ChoiceCodec({"tcp", "udp", "message"}))
+        .Add("transport", network.transport, ChoiceCodec({"tcp", "flow", "udp", "message"}))
         .Add("bandwidth",
              network.bandwidth,
              network.bandwidthFromTopology ? Unless(network.bandwidth, BandwidthCodec())
@@ -254,8 +254,17 @@ ReadNetwork(const Setting& root, Scenario& scenario)
         root.At("protocol")
             .At("nodes")
             .Fail(fmt::format("TCP connects every pair, and its limit is {} nodes; set "
+                              "network.transport = \"{}\"",
+                              MAX_TCP_NODES,
+                              n > MAX_FLOW_NODES ? "message" : "flow"));
+    }
+    if (network.transport == "flow" && n > MAX_FLOW_NODES)
+    {
+        root.At("protocol")
+            .At("nodes")
+            .Fail(fmt::format("flows connect every pair, and their limit is {} nodes; set "
                               "network.transport = \"message\"",
-                              MAX_TCP_NODES));
+                              MAX_FLOW_NODES));
     }
     if (network.transport == "udp" && n > MAX_UDP_NODES)
     {

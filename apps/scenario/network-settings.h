@@ -104,7 +104,13 @@ struct NetworkSettings
 
     bool HasPackets() const
     {
-        return transport != "message";
+        return transport == "tcp" || transport == "udp";
+    }
+
+    /// Whether [network.tcp] applies.
+    bool HasTcp() const
+    {
+        return transport == "tcp" || transport == "flow";
     }
 };
 

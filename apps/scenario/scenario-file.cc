@@ -157,9 +157,10 @@ WriteNetwork(Scenario& scenario)
     {
         text += "\n[[network.change]]\n" + NetworkChangeFields(scenario, change).Write();
     }
-    if (TcpSettings& tcp = scenario.network.tcp; scenario.network.transport == "tcp")
+    if (TcpSettings& tcp = scenario.network.tcp; scenario.network.HasTcp())
     {
         // A later release may correct a default, and this file must still give the same run.
+        tcp.likeLinux = scenario.network.transport == "flow" ? true : tcp.likeLinux;
         tcp = tcp.WithDefaults();
         tcp.queue = scenario.protocol.replicas ? tcp.queue : std::nullopt;
     }

@@ -12,6 +12,8 @@ namespace ns3::fever
 constexpr uint32_t MAX_NODES = 100'000;
 /// Every pair has two connections.
 constexpr uint32_t MAX_TCP_NODES = 512;
+/// Each connection that is used takes a few hundred bytes.
+constexpr uint32_t MAX_FLOW_NODES = 4096;
 /// Each has an IP stack.
 constexpr uint32_t MAX_UDP_NODES = 10'000;
 constexpr uint32_t MAX_CAPTURED_NODES = 512;

@@ -25,10 +25,12 @@ ObstacleToSkipping(const Scenario& scenario)
     }
     // Background traffic and captures need packets too. Cuts, bursts of loss and processors do
     // not stand in the way: their changes are appointments, or follow from messages.
-    if (scenario.network.HasPackets())
+    if (scenario.network.transport != "message")
     {
-        return "packets and their timers cannot be skipped exactly; set network.transport = "
-               "\"message\"";
+        return std::string(scenario.network.HasPackets()
+                               ? "packets and their timers"
+                               : "the messages that TCP keeps through an outage") +
+               " cannot be skipped exactly; set network.transport = \"message\"";
     }
     if (!IdlePeriodOf(scenario.protocol.ForCommittee()))
     {

@@ -1,5 +1,6 @@
 #include "fever-helper.h"
 
+#include "ns3/fever-flow-transport.h"
 #include "ns3/fever-message-transport.h"
 #include "ns3/fever-packet-meter.h"
 #include "ns3/fever-tcp-transport.h"
@@ -13,6 +14,7 @@ FeverHelper::FeverHelper()
 {
     // Transports are chosen by name, so nothing else would make a static link keep them.
     MessageTransport::GetTypeId();
+    FlowTransport::GetTypeId();
     UdpTransport::GetTypeId();
     m_transport.SetTypeId(TcpTransport::GetTypeId());
 }

@@ -20,7 +20,8 @@ class FeverHelper
     /// A key of PacemakerKeys(): see Committee::SetKey().
     void SetKey(const std::string& name, const PacemakerValue& value);
 
-    /// "ns3::fever::" and TcpTransport, UdpTransport or MessageTransport; then attribute pairs.
+    /// "ns3::fever::" and TcpTransport, FlowTransport, UdpTransport or MessageTransport; then
+    /// attribute pairs.
     template <typename... Attributes>
     void SetTransport(const std::string& type, Attributes&&... attributes)
     {

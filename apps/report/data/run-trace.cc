@@ -45,6 +45,10 @@ IsCheapToRepeat(const StoredRun& run, const Scenario& scenario)
                                return window.drop && 2 * window.duration > run.duration;
                            });
     }
+    if (scenario.network.transport == "flow")
+    {
+        return PACKET_MESSAGE * messages <= ReplayBudget(run);
+    }
     // Each hop costs about a packet, and the summary does not count background traffic.
     const auto isLoaded = [](const auto& part) { return part.load > 0; };
     if (std::ranges::any_of(scenario.windows, isLoaded) ||

@@ -33,7 +33,9 @@ struct Nanoseconds
     /// For figures only: it rounds.
     double InSeconds() const
     {
-        return static_cast<double>(ns) / 1e9;
+        // The processor converts 64 bits itself; 128 take a call to the library.
+        const auto low = static_cast<int64_t>(ns);
+        return (ns == low ? static_cast<double>(low) : static_cast<double>(ns)) / 1e9;
     }
 
     // clang-format off

@@ -109,8 +109,17 @@ RoutedBackbone::OpenWindow(const Window& window, GlobalTime closes)
     }
     else if (Timeline::Now() + window.reroute < closes)
     {
-        Timeline::Appoint(Timeline::Now() + window.reroute, learn);
+        Timeline::Appoint(Timeline::Now() + window.reroute, [this, learn] {
+            learn();
+            m_onLateReroute();
+        });
     }
+}
+
+void
+RoutedBackbone::SetOnLateReroute(std::function<void()> onReroute)
+{
+    m_onLateReroute = std::move(onReroute);
 }
 
 void

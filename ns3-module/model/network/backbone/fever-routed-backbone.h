@@ -35,6 +35,8 @@ class RoutedBackbone : public Object
     /// `window` must stay where it is until it is closed.
     void OpenWindow(const Window& window, GlobalTime closes);
     void CloseWindow(const Window& window);
+    /// Sets what is called when routes change some time after a window has opened.
+    void SetOnLateReroute(std::function<void()> onReroute);
     /// Whether the route between two ports crosses a link that is cut, or there is no route.
     bool IsSevered(WanChannel::Port from, WanChannel::Port to);
 
@@ -60,6 +62,7 @@ class RoutedBackbone : public Object
     std::vector<EventId> m_nextLump;
     Ptr<ExponentialRandomVariable> m_gapDraws;
     TracedCallback<> m_backgroundTrace;
+    std::function<void()> m_onLateReroute = [] {};
 };
 
 } // namespace ns3::fever

@@ -2,13 +2,24 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/fever-timeline.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ns3::fever
 {
+namespace
+{
+
+/// Quicker than Time::GetSeconds(), which divides in 128 bits.
+double
+SecondsOf(const Time& time)
+{
+    return ToDuration(time).InSeconds();
+}
+
+} // namespace
 
 LinuxCubic::LinuxCubic(const TcpCongestionOps& cubic)
 {
@@ -16,9 +27,9 @@ LinuxCubic::LinuxCubic(const TcpCongestionOps& cubic)
         cubic.GetAttribute(name, value);
         return value.Get();
     };
-    m_c = read("C", DoubleValue());
-    m_beta = read("Beta", DoubleValue());
-    m_fastConvergence = read("FastConvergence", BooleanValue());
+    m_shape.c = read("C", DoubleValue());
+    m_shape.beta = read("Beta", DoubleValue());
+    m_shape.fastConvergence = read("FastConvergence", BooleanValue());
     m_hyStart = read("HyStart", BooleanValue());
 }
 
@@ -37,12 +48,7 @@ LinuxCubic::Fork()
 uint32_t
 LinuxCubic::GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t /*bytesInFlight*/)
 {
-    const double window = tcb->GetCwndInSegments();
-    const bool yields = m_fastConvergence && window < m_past.windowAtLoss;
-    m_past.windowAtLoss = yields ? std::floor(window * (1 + m_beta) / 2) : window;
-    m_past.epoch.reset();
-    m_acked = 0;
-    return std::max(static_cast<uint32_t>(window * m_beta + 1e-6), 2U) * tcb->m_segmentSize;
+    return m_past.curve.OnLoss(m_shape, tcb->GetCwndInSegments()) * tcb->m_segmentSize;
 }
 
 void
@@ -57,57 +63,25 @@ LinuxCubic::IncreaseWindow(Ptr<TcpSocketState> tcb, uint32_t segmentsAcked)
     }
     if (segmentsAcked > 0)
     {
-        const double needed = SegmentsForGrowth(window, segmentsAcked);
-        // Credit that was saved up at a slower rate buys one segment, and no more.
-        m_acked = std::min(m_acked, needed) + segmentsAcked;
-        const double growth = std::floor(m_acked / needed);
-        m_acked -= growth * needed;
-        window += static_cast<uint32_t>(growth);
+        window += m_past.curve.Growth(m_shape,
+                                      window,
+                                      segmentsAcked,
+                                      SecondsOf(Simulator::Now()),
+                                      SecondsOf(m_past.shortestTrip.value_or(Time())));
     }
     tcb->m_cWnd = window * tcb->m_segmentSize;
-}
-
-double
-LinuxCubic::SegmentsForGrowth(double window, uint32_t segmentsAcked)
-{
-    History& past = m_past;
-    if (!past.epoch)
-    {
-        past.epoch = Simulator::Now();
-        past.plateau = std::max(past.windowAtLoss, window);
-        past.secondsToPlateau = std::cbrt((past.plateau - window) / m_c);
-        past.renoWindow = window;
-    }
-    // Aim at where the curve will be one round trip from now.
-    const double seconds =
-        (Simulator::Now() + past.shortestTrip.value_or(Time()) - *past.epoch).GetSeconds();
-    const double target =
-        past.plateau + std::trunc(m_c * std::pow(seconds - past.secondsToPlateau, 3));
-    double needed = target > window ? window / (target - window) : 100 * window;
-    if (past.windowAtLoss == 0)
-    {
-        needed = std::min(needed, 20.0); // Before any loss, it grows by 5% a round trip or more.
-    }
-    past.renoWindow += segmentsAcked * 3 * (1 - m_beta) / (1 + m_beta) / window;
-    if (const double behind = std::floor(past.renoWindow) - window; behind > 0)
-    {
-        needed = std::min(needed, window / behind);
-    }
-    return std::max(std::floor(needed), 2.0);
 }
 
 void
 LinuxCubic::PktsAcked(Ptr<TcpSocketState> tcb, uint32_t /*segmentsAcked*/, const Time& rtt)
 {
-    constexpr uint32_t HYSTART_FROM = 16;
-    // Queues take a while to drain after a loss.
-    if (m_past.epoch && Simulator::Now() - *m_past.epoch < Seconds(1))
+    if (m_past.curve.IsYoung(SecondsOf(Simulator::Now())))
     {
         return;
     }
     m_past.shortestTrip = std::min(m_past.shortestTrip.value_or(rtt), rtt);
     if (m_hyStart && !m_past.pathIsFull && tcb->m_cWnd < tcb->m_ssThresh &&
-        FindsPathFull(*tcb, rtt) && tcb->GetCwndInSegments() >= HYSTART_FROM)
+        FindsPathFull(*tcb, rtt))
     {
         m_past.pathIsFull = true;
         tcb->m_ssThresh = tcb->m_cWnd;
@@ -117,31 +91,31 @@ LinuxCubic::PktsAcked(Ptr<TcpSocketState> tcb, uint32_t /*segmentsAcked*/, const
 bool
 LinuxCubic::FindsPathFull(const TcpSocketState& tcb, const Time& rtt)
 {
-    constexpr uint32_t SAMPLES_NEEDED = 8;
     History& past = m_past;
     const Time now = Simulator::Now();
-    const Time shortest = past.shortestTrip.value_or(rtt);
+    const double shortest = SecondsOf(past.shortestTrip.value_or(rtt));
     if (!past.roundEnd || tcb.m_lastAckedSeq > *past.roundEnd)
     {
         past.roundEnd = tcb.m_highTxMark.Get();
         past.roundStart = past.lastInTrain = now;
-        past.shortestThisRound = rtt;
+        past.shortestThisRound = Time::Max();
         past.samples = 0;
     }
-    // One sign is an unbroken train of acknowledgements that lasts half a round trip.
-    if (now - past.lastInTrain <= MilliSeconds(2))
+    if (tcb.GetCwndInSegments() < HYSTART_LEAST_WINDOW)
+    {
+        return false;
+    }
+    if (SecondsOf(now - past.lastInTrain) <= HYSTART_TRAIN_GAP)
     {
         past.lastInTrain = now;
-        if (now - past.roundStart > (shortest + MilliSeconds(1)) / 2)
+        if (SecondsOf(now - past.roundStart) > FullTrainLength(shortest))
         {
             return true;
         }
     }
-    // The other is a whole round of longer trips.
     past.shortestThisRound = std::min(past.shortestThisRound, rtt);
-    return ++past.samples > SAMPLES_NEEDED &&
-           past.shortestThisRound >
-               shortest + std::clamp(shortest / 8, MilliSeconds(4), MilliSeconds(16));
+    return ++past.samples > HYSTART_SAMPLES &&
+           IsTripTooLong(SecondsOf(past.shortestThisRound), shortest);
 }
 
 void
@@ -157,10 +131,7 @@ LinuxCubic::CongestionStateSet(Ptr<TcpSocketState> /*tcb*/,
 void
 LinuxCubic::OnIdleEnds(const Time& idle)
 {
-    if (m_past.epoch)
-    {
-        m_past.epoch = std::min(*m_past.epoch + idle, Simulator::Now());
-    }
+    m_past.curve.OnIdleEnds(SecondsOf(idle), SecondsOf(Simulator::Now()));
 }
 
 } // namespace ns3::fever

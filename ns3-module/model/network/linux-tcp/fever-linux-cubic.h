@@ -1,5 +1,7 @@
 #pragma once
 
+#include "fever-cubic-curve.h"
+
 #include "ns3/tcp-congestion-ops.h"
 
 #include <optional>
@@ -29,27 +31,17 @@ class LinuxCubic : public TcpCongestionOps
     void OnIdleEnds(const Time& idle);
 
   private:
-    /// How many segments must be acknowledged for the window to grow by one.
-    double SegmentsForGrowth(double window, uint32_t segmentsAcked);
     /// Whether slow start has filled the path.
     bool FindsPathFull(const TcpSocketState& tcb, const Time& rtt);
 
-    double m_c = 0;
-    double m_beta = 0;
-    bool m_fastConvergence = false;
+    CubicCurve::Shape m_shape;
     bool m_hyStart = false;
 
-    /// All that a timeout makes it forget. Windows are in segments.
+    /// All that a timeout makes it forget.
     struct History
     {
-        double windowAtLoss = 0;
+        CubicCurve curve;
         std::optional<Time> shortestTrip;
-
-        // The curve of the present epoch, which begins when the window next grows after a loss.
-        std::optional<Time> epoch;
-        double plateau = 0;
-        double secondsToPlateau = 0;
-        double renoWindow = 0;
 
         // HyStart's present round.
         bool pathIsFull = false;
@@ -61,7 +53,6 @@ class LinuxCubic : public TcpCongestionOps
     };
 
     History m_past;
-    double m_acked = 0; ///< Towards the next segment of growth.
 };
 
 } // namespace ns3::fever

@@ -420,8 +420,6 @@ LinuxTcpSocket::SetAlarm(Alarm alarm, GlobalTime time)
     }
 }
 
-// A tail loss probe (RFC 8985) goes after two round trips. A lone segment's acknowledgement may be
-// delayed.
 void
 LinuxTcpSocket::AwaitAck(GlobalTime timeout)
 {
@@ -432,9 +430,8 @@ LinuxTcpSocket::AwaitAck(GlobalTime timeout)
     }
     else if (m_sackEnabled && s.window.GetState() == TcpSocketState::CA_OPEN && !s.probe)
     {
-        const Duration slack =
-            s.board.Outstanding() == 1 ? s.rto.LeastMargin() : Duration::Millis(2);
-        SetAlarm(Alarm::PROBE, std::min(Timeline::Now() + 2 * s.rto.Smoothed() + slack, timeout));
+        SetAlarm(Alarm::PROBE,
+                 std::min(Timeline::Now() + s.rto.ProbeWait(s.board.Outstanding()), timeout));
     }
     else
     {

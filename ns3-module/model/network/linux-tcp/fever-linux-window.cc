@@ -61,31 +61,27 @@ LinuxWindow::SetState(State state)
     m_tcb->m_congState = state;
 }
 
-void
-LinuxWindow::RememberWindow()
+WindowDecay::Sizes
+LinuxWindow::GetSizes() const
 {
-    m_tcb->m_ssThresh =
-        std::max(m_tcb->m_ssThresh.Get(), (Segments() / 2 + Segments() / 4) * m_tcb->m_segmentSize);
+    return {Segments(), m_tcb->GetSsThreshInSegments()};
 }
 
-// The window halves for each timeout's worth of idleness, down to the initial window.
+void
+LinuxWindow::Shrink(WindowDecay::Sizes sizes)
+{
+    if (m_shrinksIfUnused && sizes.window < Segments())
+    {
+        m_tcb->m_ssThresh = sizes.threshold * m_tcb->m_segmentSize;
+        SetSegments(sizes.window);
+    }
+}
+
 void
 LinuxWindow::OnIdleEnds(Duration idle, Duration timeout)
 {
-    if (m_shrinksIfUnused && idle > timeout)
-    {
-        RememberWindow();
-        const uint32_t least = std::min(m_tcb->m_initialCWnd, Segments());
-        uint32_t window = Segments();
-        for (Duration left = idle - timeout; left > Duration{} && window > least;
-             left = left - timeout)
-        {
-            window /= 2;
-        }
-        SetSegments(std::max(window, least));
-        m_unusedSince.reset();
-        m_mostUsed = 0;
-    }
+    Shrink(
+        m_decay.AfterIdle(GetSizes(), m_tcb->m_initialCWnd, idle.InSeconds(), timeout.InSeconds()));
     if (auto* const cubic = dynamic_cast<LinuxCubic*>(PeekPointer(m_algorithm)))
     {
         cubic->OnIdleEnds(ToTime(idle));
@@ -118,23 +114,17 @@ LinuxWindow::OnSent(GlobalTime now, const Progress& progress, uint32_t segments,
     }
     if (IsLimiting())
     {
-        m_unusedSince = now;
-        m_mostUsed = 0;
+        m_decay.OnFilled(now.InSeconds());
         return;
     }
-    // A window that is not filled for a whole timeout comes halfway down to what was used.
-    m_mostUsed = std::max(m_mostUsed, progress.inFlight);
-    m_unusedSince = m_unusedSince.value_or(now);
-    if (m_shrinksIfUnused && now - *m_unusedSince >= timeout)
+    const WindowDecay::Sizes sizes = m_decay.AfterUnderuse(GetSizes(),
+                                                           m_tcb->m_initialCWnd,
+                                                           progress.inFlight,
+                                                           now.InSeconds(),
+                                                           timeout.InSeconds());
+    if (GetState() == TcpSocketState::CA_OPEN)
     {
-        if (const uint32_t used = std::max(m_mostUsed, m_tcb->m_initialCWnd);
-            GetState() == TcpSocketState::CA_OPEN && used < Segments())
-        {
-            RememberWindow();
-            SetSegments((Segments() + used) / 2);
-        }
-        m_unusedSince = now;
-        m_mostUsed = 0;
+        Shrink(sizes);
     }
 }
 

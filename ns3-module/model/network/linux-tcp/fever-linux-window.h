@@ -1,9 +1,9 @@
 #pragma once
 
+#include "fever-window-decay.h"
+
 #include "ns3/fever-time.h"
 #include "ns3/tcp-congestion-ops.h"
-
-#include <optional>
 
 namespace ns3::fever
 {
@@ -52,8 +52,8 @@ class LinuxWindow
     void SetSegments(uint32_t segments);
     void SetState(State state);
     void LowerThreshold(const Progress& progress);
-    /// Keeps the threshold at three quarters of a window that is about to shrink for want of use.
-    void RememberWindow();
+    WindowDecay::Sizes GetSizes() const;
+    void Shrink(WindowDecay::Sizes sizes);
     bool IsLimiting() const;
 
     Ptr<TcpSocketState> m_tcb;
@@ -65,9 +65,7 @@ class LinuxWindow
     uint64_t m_roundEnd = 0;
     bool m_wasFull = false;
     uint32_t m_mostInFlight = 0;
-    // Since it last limited the sender.
-    std::optional<GlobalTime> m_unusedSince;
-    uint32_t m_mostUsed = 0;
+    WindowDecay m_decay;
 
     // Of the present recovery.
     uint64_t m_recoveryEnd = 0;

@@ -4,18 +4,29 @@
 
 namespace ns3::fever
 {
+namespace
+{
+
+/// Leaves room in 64 bits for the sums below.
+int64_t
+NanosWithinReason(Duration time)
+{
+    return static_cast<int64_t>(std::clamp(time, Duration::Micros(1), Duration::Years(30)).ns);
+}
+
+} // namespace
 
 RtoEstimator::RtoEstimator(Duration leastMargin, Duration most)
-    : m_leastMargin(leastMargin),
-      m_most(most)
+    : m_leastMargin(NanosWithinReason(leastMargin)),
+      m_most(NanosWithinReason(most))
 {
 }
 
 void
-RtoEstimator::OnSample(Duration roundTrip, bool endsRound)
+RtoEstimator::OnSample(Duration sample, bool endsRound)
 {
-    roundTrip = std::max(roundTrip, Duration::Micros(1));
-    if (m_smoothed == Duration{})
+    const int64_t roundTrip = NanosWithinReason(sample);
+    if (m_smoothed == 0)
     {
         m_smoothed = m_shortest = roundTrip;
         m_deviations = 2 * roundTrip;
@@ -23,11 +34,10 @@ RtoEstimator::OnSample(Duration roundTrip, bool endsRound)
     }
     else
     {
-        const Duration error = roundTrip - m_smoothed;
-        const Duration change = std::max(error, -error) - m_deviations / 4;
+        const int64_t error = roundTrip - m_smoothed;
+        const int64_t change = std::max(error, -error) - m_deviations / 4;
         // A round trip that falls is no reason to wait longer, so it counts an eighth.
-        m_deviations =
-            m_deviations + (error < Duration{} && change > Duration{} ? change / 8 : change);
+        m_deviations = m_deviations + (error < 0 && change > 0 ? change / 8 : change);
         m_smoothed = m_smoothed + error / 8;
         m_shortest = std::min(m_shortest, roundTrip);
         m_mostThisRound = std::max(m_mostThisRound, m_deviations);
@@ -50,40 +60,43 @@ RtoEstimator::BackOff()
 Duration
 RtoEstimator::Timeout() const
 {
-    return m_timeout;
+    return Duration::Nanos(m_timeout);
 }
 
 Duration
 RtoEstimator::Smoothed() const
 {
-    return m_smoothed;
+    return Duration::Nanos(m_smoothed);
 }
 
 Duration
 RtoEstimator::Shortest() const
 {
-    return m_shortest;
+    return Duration::Nanos(m_shortest);
 }
 
+// Two round trips. A lone segment's acknowledgement may be delayed.
 Duration
-RtoEstimator::LeastMargin() const
+RtoEstimator::ProbeWait(uint32_t outstanding) const
 {
-    return m_leastMargin;
+    return 2 * Smoothed() +
+           (outstanding == 1 ? Duration::Nanos(m_leastMargin) : Duration::Millis(2));
 }
 
 Duration
 RtoEstimator::Patience(uint32_t retries) const
 {
+    const Duration most = Duration::Nanos(m_most);
     Duration patience;
     Int128 left = Int128{retries} + 1;
     // Linux counts from 200 ms here, whatever the least margin is.
-    for (Duration timeout = Duration::Millis(200); left > 0 && timeout < m_most;
+    for (Duration timeout = Duration::Millis(200); left > 0 && timeout < most;
          timeout = 2 * timeout)
     {
         patience = patience + timeout;
         --left;
     }
-    return patience + left * m_most;
+    return patience + left * most;
 }
 
 } // namespace ns3::fever

@@ -23,21 +23,24 @@ class RtoEstimator
     Duration Smoothed() const;
     /// The shortest round trip so far; 0 before the first.
     Duration Shortest() const;
-    Duration LeastMargin() const;
+    /// How long a sender waits before a tail loss probe (RFC 8985), with so many segments
+    /// outstanding.
+    Duration ProbeWait(uint32_t outstanding) const;
 
     /// How long after its first timeout Linux gives a connection up, if tcp_retries2 is `retries`.
     /// That is the time of so many timeouts on a path with no delay.
     Duration Patience(uint32_t retries) const;
 
   private:
-    Duration m_leastMargin;
-    Duration m_most;
-    Duration m_timeout = Duration::Secs(1);
-    Duration m_smoothed;
-    Duration m_shortest;
-    Duration m_deviations; ///< Four times the mean deviation.
-    Duration m_mostThisRound;
-    Duration m_margin;
+    // In nanoseconds, of 64 bits: there is one estimator for each pair of nodes.
+    int64_t m_leastMargin;
+    int64_t m_most;
+    int64_t m_timeout = 1'000'000'000;
+    int64_t m_smoothed = 0;
+    int64_t m_shortest = 0;
+    int64_t m_deviations = 0; ///< Four times the mean deviation.
+    int64_t m_mostThisRound = 0;
+    int64_t m_margin = 0;
 };
 
 } // namespace ns3::fever

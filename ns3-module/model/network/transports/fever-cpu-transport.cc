@@ -166,6 +166,12 @@ CpuTransport::LoseOnWire(const Cut& cut)
     return m_network->LoseOnWire(cut);
 }
 
+void
+CpuTransport::OnCutsChanged()
+{
+    m_network->OnCutsChanged();
+}
+
 // A replica that goes down drops its work, and forgets what it has verified.
 void
 CpuTransport::SetUp(NodeId node, bool up)

@@ -44,6 +44,7 @@ class CpuTransport : public Transport
     void Open(const NodeContainer& nodes, Receiver receiver) override;
     void Send(const Envelope& envelope) override;
     bool LoseOnWire(const Cut& cut) override;
+    void OnCutsChanged() override;
     void SetUp(NodeId node, bool up) override;
     bool WaitsForWrites(NodeId node) const override;
     void OnWrite(NodeId node) override;

@@ -53,6 +53,18 @@ FrameQueue::DiscardFirstWaiting()
     m_waiting.pop_front();
 }
 
+std::optional<Envelope>
+FrameQueue::TakeForGood()
+{
+    if (m_waiting.empty())
+    {
+        return std::nullopt;
+    }
+    Envelope first = m_waiting.front();
+    DiscardFirstWaiting();
+    return first;
+}
+
 uint64_t
 FrameQueue::Rewind()
 {

@@ -3,6 +3,7 @@
 #include "fever-transport.h"
 
 #include <list>
+#include <optional>
 
 namespace ns3::fever
 {
@@ -30,6 +31,9 @@ class FrameQueue
     /// Discards frames from the front, as far as they were sent before `time`. Call Rewind() before
     /// the next Take().
     void DiscardBefore(GlobalTime time);
+
+    /// Removes the oldest frame that no socket has seen, for a sender that keeps frames itself.
+    std::optional<Envelope> TakeForGood();
 
     /// A new connection begins. Returns the index of its first frame.
     uint64_t Rewind();

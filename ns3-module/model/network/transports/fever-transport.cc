@@ -19,6 +19,11 @@ Transport::LoseOnWire(const Cut& /*cut*/)
     return false;
 }
 
+void
+Transport::OnCutsChanged()
+{
+}
+
 double
 Transport::AssuredRate(NodeId /*node*/) const
 {

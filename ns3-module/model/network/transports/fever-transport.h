@@ -32,6 +32,7 @@ constexpr uint64_t TCP_QUEUE_BYTES = 16 << 20;
 constexpr Duration LINUX_MIN_RTO = Duration::Millis(200);
 constexpr Duration LINUX_MAX_RTO = Duration::Secs(120);
 constexpr uint32_t LINUX_RETRIES = 15;
+constexpr uint32_t LINUX_INITIAL_WINDOW = 10;
 
 /// Carries messages among the nodes of one committee. Replica i is on the i-th node.
 class Transport : public Object
@@ -51,6 +52,8 @@ class Transport : public Object
      * is no such wire, and the caller must lose whole messages itself.
      */
     virtual bool LoseOnWire(const Cut& cut);
+    /// From now on, that `cut` may give other answers.
+    virtual void OnCutsChanged();
 
     /**
      * The bytes a second with which any peer can reach `node`, when nothing else is sent to it.

@@ -34,6 +34,18 @@ MeasuredJitterOf(double draw, Duration excess, double tail)
 }
 
 double
+HighestOfDraws(double draw, uint32_t count)
+{
+    return count <= 1 ? draw : std::pow(draw, 1.0 / count);
+}
+
+double
+PacketsBeforeLoss(double draw, double loss)
+{
+    return std::floor(std::log1p(-draw) / std::log1p(-loss));
+}
+
+double
 ChanceOfBurst(double loss, Duration burst, bool wasDown, Duration elapsed)
 {
     if (loss >= 1)

@@ -17,6 +17,13 @@ Duration JitterOf(double draw, Duration scale, double tail);
 /// it gives the pair the median and the 90th percentile that were measured.
 Duration MeasuredJitterOf(double draw, Duration excess, double tail);
 
+/// Turns one uniform draw into the highest of `count`.
+double HighestOfDraws(double draw, uint32_t count);
+
+/// Turns a uniform draw into how many packets get through before one is lost, if each is lost with
+/// the chance `loss`.
+double PacketsBeforeLoss(double draw, double loss);
+
 /**
  * For a path that is down for a share `loss` of the time, in exponential bursts with the mean
  * `burst`: the chance that it is down, if `elapsed` ago it was or was not.

@@ -138,9 +138,15 @@ WanChannel::SetDelayChanges(std::vector<DelayChange> changes)
 }
 
 Duration
+WanChannel::UsualDelay(Port from, Port to) const
+{
+    return m_delays[SiteOf(from)][SiteOf(to)];
+}
+
+Duration
 WanChannel::ChangedDelay(Port from, Port to, GlobalTime time) const
 {
-    const Duration usual = m_delays[SiteOf(from)][SiteOf(to)];
+    const Duration usual = UsualDelay(from, to);
     return m_changes ? m_changes->At(time, {from, SiteOf(from)}, {to, SiteOf(to)}, usual) : usual;
 }
 
@@ -177,6 +183,29 @@ double
 WanChannel::DownlinkRate(Port port) const
 {
     return RateOrInfinity(m_ports[port].downBps);
+}
+
+GlobalTime
+WanChannel::UplinkFree(Port port) const
+{
+    return m_ports[port].upFree;
+}
+
+GlobalTime
+WanChannel::DownlinkFree(Port port) const
+{
+    return m_ports[port].downFree;
+}
+
+void
+WanChannel::Occupy(Port to, const Flight& flight)
+{
+    if (m_ports[to].downBps != 0)
+    {
+        Timeline::AtNode(m_ports[to].node, flight.firstBit, [this, to, bytes = flight.bytes] {
+            TakeDownlink(to, bytes, 0);
+        });
+    }
 }
 
 bool
@@ -244,15 +273,53 @@ WanChannel::DepartImpaired(Port from, Port to, uint64_t bytes)
         NS_LOG_LOGIC("loses " << bytes << " bytes from port " << from << " to port " << to);
         return std::nullopt;
     }
-    flight.firstBit = start + ChangedDelay(from, to, start) + DrawJitter(SiteOf(from), SiteOf(to));
+    flight.firstBit = start + DrawCrossing(from, to, start);
     return flight;
+}
+
+Duration
+WanChannel::DrawCrossing(Port from, Port to, GlobalTime time, uint32_t packets)
+{
+    return ChangedDelay(from, to, time) + DrawJitter(SiteOf(from), SiteOf(to), packets);
+}
+
+double
+WanChannel::LossOf(Port from, Port to) const
+{
+    const double ofPair = m_pairLoss.empty() ? 0 : m_pairLoss[SiteOf(from)][SiteOf(to)];
+    return m_loss + (1 - m_loss) * ofPair;
+}
+
+WanChannel::Losses
+WanChannel::DrawLosses(Port from, Port to, GlobalTime time, uint32_t packets)
+{
+    const double loss = LossOf(from, to);
+    if (loss == 0 || packets == 0)
+    {
+        return {0, packets, false};
+    }
+    if (loss >= 1 || !m_lossBurst.IsZero())
+    {
+        return DrawLoss(from, to, time) ? Losses{packets, 0, true} : Losses{0, packets, false};
+    }
+    Losses losses{0, packets, false};
+    for (uint32_t next = 0; next < packets; ++next)
+    {
+        const double spared = PacketsBeforeLoss(m_lossDraws->GetValue(), loss);
+        if (spared >= packets - next)
+        {
+            break;
+        }
+        next += static_cast<uint32_t>(spared);
+        losses = {losses.count + 1, std::min(losses.before, next), next + 1 == packets};
+    }
+    return losses;
 }
 
 bool
 WanChannel::DrawLoss(Port from, Port to, GlobalTime time)
 {
-    const double ofPair = m_pairLoss.empty() ? 0 : m_pairLoss[SiteOf(from)][SiteOf(to)];
-    const double loss = m_loss + (1 - m_loss) * ofPair;
+    const double loss = LossOf(from, to);
     if (loss == 0 || m_lossBurst.IsZero())
     {
         return loss > 0 && m_lossDraws->GetValue() < loss;
@@ -260,25 +327,29 @@ WanChannel::DrawLoss(Port from, Port to, GlobalTime time)
     // Drawn only when the path is used, so that idle paths need no events.
     const auto [entry, isNew] = m_ports[from].bursts.try_emplace(to);
     Burst& last = entry->second;
-    const double chance =
-        isNew ? loss : ChanceOfBurst(loss, ToDuration(m_lossBurst), last.down, time - last.time);
+    const double chance = isNew ? loss
+                                : ChanceOfBurst(loss,
+                                                ToDuration(m_lossBurst),
+                                                last.down,
+                                                std::max(time - last.time, Duration{}));
     last = {time, m_lossDraws->GetValue() < chance};
     return last.down;
 }
 
 Duration
-WanChannel::DrawJitter(uint32_t fromSite, uint32_t toSite)
+WanChannel::DrawJitter(uint32_t fromSite, uint32_t toSite, uint32_t packets)
 {
+    const auto draw = [this, packets] {
+        return HighestOfDraws(m_jitterDraws->GetValue(), packets);
+    };
     Duration jitter;
     if (m_jitter.IsStrictlyPositive())
     {
-        jitter = JitterOf(m_jitterDraws->GetValue(), ToDuration(m_jitter), m_jitterTail);
+        jitter = JitterOf(draw(), ToDuration(m_jitter), m_jitterTail);
     }
     if (!m_pairJitter.empty())
     {
-        jitter = jitter + MeasuredJitterOf(m_jitterDraws->GetValue(),
-                                           m_pairJitter[fromSite][toSite],
-                                           m_jitterTail);
+        jitter = jitter + MeasuredJitterOf(draw(), m_pairJitter[fromSite][toSite], m_jitterTail);
     }
     return jitter;
 }

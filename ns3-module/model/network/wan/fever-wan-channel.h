@@ -126,6 +126,75 @@ class WanChannel : public Channel
         }
     }
 
+    // The steps of a crossing, for a transport that sends trains of packets as one unit each.
+
+    struct Flight
+    {
+        GlobalTime firstBit; ///< When the first bit reaches the downlink.
+        uint64_t bytes;
+        uint64_t upBps;
+        Duration upTime; ///< From the first bit to the last.
+
+        GlobalTime LastBit() const
+        {
+            return firstBit + upTime;
+        }
+    };
+
+    /// What chance does to a train.
+    struct Losses
+    {
+        uint32_t count = 0;
+        uint32_t before = 0; ///< The packets ahead of the first that is lost; all, if none is.
+        bool last = false;
+    };
+
+    /// Takes a place on the uplink. The flight has the table's delay, without changes or jitter.
+    Flight Depart(Port from, Port to, uint64_t bytes)
+    {
+        Access& sender = m_ports[from];
+        const Access& receiver = m_ports[to];
+        const GlobalTime start = std::max(sender.upFree, Timeline::Now());
+        const Duration upTime = Serialisation(bytes, sender.upBps);
+        sender.upFree = start + upTime;
+        return {start + m_delays[sender.site][receiver.site], bytes, sender.upBps, upTime};
+    }
+
+    /// The table's delay, without changes or jitter.
+    Duration UsualDelay(Port from, Port to) const;
+    /// The delay, with changes and jitter, of the unluckiest of `packets` that leave at `time`.
+    Duration DrawCrossing(Port from, Port to, GlobalTime time, uint32_t packets = 1);
+    /// A burst of loss takes a whole train, or none of it.
+    Losses DrawLosses(Port from, Port to, GlobalTime time, uint32_t packets);
+    /// When the uplink, or the downlink, will have served all that has reached it.
+    GlobalTime UplinkFree(Port port) const;
+    GlobalTime DownlinkFree(Port port) const;
+
+    /// Has the flight queue for the downlink, and calls `arrive` when its last bit is through.
+    template <typename Arrive>
+    void Land(Port to, const Flight& flight, Arrive&& arrive)
+    {
+        const uint32_t node = m_ports[to].node;
+        if (m_ports[to].downBps == 0 || flight.bytes == 0)
+        {
+            Timeline::AtNode(node, flight.LastBit(), std::forward<Arrive>(arrive));
+            return;
+        }
+        // The downlink serves in order of arrival, which is known only then.
+        Timeline::AtNode(node,
+                         flight.firstBit,
+                         [this,
+                          to,
+                          bytes = flight.bytes,
+                          upBps = flight.upBps,
+                          then = std::forward<Arrive>(arrive)]() mutable {
+                             Timeline::At(TakeDownlink(to, bytes, upBps), std::move(then));
+                         });
+    }
+
+    /// Has the flight take its turn on the downlink, with nothing to deliver.
+    void Occupy(Port to, const Flight& flight);
+
   private:
     /// Whether a path was in a burst of loss when it was last used, and when that was.
     struct Burst
@@ -148,19 +217,6 @@ class WanChannel : public Channel
         std::unordered_map<Port, Burst> bursts;
     };
 
-    struct Flight
-    {
-        GlobalTime firstBit; ///< When the first bit reaches the downlink.
-        uint64_t bytes;
-        uint64_t upBps;
-        Duration upTime; ///< From the first bit to the last.
-
-        GlobalTime LastBit() const
-        {
-            return firstBit + upTime;
-        }
-    };
-
     void DoDispose() override;
 
     static Duration Serialisation(uint64_t bytes, uint64_t bitsPerSecond)
@@ -170,17 +226,6 @@ class WanChannel : public Channel
             return {};
         }
         return Duration::Nanos(-FloorDivide(-Duration::Secs(Int128{8} * bytes).ns, bitsPerSecond));
-    }
-
-    /// Takes a place on the uplink.
-    Flight Depart(Port from, Port to, uint64_t bytes)
-    {
-        Access& sender = m_ports[from];
-        const Access& receiver = m_ports[to];
-        const GlobalTime start = std::max(sender.upFree, Timeline::Now());
-        const Duration upTime = Serialisation(bytes, sender.upBps);
-        sender.upFree = start + upTime;
-        return {start + m_delays[sender.site][receiver.site], bytes, sender.upBps, upTime};
     }
 
     bool IsImpaired() const
@@ -193,34 +238,14 @@ class WanChannel : public Channel
     /// Like Depart(), but draws the jitter, and returns null if the bytes are lost.
     std::optional<Flight> DepartImpaired(Port from, Port to, uint64_t bytes);
     bool DrawLoss(Port from, Port to, GlobalTime time);
-    Duration DrawJitter(uint32_t fromSite, uint32_t toSite);
+    double LossOf(Port from, Port to) const;
+    Duration DrawJitter(uint32_t fromSite, uint32_t toSite, uint32_t packets);
     void LandPacket(Port from,
                     Port to,
                     const Flight& flight,
                     Duration crossing,
                     Ptr<Packet> packet,
                     uint16_t protocol);
-
-    template <typename Arrive>
-    void Land(Port to, const Flight& flight, Arrive&& arrive)
-    {
-        const uint32_t node = m_ports[to].node;
-        if (m_ports[to].downBps == 0 || flight.bytes == 0)
-        {
-            Timeline::AtNode(node, flight.LastBit(), std::forward<Arrive>(arrive));
-            return;
-        }
-        // The downlink serves in order of arrival, which is known only then.
-        Timeline::AtNode(node,
-                         flight.firstBit,
-                         [this,
-                          to,
-                          bytes = flight.bytes,
-                          upBps = flight.upBps,
-                          then = std::forward<Arrive>(arrive)]() mutable {
-                             Timeline::At(TakeDownlink(to, bytes, upBps), std::move(then));
-                         });
-    }
 
     /// Queues bytes on the downlink whose first bit reaches it now. Returns when the last is
     /// delivered.

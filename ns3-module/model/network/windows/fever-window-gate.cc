@@ -94,6 +94,7 @@ WindowGate::FindBackbone(const NodeContainer& nodes)
             m_backbone->Check(state.window);
         }
     }
+    m_backbone->SetOnLateReroute([this] { m_transport->OnCutsChanged(); });
 }
 
 bool
@@ -128,6 +129,7 @@ WindowGate::ScheduleChange()
 WindowGate::Change()
 {
     const GlobalTime now = m_nextChange;
+    bool cutsChange = false;
     // Windows open before others close, so that two which touch form one stretch, with one GST.
     for (State& state : m_states)
     {
@@ -135,6 +137,7 @@ WindowGate::Change()
         {
             NS_LOG_INFO("window " << &state - m_states.data() << " opens at " << Describe(now));
             state.open = true;
+            cutsChange = cutsChange || state.window.drop;
             m_open.push_back(&state);
             if (state.window.ActsOnLinks())
             {
@@ -151,6 +154,7 @@ WindowGate::Change()
             NS_LOG_INFO("window " << &state - m_states.data() << " closes at " << Describe(now)
                                   << ", and releases " << state.held.size() << " messages");
             state.open = false;
+            cutsChange = cutsChange || state.window.drop;
             state.times.Next();
             m_open.erase(std::find(m_open.begin(), m_open.end(), &state));
             if (state.window.ActsOnLinks())
@@ -164,6 +168,10 @@ WindowGate::Change()
         }
     }
     ScheduleChange();
+    if (cutsChange)
+    {
+        m_transport->OnCutsChanged();
+    }
 
     // Release in the order of sending, which is lost when messages pass through several windows.
     std::stable_sort(released.begin(), released.end(), [](const Envelope& a, const Envelope& b) {
