@@ -259,6 +259,8 @@ ChooseTransport(const Scenario& scenario, FeverHelper& helper, AttributeDefaults
         // 0.
         Timeline::SetOrigin(ToTime(Duration::Secs(1) + HandshakeTime(scenario)));
         SetTcpDefaults(network.tcp, ConnectTimeoutOf(scenario), defaults);
+        const bool isCaptured = !scenario.capture.pcap.empty() || scenario.capture.flowMonitor;
+        defaults.Set("ns3::fever::TcpTransport::SkipIp", BooleanValue(!isCaptured));
     }
     else if (network.transport == "flow")
     {

@@ -70,6 +70,10 @@ RemedyIfTaken(const AttributeName& attribute)
     {
         return "network.tcp.model";
     }
+    if (name == "ns3::fever::TcpTransport::SkipIp")
+    {
+        return "capture.pcap";
+    }
     const bool open = name.find("Transport::") != std::string::npos || name.ends_with("::Mtu");
     return name.starts_with("ns3::fever::") && !open ? "the scenario's own key for it" : "";
 }

@@ -23,6 +23,12 @@ FlowWindow::Room(const FlowSettings& settings) const
     return allowed - std::min(allowed, m_inFlight);
 }
 
+bool
+FlowWindow::IsInSlowStart() const
+{
+    return m_window < m_threshold;
+}
+
 const Train*
 FlowWindow::Oldest() const
 {
@@ -135,7 +141,7 @@ FlowWindow::OnAcknowledged(const Train& train)
         return;
     }
     uint32_t acked = train.clean;
-    if (m_window < m_threshold)
+    if (IsInSlowStart())
     {
         const uint32_t reach = std::min(m_window + acked, std::max(train.earns, m_window));
         if (const uint32_t limit = HyStartLimit(train); limit <= std::min(reach, m_threshold))

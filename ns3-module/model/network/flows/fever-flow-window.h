@@ -52,6 +52,7 @@ class FlowWindow
 
     /// How many more segments both this window and the receiver's allow.
     uint32_t Room(const FlowSettings& settings) const;
+    bool IsInSlowStart() const;
     /// The oldest that is unacknowledged; null if there is none.
     const Train* Oldest() const;
     /// When all that has been sent will have been acknowledged.

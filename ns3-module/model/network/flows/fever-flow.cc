@@ -9,9 +9,11 @@ namespace ns3::fever
 namespace
 {
 
-/// A message's first rounds are trains of their own. The queues that they meet decide whether
-/// HyStart ends slow start.
-constexpr uint32_t SINGLE_TRAINS = 4;
+// A message's first rounds are trains of their own, so that the flows of one sender take turns on
+// its link. In slow start more of them are, because the queues that they meet decide whether
+// HyStart ends it.
+constexpr uint32_t SINGLE_TRAINS = 2;
+constexpr uint32_t SINGLE_TRAINS_IN_SLOW_START = 7;
 
 } // namespace
 
@@ -100,7 +102,9 @@ Flow::Transmit(double now, bool hadWaited)
             BeginStall(now, settings.SegmentsOf(std::min(room, messages.Left())));
             return;
         }
-        if (messages.Steps() >= SINGLE_TRAINS && messages.Left() > room + spare && !IsCut())
+        const uint32_t singles =
+            m_window.IsInSlowStart() ? SINGLE_TRAINS_IN_SLOW_START : SINGLE_TRAINS;
+        if (messages.Steps() >= singles && messages.Left() > room + spare && !IsCut())
         {
             SendHaul(now);
             return;
@@ -209,14 +213,14 @@ Flow::DrawRepair(double now, const Train& train, uint32_t lost, bool moreFollows
     return wait;
 }
 
-// A haul's bytes join the uplink's queue all at once. The first haul leaves a quarter for the
-// second, so that flows which share a slow link still finish nearly together.
+// A haul's bytes join the uplink's queue all at once. The first two hauls each leave a third for
+// the next, so that flows which share a slow link still finish nearly together.
 void
 Flow::SendHaul(double now)
 {
     FlowBuffer& messages = m_backlog->messages;
     const uint64_t left = messages.Left();
-    const uint64_t goal = messages.Steps() == SINGLE_TRAINS ? left - left / 4 : left;
+    const uint64_t goal = messages.BeginHaul() < 2 ? left - left / 3 : left;
     const Haul haul = PlanHaul(m_window, m_path, now, left, goal);
     const FlowPath::Departure departure =
         m_path.Depart(now, haul.bytes, m_path.Settings().SegmentsOf(haul.bytes));

@@ -14,8 +14,8 @@ namespace ns3::fever
  * One replica's TCP connection to one peer, without packets.
  *
  * A message that fits the window leaves as one train. A longer one takes a few trains, one for each
- * round trip, so that the flows of one sender take turns on its link. All further rounds are worked
- * out in two hauls. Times are in seconds. Events point to a flow, so it must not move.
+ * round trip, and all further rounds are worked out in up to three hauls. Times are in seconds.
+ * Events point to a flow, so it must not move.
  */
 class Flow
 {

@@ -3,25 +3,22 @@
 #include "fever-linux-cubic.h"
 
 #include "ns3/fever-timeline.h"
+#include "ns3/ipv4-end-point.h"
 #include "ns3/node.h"
 #include "ns3/object-factory.h"
 #include "ns3/rtt-estimator.h"
 #include "ns3/tcp-l4-protocol.h"
-#include "ns3/tcp-option-sack.h"
-#include "ns3/tcp-rate-ops.h"
 #include "ns3/tcp-recovery-ops.h"
 #include "ns3/tcp-rx-buffer.h"
 #include "ns3/tcp-tx-buffer.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::fever
 {
 namespace
 {
-
-/// So many later segments show that one is lost, and not merely overtaken.
-constexpr uint32_t DUPLICATES_FOR_LOSS = 3;
 
 template <typename Part>
 Ptr<Part>
@@ -62,6 +59,18 @@ LinuxTcpSocket::LinuxTcpSocket(const LinuxTcpSocket& listener)
     : TcpSocketBase(listener),
       m_settings(listener.m_settings)
 {
+}
+
+LinuxTcpSocket::~LinuxTcpSocket()
+{
+    if (m_lane)
+    {
+        m_lane->Leave(*this);
+    }
+    else if (m_settings.lanes)
+    {
+        m_settings.lanes->Withdraw(*this);
+    }
 }
 
 Ptr<TcpSocketBase>
@@ -108,6 +117,10 @@ LinuxTcpSocket::EstimateRtt(const TcpHeader& header)
                    {m_tcb, m_congestionControl, m_settings.slowStartAfterIdle}});
         m_sender->lastSent = m_sender->nextPaced = now;
         Measure({0, now - m_synSent, now - m_synSent});
+        if (m_settings.lanes)
+        {
+            m_settings.lanes->Offer(OwnEnd(), m_endPoint->GetPeerAddress());
+        }
     }
 }
 
@@ -117,8 +130,17 @@ LinuxTcpSocket::ReceivedData(Ptr<Packet> packet, const TcpHeader& header)
 {
     constexpr uint32_t QUICK_ACKS = 16;
     const GlobalTime now = Timeline::Now();
-    if (!m_lastReceived || now - *m_lastReceived > ToDuration(m_minRto) ||
-        header.GetSequenceNumber() != m_tcb->m_rxBuffer->NextRxSequence())
+    if (!m_lastReceived && m_settings.lanes)
+    {
+        m_settings.lanes->Accept(OwnEnd(),
+                                 m_endPoint->GetPeerAddress(),
+                                 m_endPoint->GetPeerPort(),
+                                 m_tcb->m_segmentSize,
+                                 m_timestampEnabled);
+    }
+    TcpRxBuffer& buffer = *m_tcb->m_rxBuffer;
+    const bool isInOrder = header.GetSequenceNumber() == buffer.NextRxSequence();
+    if (!m_lastReceived || now - *m_lastReceived > ToDuration(m_minRto) || !isInOrder)
     {
         m_quickAcks = QUICK_ACKS;
     }
@@ -128,377 +150,133 @@ LinuxTcpSocket::ReceivedData(Ptr<Packet> packet, const TcpHeader& header)
         m_quickAcks -= m_quickAcks > 0 ? 1 : 0;
         m_delAckCount = m_delAckMaxCount;
     }
-    TcpSocketBase::ReceivedData(packet, header);
-}
-
-int
-LinuxTcpSocket::Send(Ptr<Packet> packet, uint32_t flags)
-{
-    if (!m_sender)
+    if (!isInOrder || buffer.Size() > 0 || m_unread || m_state != ESTABLISHED)
     {
-        m_errno = ERROR_NOTCONN;
-        return -1;
-    }
-    // BBR must learn that the sender had run dry before this write. ns-3 asks only after it.
-    m_rateOps->CalculateAppLimited(m_tcb->m_cWnd,
-                                   BytesInFlight(),
-                                   m_tcb->m_segmentSize,
-                                   m_txBuffer->TailSequence(),
-                                   m_tcb->m_nextTxSequence,
-                                   0,
-                                   0);
-    if (m_txBuffer->Size() == 0)
-    {
-        m_sender->window.OnIdleEnds(Timeline::Now() - m_sender->lastSent, m_sender->rto.Timeout());
-    }
-    const int taken = TcpSocketBase::Send(packet, flags);
-    if (taken >= 0)
-    {
-        Transmit();
-    }
-    return taken;
-}
-
-// Acknowledgements.
-
-LinuxWindow::Progress
-LinuxTcpSocket::GetProgress() const
-{
-    const Sender& s = *m_sender;
-    return {s.acknowledged,
-            s.sent,
-            s.board.InFlight() - std::min(s.duplicates, s.board.InFlight())};
-}
-
-uint64_t
-LinuxTcpSocket::OffsetOf(const SequenceNumber32& sequence) const
-{
-    return m_sender->acknowledged + std::max(sequence - m_txBuffer->HeadSequence(), 0);
-}
-
-void
-LinuxTcpSocket::ReceivedAck(Ptr<Packet> packet, const TcpHeader& header)
-{
-    if (packet->GetSize() > 0)
-    {
-        ReceivedData(packet, header);
-    }
-    if (!m_sender || m_sender->board.Outstanding() == 0)
-    {
+        TcpSocketBase::ReceivedData(packet, header);
         return;
     }
-    Sender& s = *m_sender;
-    const GlobalTime now = Timeline::Now();
-    const uint32_t wasInFlight = BytesInFlight();
-    const uint64_t wasAcknowledged = s.acknowledged;
-    const uint64_t wereLost = s.board.Losses();
-    const uint64_t wasDelivered = m_rateOps->GetConnectionRate().m_delivered;
-
-    Scoreboard::Delivery delivery = TakeAck(header);
-    const bool advanced = s.acknowledged > wasAcknowledged;
-    Measure(delivery);
-    if (advanced)
+    buffer.SetNextRxSequence(buffer.NextRxSequence() + static_cast<int32_t>(packet->GetSize()));
+    m_unread = packet;
+    NotifyDataRecv();
+    if (++m_delAckCount >= m_delAckMaxCount)
     {
-        s.firstTimeout.reset();
+        SendEmptyPacket(TcpHeader::ACK);
     }
-    s.selected = advanced ? 0 : s.selected + delivery.segments;
-    if (s.probe && s.acknowledged >= s.probe->second)
+    else if (m_delAckEvent.IsExpired())
     {
-        // An acknowledgement that comes too soon to be the probe's shows that nothing was lost.
-        if (now - s.probe->first >= s.rto.Shortest())
-        {
-            s.window.OnLossRepaired(GetProgress());
-        }
-        s.probe.reset();
-    }
-    s.window.EndRecoveryIfDone(GetProgress());
-    if (!m_sackEnabled)
-    {
-        delivery.segments =
-            std::max(delivery.segments - std::min(delivery.segments, s.duplicates), 1U);
-        CountDuplicates(advanced);
-    }
-    const std::optional<GlobalTime> lookAgain = FindLosses();
-    s.window.OnDelivered(GetProgress(),
-                         delivery.segments,
-                         advanced && s.board.Losses() == wereLost);
-    if (m_congestionControl->HasCongControl())
-    {
-        BytesInFlight();
-        m_tcb->m_lastAckedSackedBytes =
-            static_cast<uint32_t>(m_rateOps->GetConnectionRate().m_delivered - wasDelivered);
-        const auto lost = static_cast<uint32_t>(s.board.Losses() - wereLost) * m_tcb->m_segmentSize;
-        const TcpRateOps::TcpRateSample sample =
-            m_rateOps->GenerateSample(m_tcb->m_lastAckedSackedBytes,
-                                      lost,
-                                      false,
-                                      wasInFlight,
-                                      m_tcb->m_minRtt);
-        m_congestionControl->CongControl(m_tcb, m_rateOps->GetConnectionRate(), sample);
-    }
-
-    if (lookAgain)
-    {
-        SetAlarm(Alarm::REORDERING, *lookAgain);
-    }
-    else if (advanced || s.alarm == Alarm::REORDERING)
-    {
-        AwaitAck(now + s.rto.Timeout());
-    }
-    Transmit();
-    if (advanced)
-    {
-        NotifySend(GetTxAvailable());
+        m_delAckEvent = Simulator::Schedule(m_delAckTimeout, &LinuxTcpSocket::DelAckTimeout, this);
     }
 }
 
-Scoreboard::Delivery
-LinuxTcpSocket::TakeAck(const TcpHeader& header)
+Ptr<Packet>
+LinuxTcpSocket::Recv(uint32_t most, uint32_t flags)
 {
-    Sender& s = *m_sender;
-    const GlobalTime now = Timeline::Now();
-    Scoreboard::Delivery delivery;
-    const uint64_t inOrder = std::min(OffsetOf(header.GetAckNumber()), s.sent);
-    s.board.OnDelivered(now, 0, inOrder, s.rto.Shortest(), delivery);
-    if (header.HasOption(TcpOption::SACK))
+    if (!m_unread)
     {
-        const Ptr<const TcpOption> option = header.GetOption(TcpOption::SACK);
-        for (const auto& [from, to] : DynamicCast<const TcpOptionSack>(option)->GetSackList())
-        {
-            s.board.OnDelivered(now, OffsetOf(from), OffsetOf(to), s.rto.Shortest(), delivery);
-        }
-        if (m_congestionControl->HasCongControl())
-        {
-            ProcessOptionSack(option); // Its samples of the rate come from ns-3's own records.
-        }
+        return TcpSocketBase::Recv(most, flags);
     }
-    m_tcb->m_lastAckedSeq = header.GetAckNumber();
-    m_txBuffer->DiscardUpTo(
-        m_txBuffer->HeadSequence() + static_cast<int32_t>(inOrder - s.acknowledged),
-        m_congestionControl->HasCongControl() ? MakeCallback(&TcpRateOps::SkbDelivered, m_rateOps)
-                                              : MakeNullCallback<void, TcpTxItem*>());
-    s.acknowledged = inOrder;
-    return delivery;
+    if (m_unread->GetSize() <= most)
+    {
+        return std::exchange(m_unread, nullptr);
+    }
+    const Ptr<Packet> part = m_unread->CreateFragment(0, most);
+    m_unread->RemoveAtStart(most);
+    return part;
+}
+
+// Plain segments take the lane, if there is one.
+
+SegmentLane::End
+LinuxTcpSocket::OwnEnd()
+{
+    return {this, m_endPoint->GetLocalAddress(), m_endPoint->GetLocalPort()};
 }
 
 void
-LinuxTcpSocket::Measure(const Scoreboard::Delivery& delivery)
+LinuxTcpSocket::JoinLane(Ptr<SegmentLane> lane)
 {
-    Sender& s = *m_sender;
-    if (!delivery.firstTrip || !delivery.lastTrip)
+    m_lane = lane;
+}
+
+SegmentLane*
+LinuxTcpSocket::OpenLane() const
+{
+    return m_state == ESTABLISHED && m_endPoint != nullptr ? PeekPointer(m_lane) : nullptr;
+}
+
+void
+LinuxTcpSocket::SendEmptyPacket(uint8_t flags)
+{
+    if (flags != TcpHeader::ACK || OpenLane() == nullptr)
     {
+        TcpSocketBase::SendEmptyPacket(flags);
         return;
     }
-    const bool endsRound = s.acknowledged > s.roundEnd;
-    s.roundEnd = endsRound ? s.sent : s.roundEnd;
-    s.rto.OnSample(*delivery.firstTrip, endsRound);
-    m_rto = ToTime(s.rto.Timeout());
-    m_tcb->m_lastRtt = ToTime(*delivery.lastTrip);
-    m_tcb->m_minRtt = ToTime(s.rto.Shortest());
-    if (delivery.segments > 0)
+    m_delAckEvent.Cancel();
+    m_delAckCount = 0;
+    Ptr<TcpOptionSack> sack;
+    if (m_sackEnabled && m_tcb->m_rxBuffer->GetSackListSize() > 0)
     {
-        m_congestionControl->PktsAcked(m_tcb, delivery.segments, m_tcb->m_lastRtt);
-    }
-}
-
-// Without SACK, losses are found as in NewReno (RFC 6582).
-void
-LinuxTcpSocket::CountDuplicates(bool advanced)
-{
-    Sender& s = *m_sender;
-    const bool recovers = s.window.GetState() == TcpSocketState::CA_RECOVERY;
-    s.duplicates =
-        advanced || s.window.GetState() == TcpSocketState::CA_LOSS ? 0 : s.duplicates + 1;
-    if (recovers ? advanced : s.duplicates == DUPLICATES_FOR_LOSS)
-    {
-        s.board.MarkFirstLost();
-    }
-}
-
-std::optional<GlobalTime>
-LinuxTcpSocket::FindLosses()
-{
-    Sender& s = *m_sender;
-    const bool isOpen = s.window.GetState() == TcpSocketState::CA_OPEN;
-    const bool isSure = !isOpen || s.selected >= DUPLICATES_FOR_LOSS;
-    const std::optional<GlobalTime> lookAgain =
-        s.board.FindLosses(Timeline::Now(), isSure ? Duration{} : s.rto.Shortest() / 4);
-    if (isOpen && s.board.NextLost())
-    {
-        s.probe.reset();
-        s.window.EnterRecovery(GetProgress());
-    }
-    return lookAgain;
-}
-
-// Sending.
-
-void
-LinuxTcpSocket::Transmit()
-{
-    Sender& s = *m_sender;
-    uint32_t count = 0;
-    const uint64_t wasSent = s.sent;
-    for (; m_endPoint != nullptr && GetProgress().inFlight < s.window.Segments(); ++count)
-    {
-        const std::optional<Scoreboard::Span> lost = s.board.NextLost();
-        const std::optional<Scoreboard::Span> next = lost ? lost : NextNew();
-        if (!next || !IsPaceDue())
+        // As many blocks as fit in 40 bytes of options.
+        const uint32_t most = (38 - (m_timestampEnabled ? TIMESTAMP_BYTES : 0)) / 8;
+        sack = CreateObject<TcpOptionSack>();
+        for (const TcpOptionSack::SackBlock& block : m_tcb->m_rxBuffer->GetSackList())
         {
-            break;
-        }
-        SendSegment(*next);
-        if (next->offset == s.acknowledged && s.alarm != Alarm::REORDERING)
-        {
-            AwaitAck(Timeline::Now() + s.rto.Timeout());
+            if (sack->GetNumSackBlocks() < most)
+            {
+                sack->AddSackBlock(block);
+            }
         }
     }
-    s.window.OnSent(Timeline::Now(), GetProgress(), count, s.rto.Timeout());
-    if (s.sent > wasSent && s.alarm == Alarm::PROBE)
-    {
-        AwaitAck(s.board.FirstSent() + s.rto.Timeout());
-    }
-}
-
-std::optional<Scoreboard::Span>
-LinuxTcpSocket::NextNew() const
-{
-    const uint64_t outstanding = m_sender->sent - m_sender->acknowledged;
-    const uint64_t size =
-        std::min<uint64_t>(m_txBuffer->Size() - outstanding, m_tcb->m_segmentSize);
-    if (size == 0 || outstanding + size > m_rWnd)
-    {
-        return std::nullopt;
-    }
-    return Scoreboard::Span{m_sender->sent, static_cast<uint32_t>(size)};
+    SendPlain(m_tcb->m_nextTxSequence, nullptr, sack);
 }
 
 void
-LinuxTcpSocket::SendSegment(Scoreboard::Span span)
+LinuxTcpSocket::SendPlain(SequenceNumber32 sequence, Ptr<Packet> payload, Ptr<TcpOptionSack> sack)
 {
-    Sender& s = *m_sender;
-    s.lastSent = Timeline::Now();
-    SendDataPacket(m_txBuffer->HeadSequence() + static_cast<int32_t>(span.offset - s.acknowledged),
-                   span.size,
-                   true);
-    m_tcb->m_nextTxSequence = m_tcb->m_highTxMark;
-    s.board.OnSent(s.lastSent, span);
-    s.sent = std::max(s.sent, span.offset + span.size);
-    if (IsPacingEnabled())
+    PlainSegment segment{sequence,
+                         m_tcb->m_rxBuffer->NextRxSequence(),
+                         AdvertisedWindowSize(),
+                         payload,
+                         sack};
+    if (SegmentLane* const lane = OpenLane())
     {
-        s.nextPaced =
-            s.lastSent + ToDuration(m_tcb->m_pacingRate.Get().CalculateBytesTxTime(span.size));
+        lane->Send(*this, std::move(segment));
+        return;
     }
+    TcpHeader header = segment.Header();
+    header.SetSourcePort(m_endPoint->GetLocalPort());
+    header.SetDestinationPort(m_endPoint->GetPeerPort());
+    AddOptions(header);
+    AddSocketTags(payload);
+    m_txTrace(payload, header, this);
+    m_tcp->SendPacket(payload,
+                      header,
+                      m_endPoint->GetLocalAddress(),
+                      m_endPoint->GetPeerAddress(),
+                      m_boundnetdevice);
 }
 
+// The steps that ns-3 takes with such a segment.
 bool
-LinuxTcpSocket::IsPaceDue()
+LinuxTcpSocket::TakeFromLane(const PlainSegment& segment)
 {
-    Sender& s = *m_sender;
-    const Duration wait = s.nextPaced - Timeline::Now();
-    if (wait > Duration{} && s.pacing.IsExpired())
+    if (OpenLane() == nullptr)
     {
-        s.pacing =
-            Simulator::Schedule(ToTime(wait), &LinuxTcpSocket::Transmit, Ptr<LinuxTcpSocket>(this));
+        return false;
     }
-    return wait <= Duration{};
-}
-
-// The timer.
-
-// Nearly every acknowledgement puts the timer off, so its event moves only if it would be too late.
-void
-LinuxTcpSocket::SetAlarm(Alarm alarm, GlobalTime time)
-{
-    m_sender->alarm = alarm;
-    m_sender->alarmTime = time;
-    const Time wait = ToTime(std::max(time - Timeline::Now(), Duration{}));
-    if (m_retxEvent.IsExpired() || Simulator::GetDelayLeft(m_retxEvent) > wait)
+    const Ptr<LinuxTcpSocket> keptAlive(this);
+    const TcpHeader header = segment.Header();
+    const uint32_t size = segment.payload ? segment.payload->GetSize() : 0;
+    if (IsValidTcpSegment(segment.sequence, header.GetSerializedSize(), size))
     {
-        m_retxEvent.Cancel();
-        m_retxEvent = Simulator::Schedule(wait, &LinuxTcpSocket::ReTxTimeout, this);
+        UpdateWindowSize(header);
+        if (segment.acknowledged >= m_txBuffer->HeadSequence())
+        {
+            ReceivedAck(segment.payload, header);
+        }
     }
-}
-
-void
-LinuxTcpSocket::AwaitAck(GlobalTime timeout)
-{
-    Sender& s = *m_sender;
-    if (s.board.Outstanding() == 0)
-    {
-        s.alarm = Alarm::NONE;
-    }
-    else if (m_sackEnabled && s.window.GetState() == TcpSocketState::CA_OPEN && !s.probe)
-    {
-        SetAlarm(Alarm::PROBE,
-                 std::min(Timeline::Now() + s.rto.ProbeWait(s.board.Outstanding()), timeout));
-    }
-    else
-    {
-        SetAlarm(Alarm::TIMEOUT, timeout);
-    }
-}
-
-void
-LinuxTcpSocket::ReTxTimeout()
-{
-    if (!m_sender || m_sender->alarm == Alarm::NONE || m_endPoint == nullptr)
-    {
-        return;
-    }
-    Sender& s = *m_sender;
-    if (Timeline::Now() < s.alarmTime)
-    {
-        SetAlarm(s.alarm, s.alarmTime);
-    }
-    else if (s.alarm == Alarm::REORDERING)
-    {
-        const std::optional<GlobalTime> lookAgain = FindLosses();
-        lookAgain ? SetAlarm(Alarm::REORDERING, *lookAgain)
-                  : AwaitAck(Timeline::Now() + s.rto.Timeout());
-        Transmit();
-    }
-    else
-    {
-        s.alarm == Alarm::PROBE ? SendProbe() : TimeOut();
-    }
-}
-
-void
-LinuxTcpSocket::SendProbe()
-{
-    Sender& s = *m_sender;
-    const std::optional<Scoreboard::Span> fresh = NextNew();
-    if (!fresh)
-    {
-        s.probe.emplace(Timeline::Now(), s.sent);
-    }
-    SetAlarm(Alarm::TIMEOUT, Timeline::Now() + s.rto.Timeout());
-    SendSegment(fresh ? *fresh : s.board.Last());
-}
-
-void
-LinuxTcpSocket::TimeOut()
-{
-    Sender& s = *m_sender;
-    const GlobalTime now = Timeline::Now();
-    const bool isFirst = !s.firstTimeout;
-    s.firstTimeout = s.firstTimeout.value_or(now);
-    if (now - *s.firstTimeout >= s.rto.Patience(m_dataRetries))
-    {
-        const Ptr<LinuxTcpSocket> keptAlive(this);
-        s.alarm = Alarm::NONE;
-        NotifyErrorClose();
-        DeallocateEndPoint();
-        return;
-    }
-    s.probe.reset();
-    s.duplicates = 0;
-    s.board.MarkAllLost();
-    s.window.OnTimeout(GetProgress(), isFirst);
-    s.rto.BackOff();
-    s.nextPaced = now;
-    Transmit();
+    return true;
 }
 
 } // namespace ns3::fever

@@ -3,6 +3,7 @@
 #include "fever-linux-window.h"
 #include "fever-rto-estimator.h"
 #include "fever-scoreboard.h"
+#include "fever-segment-lane.h"
 
 #include "ns3/tcp-socket-base.h"
 
@@ -24,6 +25,7 @@ class LinuxTcpSocket : public TcpSocketBase
     {
         Duration maxRto;
         bool slowStartAfterIdle;
+        Ptr<LaneExchange> lanes; ///< Null if every segment is to go through IPv4.
     };
 
     /// With the congestion control that `tcp` is set to, or a LinuxCubic for ns-3's CUBIC.
@@ -33,7 +35,14 @@ class LinuxTcpSocket : public TcpSocketBase
     /// Only of a socket that listens.
     LinuxTcpSocket(const LinuxTcpSocket& listener);
 
+    ~LinuxTcpSocket() override;
+
     int Send(Ptr<Packet> packet, uint32_t flags) override;
+    Ptr<Packet> Recv(uint32_t most, uint32_t flags) override;
+
+    void JoinLane(Ptr<SegmentLane> lane);
+    /// False if the connection is no longer open.
+    bool TakeFromLane(const PlainSegment& segment);
 
   private:
     /// What the one timer is set for.
@@ -75,7 +84,14 @@ class LinuxTcpSocket : public TcpSocketBase
     void ReceivedData(Ptr<Packet> packet, const TcpHeader& header) override;
     void ReceivedAck(Ptr<Packet> packet, const TcpHeader& header) override;
     void ReTxTimeout() override;
+    void SendEmptyPacket(uint8_t flags) override;
 
+    SegmentLane::End OwnEnd();
+    /// Null unless ns-3's handshake has finished, and no closing has begun.
+    SegmentLane* OpenLane() const;
+    void SendPlain(SequenceNumber32 sequence, Ptr<Packet> payload, Ptr<TcpOptionSack> sack);
+
+    // In fever-linux-tcp-acks.cc.
     LinuxWindow::Progress GetProgress() const;
     uint64_t OffsetOf(const SequenceNumber32& sequence) const;
     /// Takes what an acknowledgement says into the scoreboard and the send buffer.
@@ -85,6 +101,7 @@ class LinuxTcpSocket : public TcpSocketBase
     std::optional<GlobalTime> FindLosses();
     void CountDuplicates(bool advanced);
 
+    // In fever-linux-tcp-sending.cc.
     /// Sends what the window allows: lost segments first, and then new ones.
     void Transmit();
     /// Null if there is no new data, or the peer has no room for it.
@@ -105,6 +122,8 @@ class LinuxTcpSocket : public TcpSocketBase
     std::unique_ptr<Sender> m_sender; ///< Null until a connection that this socket opened is up.
     std::optional<GlobalTime> m_lastReceived;
     uint32_t m_quickAcks = 0;
+    Ptr<Packet> m_unread; ///< Data that came in order, and so passes ns-3's buffer by.
+    Ptr<SegmentLane> m_lane;
 };
 
 } // namespace ns3::fever

@@ -64,6 +64,13 @@ TcpTransport::GetTypeId()
                           "With LikeLinux, whether a window shrinks while it goes unused.",
                           BooleanValue(true),
                           MakeBooleanAccessor(&TcpTransport::m_slowStartAfterIdle),
+                          MakeBooleanChecker())
+            .AddAttribute("SkipIp",
+                          "With LikeLinux on a WanChannel, whether an open connection's segments "
+                          "cross it without IPv4. "
+                          "The run is the same and quicker, but no trace of packets sees them.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&TcpTransport::m_skipIp),
                           MakeBooleanChecker());
     return id;
 }
@@ -73,6 +80,12 @@ TcpTransport::Open(const NodeContainer& nodes, Receiver receiver)
 {
     m_nodes = nodes;
     ChooseSocketSettings();
+    std::vector<WanChannel::Port> ports;
+    if (const Ptr<WanChannel> channel = WanNetDevice::SharedChannel(nodes, ports);
+        channel && m_skipIp && !Node::ChecksumEnabled())
+    {
+        m_lanes = Create<LaneExchange>(channel);
+    }
     const uint32_t n = nodes.GetN();
     // Up to this size the node's own TCP is quick enough, and ns-3's Config paths reach its
     // sockets.
@@ -168,11 +181,11 @@ TcpTransport::ChooseSocketSettings()
 Ptr<Socket>
 TcpTransport::MakeSocket(NodeId id, Ptr<TcpL4Protocol> tcp) const
 {
-    Ptr<Socket> socket = m_likeLinux
-                             ? LinuxTcpSocket::Make(tcp,
-                                                    m_nodes.Get(id),
-                                                    {ToDuration(m_maxRto), m_slowStartAfterIdle})
-                             : tcp->CreateSocket();
+    Ptr<Socket> socket =
+        m_likeLinux ? LinuxTcpSocket::Make(tcp,
+                                           m_nodes.Get(id),
+                                           {ToDuration(m_maxRto), m_slowStartAfterIdle, m_lanes})
+                    : tcp->CreateSocket();
     for (const auto& [accessor, value] : m_socketSettings)
     {
         accessor->Set(PeekPointer(socket), *value);
@@ -240,6 +253,7 @@ TcpTransport::DoDispose()
         shards->Dispose();
     }
     m_shards.clear();
+    m_lanes = nullptr;
     m_nodes = NodeContainer();
     Transport::DoDispose();
 }

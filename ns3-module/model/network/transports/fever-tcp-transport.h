@@ -4,6 +4,7 @@
 #include "fever-tcp-sender.h"
 #include "fever-tcp-shards.h"
 
+#include "ns3/fever-segment-lane.h"
 #include "ns3/nstime.h"
 
 #include <memory>
@@ -40,7 +41,9 @@ class TcpTransport : public Transport
     bool m_likeLinux = false;
     Time m_maxRto;
     bool m_slowStartAfterIdle = false;
+    bool m_skipIp = false;
 
+    Ptr<LaneExchange> m_lanes; ///< Null unless segments skip IPv4.
     std::vector<std::pair<Ptr<const AttributeAccessor>, Ptr<AttributeValue>>> m_socketSettings;
     NodeContainer m_nodes;
     std::vector<Ptr<TcpShards>> m_shards; ///< By replica; empty in a small committee.

@@ -366,40 +366,43 @@ WanChannel::SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol)
         NS_LOG_WARN("no port has the address " << header.GetDestination());
         return;
     }
-    std::optional<Flight> flight = DepartImpaired(from, *to, packet->GetSize());
-    const GlobalTime leaves = m_ports[from].upFree;
-    if (m_observer != nullptr)
-    {
-        m_observer->OnUplink(from, *to, leaves);
-    }
+    const std::optional<Flight> flight = DepartPacket(from, *to, packet->GetSize());
     if (!flight)
     {
         return;
     }
-    const uint32_t site = SiteOf(from);
-    const bool routed = IsRouted(from, *to);
-    if (routed)
+    if (IsRouted(from, *to))
     {
-        flight->firstBit = flight->firstBit - m_delays[site][SiteOf(*to)];
-    }
-    // Jitter comes from queues along one path, which do not reorder. TCP would take it for loss.
-    // A delay that falls keeps the order too.
-    if (HasJitter() || m_changes)
-    {
-        GlobalTime& last =
-            m_ports[from].lastPacket.try_emplace(*to, flight->firstBit).first->second;
-        flight->firstBit = std::max(flight->firstBit, last);
-        last = flight->LastBit();
-    }
-    if (routed)
-    {
-        const uint32_t router = m_routerOfSite[site];
+        const uint32_t router = m_routerOfSite[SiteOf(from)];
         Timeline::AtNode(m_nodeOfRouter.empty() ? Simulator::GetContext() : m_nodeOfRouter[router],
                          flight->LastBit(),
                          [this, router, packet] { m_enterBackbone(router, packet); });
         return;
     }
-    LandPacket(from, *to, *flight, flight->LastBit() - leaves, packet, protocol);
+    LandOnDevice(from, *to, *flight, flight->LastBit() - m_ports[from].upFree, packet, protocol);
+}
+
+std::optional<WanChannel::Flight>
+WanChannel::DepartPacket(Port from, Port to, uint32_t bytes)
+{
+    std::optional<Flight> flight = DepartImpaired(from, to, bytes);
+    if (m_observer != nullptr)
+    {
+        m_observer->OnUplink(from, to, m_ports[from].upFree);
+    }
+    if (flight && IsRouted(from, to))
+    {
+        flight->firstBit = flight->firstBit - UsualDelay(from, to);
+    }
+    // Jitter comes from queues along one path, which do not reorder. TCP would take it for loss.
+    // A delay that falls keeps the order too.
+    if (flight && (HasJitter() || m_changes))
+    {
+        GlobalTime& last = m_ports[from].lastPacket.try_emplace(to, flight->firstBit).first->second;
+        flight->firstBit = std::max(flight->firstBit, last);
+        last = flight->LastBit();
+    }
+    return flight;
 }
 
 void
@@ -412,23 +415,24 @@ WanChannel::ReceiveFromBackbone(Ptr<Packet> packet, uint16_t protocol)
     if (from && to)
     {
         const Duration crossing = ChangedDelay(*from, *to, Timeline::Now());
-        LandPacket(*from, *to, {Timeline::Now(), packet->GetSize(), 0}, crossing, packet, protocol);
+        LandOnDevice(*from,
+                     *to,
+                     {Timeline::Now(), packet->GetSize(), 0},
+                     crossing,
+                     packet,
+                     protocol);
     }
 }
 
 void
-WanChannel::LandPacket(Port from,
-                       Port to,
-                       const Flight& flight,
-                       Duration crossing,
-                       Ptr<Packet> packet,
-                       uint16_t protocol)
+WanChannel::LandOnDevice(Port from,
+                         Port to,
+                         const Flight& flight,
+                         Duration crossing,
+                         Ptr<Packet> packet,
+                         uint16_t protocol)
 {
-    Land(to, flight, [this, from, to, crossing, atDownlink = flight.LastBit(), packet, protocol] {
-        if (m_observer != nullptr)
-        {
-            m_observer->OnLanded(from, to, crossing, atDownlink);
-        }
+    LandPacket(from, to, flight, crossing, [this, from, to, packet, protocol] {
         m_ports[to].device->Receive(packet, protocol, m_ports[from].device->GetAddress());
     });
 }

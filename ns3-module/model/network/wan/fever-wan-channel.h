@@ -105,6 +105,22 @@ class WanChannel : public Channel
     /// Sends an IPv4 packet to the port that has its destination address. Pairs keep their order.
     void SendPacket(Port from, Ptr<Packet> packet, uint16_t protocol);
 
+    /// Treats `bytes` as SendPacket() would a packet of that size, but calls `arrive` in place of
+    /// the receiver's device. The ports must not be routed.
+    template <typename Arrive>
+    void SendAsPacket(Port from, Port to, uint32_t bytes, Arrive arrive)
+    {
+        m_packetTrace();
+        if (const std::optional<Flight> flight = DepartPacket(from, to, bytes))
+        {
+            LandPacket(from,
+                       to,
+                       *flight,
+                       flight->LastBit() - m_ports[from].upFree,
+                       std::move(arrive));
+        }
+    }
+
     /// Carries `bytes` as one unit, and calls `arrive` when the last has arrived, unless lost.
     template <typename Arrive>
     void Carry(Port from, Port to, uint64_t bytes, Arrive arrive)
@@ -240,12 +256,30 @@ class WanChannel : public Channel
     bool DrawLoss(Port from, Port to, GlobalTime time);
     double LossOf(Port from, Port to) const;
     Duration DrawJitter(uint32_t fromSite, uint32_t toSite, uint32_t packets);
-    void LandPacket(Port from,
-                    Port to,
-                    const Flight& flight,
-                    Duration crossing,
-                    Ptr<Packet> packet,
-                    uint16_t protocol);
+    /// Like DepartImpaired(), but it tells the observer, and keeps the pair's order. If the ports
+    /// are routed, the flight ends at the sender's router.
+    std::optional<Flight> DepartPacket(Port from, Port to, uint32_t bytes);
+
+    template <typename Arrive>
+    void LandPacket(Port from, Port to, const Flight& flight, Duration crossing, Arrive arrive)
+    {
+        Land(to,
+             flight,
+             [this, from, to, crossing, atDownlink = flight.LastBit(), then = std::move(arrive)] {
+                 if (m_observer != nullptr)
+                 {
+                     m_observer->OnLanded(from, to, crossing, atDownlink);
+                 }
+                 then();
+             });
+    }
+
+    void LandOnDevice(Port from,
+                      Port to,
+                      const Flight& flight,
+                      Duration crossing,
+                      Ptr<Packet> packet,
+                      uint16_t protocol);
 
     /// Queues bytes on the downlink whose first bit reaches it now. Returns when the last is
     /// delivered.

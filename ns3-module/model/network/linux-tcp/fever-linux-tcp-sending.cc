@@ -1,0 +1,217 @@
+// What a LinuxTcpSocket sends, and when.
+
+#include "fever-linux-tcp-socket.h"
+
+#include "ns3/fever-timeline.h"
+#include "ns3/tcp-rate-ops.h"
+#include "ns3/tcp-tx-buffer.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+
+int
+LinuxTcpSocket::Send(Ptr<Packet> packet, uint32_t flags)
+{
+    if (!m_sender)
+    {
+        m_errno = ERROR_NOTCONN;
+        return -1;
+    }
+    // BBR must learn that the sender had run dry before this write. ns-3 asks only after it.
+    m_rateOps->CalculateAppLimited(m_tcb->m_cWnd,
+                                   BytesInFlight(),
+                                   m_tcb->m_segmentSize,
+                                   m_txBuffer->TailSequence(),
+                                   m_tcb->m_nextTxSequence,
+                                   0,
+                                   0);
+    if (m_txBuffer->Size() == 0)
+    {
+        m_sender->window.OnIdleEnds(Timeline::Now() - m_sender->lastSent, m_sender->rto.Timeout());
+    }
+    const int taken = TcpSocketBase::Send(packet, flags);
+    if (taken >= 0)
+    {
+        Transmit();
+    }
+    return taken;
+}
+
+void
+LinuxTcpSocket::Transmit()
+{
+    Sender& s = *m_sender;
+    uint32_t count = 0;
+    const uint64_t wasSent = s.sent;
+    for (; m_endPoint != nullptr && GetProgress().inFlight < s.window.Segments(); ++count)
+    {
+        const std::optional<Scoreboard::Span> lost = s.board.NextLost();
+        const std::optional<Scoreboard::Span> next = lost ? lost : NextNew();
+        if (!next || !IsPaceDue())
+        {
+            break;
+        }
+        SendSegment(*next);
+        if (next->offset == s.acknowledged && s.alarm != Alarm::REORDERING)
+        {
+            AwaitAck(Timeline::Now() + s.rto.Timeout());
+        }
+    }
+    s.window.OnSent(Timeline::Now(), GetProgress(), count, s.rto.Timeout());
+    if (s.sent > wasSent && s.alarm == Alarm::PROBE)
+    {
+        AwaitAck(s.board.FirstSent() + s.rto.Timeout());
+    }
+}
+
+std::optional<Scoreboard::Span>
+LinuxTcpSocket::NextNew() const
+{
+    const uint64_t outstanding = m_sender->sent - m_sender->acknowledged;
+    const uint64_t size =
+        std::min<uint64_t>(m_txBuffer->Size() - outstanding, m_tcb->m_segmentSize);
+    if (size == 0 || outstanding + size > m_rWnd)
+    {
+        return std::nullopt;
+    }
+    return Scoreboard::Span{m_sender->sent, static_cast<uint32_t>(size)};
+}
+
+void
+LinuxTcpSocket::SendSegment(Scoreboard::Span span)
+{
+    Sender& s = *m_sender;
+    s.lastSent = Timeline::Now();
+    const SequenceNumber32 sequence =
+        m_txBuffer->HeadSequence() + static_cast<int32_t>(span.offset - s.acknowledged);
+    const bool startsFlight = BytesInFlight() == 0;
+    TcpTxItem* const item = m_txBuffer->CopyFromSequence(span.size, sequence);
+    if (m_congestionControl->HasCongControl())
+    {
+        m_rateOps->SkbSent(item, startsFlight);
+    }
+    SendPlain(sequence, item->GetPacketCopy(), nullptr);
+    m_tcb->m_nextTxSequence = m_tcb->m_highTxMark =
+        std::max(sequence + static_cast<int32_t>(span.size), m_tcb->m_highTxMark.Get());
+    s.board.OnSent(s.lastSent, span);
+    s.sent = std::max(s.sent, span.offset + span.size);
+    if (IsPacingEnabled())
+    {
+        s.nextPaced =
+            s.lastSent + ToDuration(m_tcb->m_pacingRate.Get().CalculateBytesTxTime(span.size));
+    }
+}
+
+bool
+LinuxTcpSocket::IsPaceDue()
+{
+    Sender& s = *m_sender;
+    const Duration wait = s.nextPaced - Timeline::Now();
+    if (wait > Duration{} && s.pacing.IsExpired())
+    {
+        s.pacing =
+            Simulator::Schedule(ToTime(wait), &LinuxTcpSocket::Transmit, Ptr<LinuxTcpSocket>(this));
+    }
+    return wait <= Duration{};
+}
+
+// The timer.
+
+// Nearly every acknowledgement puts the timer off, so its event moves only if it would be too late.
+void
+LinuxTcpSocket::SetAlarm(Alarm alarm, GlobalTime time)
+{
+    m_sender->alarm = alarm;
+    m_sender->alarmTime = time;
+    const Time wait = ToTime(std::max(time - Timeline::Now(), Duration{}));
+    if (m_retxEvent.IsExpired() || Simulator::GetDelayLeft(m_retxEvent) > wait)
+    {
+        m_retxEvent.Cancel();
+        m_retxEvent = Simulator::Schedule(wait, &LinuxTcpSocket::ReTxTimeout, this);
+    }
+}
+
+void
+LinuxTcpSocket::AwaitAck(GlobalTime timeout)
+{
+    Sender& s = *m_sender;
+    if (s.board.Outstanding() == 0)
+    {
+        s.alarm = Alarm::NONE;
+    }
+    else if (m_sackEnabled && s.window.GetState() == TcpSocketState::CA_OPEN && !s.probe)
+    {
+        SetAlarm(Alarm::PROBE,
+                 std::min(Timeline::Now() + s.rto.ProbeWait(s.board.Outstanding()), timeout));
+    }
+    else
+    {
+        SetAlarm(Alarm::TIMEOUT, timeout);
+    }
+}
+
+void
+LinuxTcpSocket::ReTxTimeout()
+{
+    if (!m_sender || m_sender->alarm == Alarm::NONE || m_endPoint == nullptr)
+    {
+        return;
+    }
+    Sender& s = *m_sender;
+    if (Timeline::Now() < s.alarmTime)
+    {
+        SetAlarm(s.alarm, s.alarmTime);
+    }
+    else if (s.alarm == Alarm::REORDERING)
+    {
+        const std::optional<GlobalTime> lookAgain = FindLosses();
+        lookAgain ? SetAlarm(Alarm::REORDERING, *lookAgain)
+                  : AwaitAck(Timeline::Now() + s.rto.Timeout());
+        Transmit();
+    }
+    else
+    {
+        s.alarm == Alarm::PROBE ? SendProbe() : TimeOut();
+    }
+}
+
+void
+LinuxTcpSocket::SendProbe()
+{
+    Sender& s = *m_sender;
+    const std::optional<Scoreboard::Span> fresh = NextNew();
+    if (!fresh)
+    {
+        s.probe.emplace(Timeline::Now(), s.sent);
+    }
+    SetAlarm(Alarm::TIMEOUT, Timeline::Now() + s.rto.Timeout());
+    SendSegment(fresh ? *fresh : s.board.Last());
+}
+
+void
+LinuxTcpSocket::TimeOut()
+{
+    Sender& s = *m_sender;
+    const GlobalTime now = Timeline::Now();
+    const bool isFirst = !s.firstTimeout;
+    s.firstTimeout = s.firstTimeout.value_or(now);
+    if (now - *s.firstTimeout >= s.rto.Patience(m_dataRetries))
+    {
+        const Ptr<LinuxTcpSocket> keptAlive(this);
+        s.alarm = Alarm::NONE;
+        NotifyErrorClose();
+        DeallocateEndPoint();
+        return;
+    }
+    s.probe.reset();
+    s.duplicates = 0;
+    s.board.MarkAllLost();
+    s.window.OnTimeout(GetProgress(), isFirst);
+    s.rto.BackOff();
+    s.nextPaced = now;
+    Transmit();
+}
+
+} // namespace ns3::fever
