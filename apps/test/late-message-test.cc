@@ -43,7 +43,7 @@ struct LateRun
 
 TEST(LateMessage, AThinLinkIsBlamedOnEveryTransport)
 {
-    for (const std::string transport : {"message", "udp", "tcp"})
+    for (const std::string transport : {"message", "udp", "tcp", "flow"})
     {
         // One block takes 1.2 s. The leader sends three, one after another.
         LateRun down(
@@ -62,7 +62,7 @@ TEST(LateMessage, AThinLinkIsBlamedOnEveryTransport)
         EXPECT_LT(up.seconds["tcp"], up.seconds["sender_link"] + up.seconds["receiver_link"])
             << transport;
         EXPECT_THAT(up.detail, HasSubstr("give the sender more bandwidth")) << transport;
-        EXPECT_TRUE(transport == "tcp" || up.detail.find("TCP") == std::string::npos) << up.detail;
+        EXPECT_TRUE(transport == "tcp" || transport == "flow" || up.detail.find("TCP") == std::string::npos) << up.detail;
     }
 }
 
@@ -70,11 +70,14 @@ TEST(LateMessage, SlowStartIsTcps)
 {
     // Windows of 10, 20 and 40 segments, or slower growth, leave at least three round trips to
     // wait.
-    LateRun late({"network.transport=tcp"});
+for (const std::string transport : {"tcp", "flow"})
+{
+    LateRun late({"network.transport=" + transport});
     EXPECT_NEAR(late.seconds["distance"], 0.05, 1e-5);
     EXPECT_GE(late.seconds["tcp"], 0.299);
     EXPECT_EQ(late.seconds["sender_link"] + late.seconds["receiver_link"], 0);
     EXPECT_THAT(late.detail, HasSubstr("was TCP"));
+}
 }
 
 TEST(LateMessage, BothProcessorsCount)

@@ -36,7 +36,7 @@ TEST(NetworkChange, AnotherTableAndAnAddedDelayHoldForTheirTimesInEveryTransport
     const std::string changes = R"(change = [
         {at = "2s", until = "4s", topology = "evening.csv", values = "one-way"},
         {at = "3s", until = "5s", delay = "100ms", from = ["b"]}])";
-    for (const std::string transport : {"message", "udp", "tcp"})
+    for (const std::string transport : {"message", "udp", "tcp", "flow"})
     {
         const Crossings run(TWO_TABLES + changes, {"network.transport=" + transport});
         std::set<std::pair<int, NodeId>> seen;

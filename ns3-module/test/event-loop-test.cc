@@ -124,6 +124,26 @@ TEST(EventLoop, CannotBeToldFromNs3sOwnSimulator)
     }
 }
 
+TEST(EventLoop, LetsGoOfRemovedEventsLongBeforeTheyAreDue)
+{
+    Simulator::Destroy();
+    Simulator::SetImplementation(CreateObject<EventLoop>());
+    const auto ran = std::make_shared<int>();
+    for (int i = 1; i <= 100'000; ++i)
+    {
+        const EventId id = Simulator::Schedule(Seconds(i), [ran] { ++*ran; });
+        if (i % 1000 != 1)
+        {
+            Simulator::Remove(id);
+        }
+    }
+    EXPECT_LT(ran.use_count(), 3000);
+    Simulator::Run();
+    EXPECT_EQ(*ran, 100);
+    EXPECT_EQ(Simulator::Now(), Seconds(99'001));
+    Simulator::Destroy();
+}
+
 TEST(EventLoop, LetsGoOfWhatThrowsAndOfWhatNeverRan)
 {
     const auto held = std::make_shared<int>();

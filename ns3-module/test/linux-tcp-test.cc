@@ -5,13 +5,17 @@
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
+#include "ns3/fever-flow-transport.h"
 #include "ns3/fever-linux-cubic.h"
 #include "ns3/fever-rto-estimator.h"
 #include "ns3/fever-scoreboard.h"
 #include "ns3/fever-tcp-transport.h"
 #include "ns3/tcp-cubic.h"
+#include "ns3/uinteger.h"
 
 #include <gmock/gmock.h>
+
+#include <cmath>
 
 namespace ns3::fever
 {
@@ -51,72 +55,205 @@ class LinuxTcp : public NetworkBench
     }
 };
 
-// 70 segments go as 10, 20 and 40, and leave a window of 80.
-TEST_F(LinuxTcp, SlowStartBeginsAgainAfterIdling)
+/// What holds of packets and of flows alike.
+class EitherTcp : public LinuxTcp, public testing::WithParamInterface<const char*>
 {
-    Build<TcpTransport>();
+  protected:
+    template <typename... Attributes>
+    void Open(const std::vector<Window>& windows = {}, const Attributes&... attributes)
+    {
+        ObjectFactory factory;
+        factory.SetTypeId(std::string(GetParam()) == "tcp" ? TcpTransport::GetTypeId() : FlowTransport::GetTypeId());
+        factory.Set(attributes...);
+        Build(windows, factory.Create<Transport>());
+    }
+
+    /// Of the last few arrivals, in milliseconds.
+    std::vector<int64_t> LastTimes(Duration end, std::ptrdiff_t count)
+    {
+        std::vector<int64_t> times;
+        for (const Duration time : RunUntil(end))
+        {
+            times.push_back(static_cast<int64_t>(time / 1_ms));
+        }
+        return {times.end() - count, times.end()};
+    }
+};
+
+INSTANTIATE_TEST_SUITE_P(Each, EitherTcp, testing::Values("tcp", "flow"));
+
+// 70 segments go as 10, 20 and 40, and leave a window of 80.
+TEST_P(EitherTcp, SlowStartBeginsAgainAfterIdling)
+{
+    Open();
     WarmUp();
     for (const Duration time : {10_s, 10'400_ms, 20_s})
     {
         SendAt(time, 0, 1, 70 * SEGMENT);
     }
-    const std::vector<Duration> times = RunUntil(30_s);
-    EXPECT_THAT(std::vector(times.end() - 3, times.end()),
-                testing::ElementsAre(10'250_ms, 10'450_ms, 20'250_ms));
+    EXPECT_THAT(LastTimes(30_s, 3), testing::ElementsAre(10'250, 10'450, 20'250));
 }
 
-TEST_F(LinuxTcp, TheWindowIsKeptIfThatIsSwitchedOff)
+TEST_P(EitherTcp, TheWindowIsKeptIfThatIsSwitchedOff)
 {
-    Build({}, CreateObjectWithAttributes<TcpTransport>("SlowStartAfterIdle", BooleanValue(false)));
+    Open({}, "SlowStartAfterIdle", BooleanValue(false));
     SendAt(1_s, 0, 1, 70 * SEGMENT);
     SendAt(20_s, 0, 1, 70 * SEGMENT);
-    EXPECT_EQ(LastDelay(30_s), 50);
+    EXPECT_NEAR(LastDelay(30_s), 50, 0.01);
 }
 
 // Forty small messages are acknowledged one by one, and never fill half of the window.
-TEST_F(LinuxTcp, AWindowThatIsNotUsedDoesNotGrow)
+TEST_P(EitherTcp, AWindowThatIsNotUsedDoesNotGrow)
 {
-    Build({}, CreateObjectWithAttributes<TcpTransport>("SlowStartAfterIdle", BooleanValue(false)));
+    Open({}, "SlowStartAfterIdle", BooleanValue(false));
     WarmUp();
     SendAt(10_s, 0, 1, 11 * SEGMENT);
-    EXPECT_EQ(LastDelay(30_s), 150);
+    EXPECT_NEAR(LastDelay(30_s), 150, 0.01);
 }
 
-// A probe goes after 0.3 s, and then repeats after 0.6, 1.2, ... 153.6 s, and every 120 s from
-// there.
-TEST_F(LinuxTcp, BacksOffFromTheRoundTripPlus200Milliseconds)
+// 10 segments, and then 20 in each of 50 rounds.
+TEST_P(EitherTcp, TheReceiversWindowLimitsEachRound)
 {
-    Build<TcpTransport>({Outage(10_s, 10_s)});
-    WarmUp();
-    SendAt(10_s, 0, 1);
-    EXPECT_NEAR(LastDelay(60_s), 19'200 + 50, 1);
+    Open({}, "BufferSize", UintegerValue(uint64_t{20} * SEGMENT));
+    SendAt(1_s, 0, 1, 1010 * SEGMENT - 100);
+    EXPECT_NEAR(LastDelay(30_s), 50 * 100 + 50, 1);
 }
 
-TEST_F(LinuxTcp, BacksOffToTwoMinutes)
+TEST_P(EitherTcp, ASmallMessageWaitsBehindALargeOneOnItsOwnConnectionAlone)
 {
-    Build<TcpTransport>({Outage(10_s, 300_s)});
-    WarmUp();
-    SendAt(10_s, 0, 1);
-    EXPECT_NEAR(LastDelay(500_s), 153'600 + 2 * 120'000 + 50, 1);
+    Open();
+    SendAt(1_s, 0, 1, 60 * SEGMENT);
+    SendAt(1'001_ms, 0, 1);
+    SendAt(1'001_ms, 0, 2);
+    EXPECT_THAT(LastTimes(9_s, 3), testing::ElementsAre(1'051, 1'250, 1'250));
+    EXPECT_EQ(arrivals[1].envelope.serial, 0U);
 }
 
-// It dies at the first timeout after 924.6 s, which is 153.6 + 7 × 120 = 993.6 s after the loss.
-// From then on an attempt to connect is made each second, and one takes three crossings to deliver.
-TEST_F(LinuxTcp, AConnectionDiesAfterSixteenMinutesAndAnotherIsTriedEachSecond)
+// A packet takes 1 ms on the narrow link, and there are 3,000. Slow start wastes under 0.3 s.
+TEST_P(EitherTcp, ThreeConnectionsShareAnUplink)
 {
-    Build<TcpTransport>({Outage(10_s, 1000_s)});
+    wan.SetBandwidth(0, DataRate("12Mbps"), DataRate(0));
+    Open();
+    for (const NodeId peer : {1, 2, 3})
+    {
+        SendAt(1_s, 0, peer, 1000 * SEGMENT);
+    }
+    EXPECT_NEAR(LastDelay(30_s), 3'050 + 150, 150);
+    EXPECT_GT(arrivals[0].time, At(1_s + 2_s)) << "they take turns";
+}
+
+TEST_P(EitherTcp, ThreeConnectionsShareADownlink)
+{
+    wan.SetBandwidth(0, DataRate(0), DataRate("12Mbps"));
+    Open();
+    for (const NodeId peer : {1, 2, 3})
+    {
+        SendAt(1_s, peer, 0, 1000 * SEGMENT);
+    }
+    EXPECT_NEAR(LastDelay(30_s), 3'050 + 150, 150);
+}
+
+// The timeout is the next tick after 300 ms, which is 304 ms. The probe waits that long, and then the
+// timeouts 1, 2, 4 and more times that. A timer is half a slot late: 16 ms up to 2 s, 128 ms up to 16 s,
+// and 1,024 ms beyond.
+constexpr double TO_SIXTH_TIMEOUT = 64 * 304 + 4 * 16 + 3 * 128;
+constexpr double TO_NINTH_TIMEOUT = TO_SIXTH_TIMEOUT + (64 + 128 + 256) * 304 + 3 * 1024;
+constexpr double LONGEST_WAIT = 120'000 + 1024;
+
+TEST_P(EitherTcp, BacksOffFromTheRoundTripPlus200Milliseconds)
+{
+    Open({Outage(10_s, 11_s)});
     WarmUp();
     SendAt(10_s, 0, 1);
-    EXPECT_NEAR(LastDelay(1200_s), 1'000'600 + 150, 1);
+    EXPECT_NEAR(LastDelay(60_s), TO_SIXTH_TIMEOUT + 50, 1);
+}
+
+TEST_P(EitherTcp, BacksOffToTwoMinutes)
+{
+    Open({Outage(10_s, 300_s)});
+    WarmUp();
+    SendAt(10_s, 0, 1);
+    EXPECT_NEAR(LastDelay(500_s), TO_NINTH_TIMEOUT + 2 * LONGEST_WAIT + 50, 1);
+}
+
+// It dies at the first timeout after 924.6 s, which is 1,006.3 s after the loss. From then on an
+// attempt to connect is made each second, and one takes three crossings to deliver.
+TEST_P(EitherTcp, AConnectionDiesAfterSixteenMinutesAndAnotherIsTriedEachSecond)
+{
+    Open({Outage(10_s, 1020_s)});
+    WarmUp();
+    SendAt(10_s, 0, 1);
+    EXPECT_NEAR(LastDelay(1200_s), TO_NINTH_TIMEOUT + 7 * LONGEST_WAIT + 14'000 + 150, 1);
+}
+
+// The first message arrives, but the outage takes its acknowledgement. The second waits for the timer.
+TEST_P(EitherTcp, BacksOffIfOnlyAnAcknowledgementIsLost)
+{
+    Open({Outage(10'010_ms, 11_s)});
+    WarmUp();
+    SendAt(10_s, 0, 1);
+    SendAt(22_s, 0, 1);
+    EXPECT_NEAR(LastDelay(60_s), TO_SIXTH_TIMEOUT - 12'000 + 150, 10);
+    EXPECT_EQ(arrivals.size(), 42U);
+}
+
+// The second message is acknowledged after 100 ms. A quarter of that later, the first is sent again.
+TEST_P(EitherTcp, ALaterMessageShowsALossBeforeTheProbeDoes)
+{
+    Open({Outage(10_s, 1_ms)});
+    WarmUp();
+    SendAt(10_s, 0, 1);
+    SendAt(10'002_ms, 0, 1);
+    EXPECT_NEAR(LastDelay(20_s), 125 + 50, 3);
+}
+
+TEST_P(EitherTcp, PastItsQueueLimitTheOldestWaitingMessagesAreLost)
+{
+    Open({Outage(1_s, 5_s)}, "BufferSize", UintegerValue(10'000), "QueueLimit", UintegerValue(30'000));
+    for (int i = 0; i < 10; ++i)
+    {
+        SendAt(1_s, 0, 1, 10'000);
+    }
+    RunUntil(60_s);
+    std::vector<uint64_t> serials;
+    serials.reserve(arrivals.size());
+    for (const Arrival& arrival : arrivals)
+    {
+        serials.push_back(arrival.envelope.serial);
+    }
+    EXPECT_THAT(serials, testing::ElementsAre(0, 7, 8, 9)) << "the first went straight into the socket";
+}
+
+// What was unsent is lost. The handshake takes a round trip, and the window is 10 again.
+TEST_P(EitherTcp, ARestartBeginsANewConnection)
+{
+    Open({}, "SlowStartAfterIdle", BooleanValue(false));
+    SendAt(1_s, 0, 1, 5000 * SEGMENT);
+    Timeline::At(At(1'420_ms), [this] { transport->SetUp(1, false); });
+    Timeline::At(At(3_s), [this] { transport->SetUp(1, true); });
+    SendAt(3'010_ms, 0, 1, 20 * SEGMENT);
+    EXPECT_NEAR(LastDelay(30_s), 90 + 150, 1);
+    EXPECT_EQ(arrivals.size(), 1U);
 }
 
 // The probe goes two round trips and 2 ms after the last segment, and shows what else is missing.
-TEST_F(LinuxTcp, ALostTailIsProbedForBeforeTheTimeout)
+TEST_P(EitherTcp, ALostTailIsProbedForBeforeTheTimeout)
 {
-    Build<TcpTransport>({Outage(10_s, 1_ms)});
+    Open({Outage(10_s, 1_ms)});
     WarmUp();
     SendAt(10_s, 0, 1, 2 * SEGMENT);
     EXPECT_NEAR(LastDelay(20_s), 202 + 100 + 50, 1);
+}
+
+// Reno's rate is sqrt(3 / 2p) segments a round trip (Mathis et al.), and CUBIC keeps to it at this loss.
+TEST_P(EitherTcp, UnderLossTheRateIsRenos)
+{
+    constexpr double SEGMENTS = 20'000;
+    Open();
+    Timeline::At({}, [this] { wan.GetChannel()->SetAttribute("Loss", DoubleValue(0.01)); });
+    SendAt(1_s, 0, 1, static_cast<uint32_t>(SEGMENTS) * SEGMENT);
+    const double expected = SEGMENTS / std::sqrt(1.5 / 0.01) * 100;
+    EXPECT_NEAR(LastDelay(1000_s), expected, expected / 4);
 }
 
 TEST_F(LinuxTcp, DeliversEverythingInOrderThroughHeavyLossWithSackOrWithout)
@@ -145,10 +282,10 @@ TEST(RtoEstimator, StartsAtThreeRoundTripsAndItsMarginFallsByAQuarterOfTheExcess
 {
     RtoEstimator rto(200_ms, 120_s);
     rto.OnSample(300_ms, false);
-    EXPECT_EQ(rto.Timeout(), 900_ms);
+    EXPECT_EQ(rto.Timeout(), 904_ms) << "the next tick after 900 ms";
     rto.OnSample(300_ms, true); // The deviations fall to 450 ms, but this round has seen 600.
     rto.OnSample(300_ms, true); // 337.5 ms
-    EXPECT_EQ(rto.Timeout(), 300_ms + 600_ms - (600_ms - 337'500_us) / 4);
+    EXPECT_EQ(rto.Timeout(), 836_ms) << "the next tick after 300 + 600 - (600 - 337.5) / 4";
     // Linux's manual gives 924.6 s for its default of 15 retries.
     EXPECT_EQ(rto.Patience(15), 924'600_ms);
 }

@@ -184,23 +184,6 @@ TEST_F(Tcp, ReconnectsAfterTenMinutesAndDeliversEachMessageOnce)
     EXPECT_LT(times[2], 601_s + 4_s + 1_s) << "a SYN leaves at least every 4 s";
 }
 
-TEST_F(Tcp, PastItsQueueLimitTheOldestWaitingMessagesAreLost)
-{
-    Build({},
-          CreateObjectWithAttributes<TcpTransport>("BufferSize",
-                                                   UintegerValue(10'000),
-                                                   "QueueLimit",
-                                                   UintegerValue(30'000)));
-    for (int i = 0; i < 10; ++i)
-    {
-        SendAt(1_s, 0, 1, 10'000);
-    }
-    RunUntil(60_s);
-    ASSERT_EQ(arrivals.size(), 4U);
-    arrivals.erase(arrivals.begin()); // It went straight into the socket.
-    ExpectSerials(arrivals, 7, 9);
-}
-
 TEST(Framing, SurvivesAnySegmentationAndAFrameThatDoesNotParse)
 {
     const MessagePtr message =

@@ -11,6 +11,7 @@ struct Work
     double messages = 0;
     double seconds = 0; ///< Of processor time, from the first message to the last: without set-up.
     double commits = 0;
+    double packets = 0; ///< In the same time.
 
     // MeasureApart() fills these in.
     double totalSeconds = 0;

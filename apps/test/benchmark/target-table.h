@@ -11,14 +11,14 @@ constexpr double NO_MOST = 1e300;
 inline void
 PrintTargetHeading()
 {
-    std::printf("\n%-50s %9s  %s\n", "", "Measured", "Target");
+    std::printf("\n%-54s %9s  %s\n", "", "Measured", "Target");
 }
 
 /// A `least` of 0 is no lower end. A figure with neither end is only reported.
 inline void
 PrintTarget(const char* what, double figure, double least = 0, double most = NO_MOST)
 {
-    std::printf("%-50s %9.4g  ", what, figure);
+    std::printf("%-54s %9.4g  ", what, figure);
     if (least != 0 && most != NO_MOST)
     {
         std::printf("%g to %g", least, most);

@@ -49,7 +49,7 @@ EventLoop::Stop(const Time& delay)
 bool
 EventLoop::IsFinished() const
 {
-    return m_stopping || m_queue.IsEmpty();
+    return m_stopping || m_queue.Size() == m_removed.size();
 }
 
 void
@@ -69,6 +69,7 @@ void
 EventLoop::DoDispose()
 {
     m_queue.Clear([](const Pending& pending) { delete pending.task; });
+    m_removed.clear();
     SimulatorImpl::DoDispose();
 }
 
@@ -126,10 +127,22 @@ EventLoop::Remove(const EventId& id)
         return;
     }
     id.PeekEventImpl()->Cancel();
-    if (id.GetUid() != EventId::UID::DESTROY)
+    if (id.GetUid() == EventId::UID::DESTROY)
     {
-        const auto matches = [uid = id.GetUid()](const Pending& other) { return other.uid == uid; };
-        delete m_queue.Take(id.GetTs(), matches).task;
+        return;
+    }
+    m_removed.emplace(id.GetTs(), id.GetUid());
+    constexpr std::size_t WORTH_A_SWEEP = 1024;
+    if (m_removed.size() > WORTH_A_SWEEP + m_queue.Size() / 2)
+    {
+        m_queue.EraseIf([this](uint64_t time, const Pending& pending) {
+            const bool isRemoved = m_removed.erase({time, pending.uid}) > 0;
+            if (isRemoved)
+            {
+                delete pending.task;
+            }
+            return isRemoved;
+        });
     }
 }
 

@@ -9,6 +9,7 @@
 
 #include <deque>
 #include <optional>
+#include <unordered_set>
 
 namespace ns3::fever
 {
@@ -39,7 +40,7 @@ class EventLoop final : public SimulatorImpl
         return m_queue.Present();
     }
 
-    /// When the next event is due, in ns-3's time steps; null if there is none.
+    /// When the next event is due, in ns-3's time steps; null if there is none. It may be one that was removed.
     std::optional<uint64_t> NextTime() const
     {
         return m_queue.IsEmpty() ? std::nullopt : std::optional(m_queue.NextTime());
@@ -49,6 +50,11 @@ class EventLoop final : public SimulatorImpl
     void RunNext()
     {
         const Pending next = m_queue.Pop();
+        if (next.uid != EventId::UID::INVALID && m_removed.erase({Present(), next.uid}) > 0)
+        {
+            delete next.task;
+            return;
+        }
         m_context = next.context;
         ++m_eventsRun;
         next.task->RunAndDelete();
@@ -99,6 +105,16 @@ class EventLoop final : public SimulatorImpl
         }
     };
 
+    using TimeAndUid = std::pair<uint64_t, uint32_t>;
+
+    struct HashOfUid
+    {
+        std::size_t operator()(const TimeAndUid& event) const noexcept
+        {
+            return event.second;
+        }
+    };
+
     void DoDispose() override;
     /// Returns the event's uid.
     uint32_t Queue(uint32_t context, const Time& delay, EventImpl* event);
@@ -109,10 +125,12 @@ class EventLoop final : public SimulatorImpl
     bool m_stopping = false;
     uint64_t m_eventsRun = 0;
     uint32_t m_nextUid = EventId::UID::VALID;
-    /// The time and uid of the latest ns-3 event to have begun.
-    std::pair<uint64_t, uint32_t> m_lastBegun;
+    /// Of the latest ns-3 event to have begun.
+    TimeAndUid m_lastBegun;
     std::deque<EventId> m_atDestroy;
     RadixQueue<Pending> m_queue;
+    /// Removed events that are still queued. Finding one among n that are due together would take time n.
+    std::unordered_set<TimeAndUid, HashOfUid> m_removed;
 };
 
 } // namespace ns3::fever

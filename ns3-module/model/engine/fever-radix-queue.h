@@ -32,6 +32,11 @@ class RadixQueue
         return m_size == 0;
     }
 
+    std::size_t Size() const
+    {
+        return m_size;
+    }
+
     void Push(uint64_t time, const Item& item)
     {
         Put({time, item});
@@ -94,6 +99,26 @@ class RadixQueue
             Vacate(PlaceOf(time));
         }
         return item;
+    }
+
+    /// Takes out every item that `matches`, which is given each item once, after its time.
+    template <typename Matches>
+    void EraseIf(Matches matches)
+    {
+        const auto sweep = [this, &matches](Bucket& bucket, std::size_t first) {
+            const auto kept = std::remove_if(bucket.begin() + static_cast<std::ptrdiff_t>(first), bucket.end(), [&matches](const Entry& entry) { return matches(entry.time, entry.item); });
+            m_size -= static_cast<std::size_t>(bucket.end() - kept);
+            bucket.erase(kept, bucket.end());
+        };
+        sweep(m_due, m_nextDue);
+        for (unsigned place = 0; place < m_buckets.size(); ++place)
+        {
+            sweep(m_buckets[place], 0);
+            if (m_buckets[place].empty())
+            {
+                Vacate(place);
+            }
+        }
     }
 
     /// Hands every item to `discard`, in no order. It takes no memory, which may have run out.

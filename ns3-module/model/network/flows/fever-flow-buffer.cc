@@ -67,12 +67,6 @@ FlowBuffer::OnSent(uint64_t bytes)
     Admit();
 }
 
-uint32_t
-FlowBuffer::BeginHaul()
-{
-    return m_hauls++;
-}
-
 Envelope
 FlowBuffer::Pop()
 {
@@ -80,7 +74,7 @@ FlowBuffer::Pop()
     m_inSocket.pop_front();
     m_bytesInSocket -= FramedBytes(*first.message);
     m_sent = 0;
-    m_steps = m_hauls = 0;
+    m_steps = 0;
     Admit();
     first.parts.sendersLink += m_onUplink;
     first.parts.receiversLink += m_onDownlink;

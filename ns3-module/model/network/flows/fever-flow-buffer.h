@@ -27,8 +27,6 @@ class FlowBuffer
     uint32_t Steps() const;
     /// One more step has sent `bytes` of it.
     void OnSent(uint64_t bytes);
-    /// A haul begins. Returns how many that message has had before.
-    uint32_t BeginHaul();
     /// Removes the first message. Its parts get the time that links held the flow up meanwhile.
     Envelope Pop();
 
@@ -44,7 +42,6 @@ class FlowBuffer
     FrameQueue m_waiting;
     uint64_t m_sent = 0;
     uint32_t m_steps = 0;
-    uint32_t m_hauls = 0;
     // So far. A message that is pushed has them taken from its parts, and added back when popped.
     float m_onUplink = 0;
     float m_onDownlink = 0;

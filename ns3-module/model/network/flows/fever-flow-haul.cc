@@ -20,7 +20,7 @@ AddRound(Haul& haul, FlowWindow& window, const FlowPath& path, double start, boo
     if (losses.count == segments)
     {
         window.CatchUp(std::numeric_limits<double>::infinity());
-        haul.seconds += window.Rto().Timeout().InSeconds();
+        haul.seconds += window.Rto().TimerWait().InSeconds();
         if (!std::exchange(timedOut, true))
         {
             window.OnLoss(start + haul.seconds);

@@ -15,7 +15,7 @@ FlowRetries::FlowRetries(Attempt attempt, double time)
 FlowRetries
 FlowRetries::AfterSilence(double since, uint32_t lost, const RtoEstimator& rto)
 {
-    return {Attempt::PROBE, since + std::min(rto.ProbeWait(lost), rto.Timeout()).InSeconds()};
+    return {Attempt::PROBE, since + std::min(rto.ProbeWait(lost), rto.TimerWait()).InSeconds()};
 }
 
 FlowRetries
@@ -46,7 +46,7 @@ FlowRetries::Make(const FlowSettings& settings, RtoEstimator& rto)
         rto.BackOff();
     }
     const Attempt made = m_attempt;
-    m_next += (made == Attempt::CONNECT ? settings.connectTimeout : rto.Timeout()).InSeconds();
+    m_next += (made == Attempt::CONNECT ? settings.connectTimeout : rto.TimerWait()).InSeconds();
     m_attempt = made == Attempt::PROBE ? Attempt::TIMEOUT : made;
     return made;
 }
@@ -66,7 +66,7 @@ FlowRetries::FailUntil(double now, const FlowSettings& settings, RtoEstimator& r
         }
         else if (m_death && rto.Timeout() >= settings.maxRto)
         {
-            stepTo(std::min(now, *m_death), settings.maxRto);
+            stepTo(std::min(now, *m_death), rto.TimerWait());
         }
         if (m_next < now)
         {

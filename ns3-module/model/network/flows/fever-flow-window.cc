@@ -8,6 +8,7 @@ namespace ns3::fever
 FlowWindow::FlowWindow(const FlowSettings& settings, double trip, double now)
     : m_window(settings.initialWindow),
       m_lastSent(now),
+      m_roundEnd(now),
       m_rto(settings.minRto, settings.maxRto)
 {
     // The handshake is timed, and so is the hello that follows it.
@@ -21,12 +22,6 @@ FlowWindow::Room(const FlowSettings& settings) const
     const uint32_t allowed =
         std::min(m_window, std::max(settings.bufferBytes / settings.segmentBytes, 1U));
     return allowed - std::min(allowed, m_inFlight);
-}
-
-bool
-FlowWindow::IsInSlowStart() const
-{
-    return m_window < m_threshold;
 }
 
 const Train*
@@ -135,13 +130,15 @@ FlowWindow::OnAcknowledged(const Train& train)
     {
         m_rto.OnSample(FlowDuration(train.firstTrip), false);
     }
-    m_rto.OnSample(FlowDuration(train.lastTrip), true);
+    const bool endsRound = train.sent >= m_roundEnd;
+    m_roundEnd = endsRound ? train.Done() : m_roundEnd;
+    m_rto.OnSample(FlowDuration(train.lastTrip), endsRound);
     if (train.sent < m_lastLoss) // It belongs to a recovery, which has had its cut.
     {
         return;
     }
     uint32_t acked = train.clean;
-    if (IsInSlowStart())
+    if (m_window < m_threshold)
     {
         const uint32_t reach = std::min(m_window + acked, std::max(train.earns, m_window));
         if (const uint32_t limit = HyStartLimit(train); limit <= std::min(reach, m_threshold))

@@ -52,7 +52,6 @@ class FlowWindow
 
     /// How many more segments both this window and the receiver's allow.
     uint32_t Room(const FlowSettings& settings) const;
-    bool IsInSlowStart() const;
     /// The oldest that is unacknowledged; null if there is none.
     const Train* Oldest() const;
     /// When all that has been sent will have been acknowledged.
@@ -89,6 +88,7 @@ class FlowWindow
     uint32_t m_inFlight = 0;
     bool m_pathIsFull = false;
     double m_lastSent;
+    double m_roundEnd; ///< A round ends when something that was sent after this is acknowledged.
     double m_lastLoss = -std::numeric_limits<double>::infinity();
     // Most connections have at most one train in flight, and so need no further memory.
     Train m_oldest;

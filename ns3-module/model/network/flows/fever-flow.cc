@@ -9,11 +9,9 @@ namespace ns3::fever
 namespace
 {
 
-// A message's first rounds are trains of their own, so that the flows of one sender take turns on
-// its link. In slow start more of them are, because the queues that they meet decide whether
-// HyStart ends it.
-constexpr uint32_t SINGLE_TRAINS = 2;
-constexpr uint32_t SINGLE_TRAINS_IN_SLOW_START = 7;
+/// A message's first rounds are trains of their own, so that the flows of one sender take turns on
+/// its link. The queues that they meet also decide whether HyStart ends slow start.
+constexpr uint32_t SINGLE_TRAINS = 7;
 
 } // namespace
 
@@ -102,9 +100,7 @@ Flow::Transmit(double now, bool hadWaited)
             BeginStall(now, settings.SegmentsOf(std::min(room, messages.Left())));
             return;
         }
-        const uint32_t singles =
-            m_window.IsInSlowStart() ? SINGLE_TRAINS_IN_SLOW_START : SINGLE_TRAINS;
-        if (messages.Steps() >= singles && messages.Left() > room + spare && !IsCut())
+        if (messages.Steps() >= SINGLE_TRAINS && messages.Left() > room + spare && !IsCut())
         {
             SendHaul(now);
             return;
@@ -202,7 +198,7 @@ Flow::DrawRepair(double now, const Train& train, uint32_t lost, bool moreFollows
         lost = again.count;
         if (again.last && !moreFollows)
         {
-            wait += rto.Timeout().InSeconds();
+            wait += rto.TimerWait().InSeconds();
             rto.BackOff();
         }
         else if (lost > 0)
@@ -220,7 +216,7 @@ Flow::SendHaul(double now)
 {
     FlowBuffer& messages = m_backlog->messages;
     const uint64_t left = messages.Left();
-    const uint64_t goal = messages.BeginHaul() < 2 ? left - left / 3 : left;
+    const uint64_t goal = messages.Steps() < SINGLE_TRAINS + 2 ? left - left / 3 : left;
     const Haul haul = PlanHaul(m_window, m_path, now, left, goal);
     const FlowPath::Departure departure =
         m_path.Depart(now, haul.bytes, m_path.Settings().SegmentsOf(haul.bytes));

@@ -100,7 +100,7 @@ LinuxTcpSocket::ReceivedAck(Ptr<Packet> packet, const TcpHeader& header)
     }
     else if (advanced || s.alarm == Alarm::REORDERING)
     {
-        AwaitAck(now + s.rto.Timeout());
+        AwaitAck(now + s.rto.TimerWait());
     }
     Transmit();
     if (advanced)

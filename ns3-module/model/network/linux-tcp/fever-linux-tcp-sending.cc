@@ -56,13 +56,13 @@ LinuxTcpSocket::Transmit()
         SendSegment(*next);
         if (next->offset == s.acknowledged && s.alarm != Alarm::REORDERING)
         {
-            AwaitAck(Timeline::Now() + s.rto.Timeout());
+            AwaitAck(Timeline::Now() + s.rto.TimerWait());
         }
     }
     s.window.OnSent(Timeline::Now(), GetProgress(), count, s.rto.Timeout());
     if (s.sent > wasSent && s.alarm == Alarm::PROBE)
     {
-        AwaitAck(s.board.FirstSent() + s.rto.Timeout());
+        AwaitAck(s.board.FirstSent() + s.rto.TimerWait());
     }
 }
 
@@ -168,7 +168,7 @@ LinuxTcpSocket::ReTxTimeout()
     {
         const std::optional<GlobalTime> lookAgain = FindLosses();
         lookAgain ? SetAlarm(Alarm::REORDERING, *lookAgain)
-                  : AwaitAck(Timeline::Now() + s.rto.Timeout());
+                  : AwaitAck(Timeline::Now() + s.rto.TimerWait());
         Transmit();
     }
     else
@@ -186,7 +186,7 @@ LinuxTcpSocket::SendProbe()
     {
         s.probe.emplace(Timeline::Now(), s.sent);
     }
-    SetAlarm(Alarm::TIMEOUT, Timeline::Now() + s.rto.Timeout());
+    SetAlarm(Alarm::TIMEOUT, Timeline::Now() + s.rto.TimerWait());
     SendSegment(fresh ? *fresh : s.board.Last());
 }
 

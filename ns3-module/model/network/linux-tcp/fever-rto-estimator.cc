@@ -7,6 +7,9 @@ namespace ns3::fever
 namespace
 {
 
+/// The kernel's tick, as Debian configures it.
+constexpr int64_t JIFFY = 4'000'000;
+
 /// Leaves room in 64 bits for the sums below.
 int64_t
 NanosWithinReason(Duration time)
@@ -48,7 +51,7 @@ RtoEstimator::OnSample(Duration sample, bool endsRound)
             m_mostThisRound = m_leastMargin;
         }
     }
-    m_timeout = std::min(m_smoothed + m_margin, m_most);
+    m_timeout = std::min(((m_smoothed + m_margin) / JIFFY + 1) * JIFFY, m_most);
 }
 
 void
@@ -61,6 +64,19 @@ Duration
 RtoEstimator::Timeout() const
 {
     return Duration::Nanos(m_timeout);
+}
+
+// The timer wheel has 63 slots on each level, and each level's are eight times as wide as the
+// last's. A timer fires at the end of its slot, which on average is half a slot late.
+Duration
+RtoEstimator::TimerWait() const
+{
+    int64_t slot = JIFFY;
+    while (m_timeout >= 63 * slot)
+    {
+        slot *= 8;
+    }
+    return Duration::Nanos(m_timeout + slot / 2);
 }
 
 Duration

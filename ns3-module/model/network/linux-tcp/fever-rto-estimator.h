@@ -19,7 +19,10 @@ class RtoEstimator
     /// Doubles the timeout, until the next sample.
     void BackOff();
 
+    /// In whole ticks of 4 ms.
     Duration Timeout() const;
+    /// How long a timer that is set to the timeout takes. Linux's long timers are coarse.
+    Duration TimerWait() const;
     Duration Smoothed() const;
     /// The shortest round trip so far; 0 before the first.
     Duration Shortest() const;
