@@ -122,6 +122,15 @@ ReadTcp(const Setting& table, Scenario& scenario)
                                         "ns-3's own TCP ignores this; set model = \"linux\"");
         }
     }
+    if (const Duration trip =
+            2 * LongestDelayEver(scenario.network, *scenario.placement, scenario.protocol.nodes);
+        tcp.connectTimeout && *tcp.connectTimeout <= trip && tcp.IsLikeLinux() &&
+        scenario.network.HasTcp())
+    {
+        scenario.warnings.push_back(
+            table.At("connect_timeout").Where() + "a round trip takes up to " + Describe(trip) +
+            ", so some real connections would never open; give a longer time");
+    }
     if (scenario.network.transport == "flow" && !scenario.emulated)
     {
         WarnOfWhatFlowsIgnore(table, scenario);

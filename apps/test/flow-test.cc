@@ -26,14 +26,36 @@ TEST(FlowScenario, TakesTcpsKeys)
 
 TEST(FlowScenario, WarnsOfTheKeysThatItIgnoresAndStoresTheOthersDefaults)
 {
-    for (const std::string setting : {"congestion=bbr", "sack=false", "model=ns-3", "delayed_ack=1s"})
+    for (const std::string setting :
+         {"congestion=bbr", "sack=false", "model=ns-3", "delayed_ack=1s"})
     {
         const Scenario scenario = ScenarioFrom(ONE_BIG_BLOCK, {FLOW, "network.tcp." + setting});
-        EXPECT_THAT(scenario.warnings, testing::Contains(HasSubstr("the flow transport ignores this"))) << setting;
+        EXPECT_THAT(scenario.warnings,
+                    testing::Contains(HasSubstr("the flow transport ignores this")))
+            << setting;
     }
     const std::string stored = WriteScenario(ScenarioFrom(ONE_BIG_BLOCK, {FLOW}));
     EXPECT_THAT(stored, HasSubstr("retries = 15"));
     EXPECT_THAT(ScenarioFrom(stored).warnings, testing::IsEmpty());
+}
+
+TEST(FlowScenario, WarnsOfAConnectTimeoutBelowTheRoundTrip)
+{
+    EXPECT_THAT(ScenarioFrom(ONE_BIG_BLOCK, {FLOW, "network.tcp.connect_timeout=90ms"}).warnings,
+                testing::ElementsAre(HasSubstr("would never open")));
+    EXPECT_THAT(ScenarioFrom(ONE_BIG_BLOCK, {FLOW, "network.tcp.connect_timeout=110ms"}).warnings,
+                testing::IsEmpty());
+}
+
+// Were the handshake quicker than the run, HyStart would take the change for a queue.
+TEST(FlowScenario, AChangeFromTheStartIsTheSameAsThatDelay)
+{
+    for (const std::string& transport : {FLOW, std::string("network.transport=tcp")})
+    {
+        const Crossings changed(ONE_BIG_BLOCK,
+                                {transport, "network.delay=10ms", "network.change.0.delay=40ms"});
+        EXPECT_EQ(changed.Delays(0_s, 1_s), Crossings(ONE_BIG_BLOCK, {transport}).Delays(0_s, 1_s));
+    }
 }
 
 TEST(FlowScenario, RefusesWhatNeedsPacketsAndTooManyNodes)
@@ -41,8 +63,10 @@ TEST(FlowScenario, RefusesWhatNeedsPacketsAndTooManyNodes)
     const auto error = [](const std::string& setting) {
         return [setting] { ScenarioFrom(ONE_BIG_BLOCK, {FLOW, setting}); };
     };
-    EXPECT_THAT(error("capture.pcap=true"), testing::ThrowsMessage<InputError>(HasSubstr("flow transport has no packets")));
-    EXPECT_THAT(error("protocol.nodes=4097"), testing::ThrowsMessage<InputError>(HasSubstr("4096")));
+    EXPECT_THAT(error("capture.pcap=true"),
+                testing::ThrowsMessage<InputError>(HasSubstr("flow transport has no packets")));
+    EXPECT_THAT(error("protocol.nodes=4097"),
+                testing::ThrowsMessage<InputError>(HasSubstr("4096")));
 }
 
 TEST(FlowScenario, CommitsWithinATenthOfWhatPacketsDo)
@@ -51,10 +75,14 @@ TEST(FlowScenario, CommitsWithinATenthOfWhatPacketsDo)
         duration = "20s"
         protocol = {nodes = 5, delta = "5s"}
         workload = {rate = "saturate", block_txs = 1, tx_size = "120kB"})";
-    for (const char* setting : {"network.topology=europe", "network.delay=70ms", "network.bandwidth=50Mbps"})
+    for (const char* setting :
+         {"network.topology=europe", "network.delay=70ms", "network.bandwidth=50Mbps"})
     {
         const auto commits = static_cast<double>(Simulate(ScenarioFrom(text, {setting})).commits);
-        EXPECT_NEAR(static_cast<double>(Simulate(ScenarioFrom(text, {setting, FLOW})).commits), commits, commits / 10) << setting;
+        EXPECT_NEAR(static_cast<double>(Simulate(ScenarioFrom(text, {setting, FLOW})).commits),
+                    commits,
+                    commits / 10)
+            << setting;
     }
 }
 
@@ -68,7 +96,11 @@ TEST(SegmentLane, GivesTheSameRunAsPacketsThroughLossOutagesAndRestarts)
         workload.rate = 200
         restart = [{nodes = [1], at = "5s", down = "100ms"}]
         window = [{groups = [[0, 1]], messages = "drop", start = "10s", duration = "2s"}])";
-    for (const char* setting : {"seed=1", "network.tcp.congestion=bbr", "network.tcp.sack=false", "network.tcp.retries=1", "ns3.TcpSocketBase::Timestamp=false"})
+    for (const char* setting : {"seed=1",
+                                "network.tcp.congestion=bbr",
+                                "network.tcp.sack=false",
+                                "network.tcp.retries=1",
+                                "ns3.TcpSocketBase::Timestamp=false"})
     {
         const Crossings lane(text, {setting});
         const Crossings packets(text, {setting, "capture.pcap=[0]"});

@@ -45,8 +45,9 @@ TEST_F(Flows, AMessageWithinTheWindowTakesAsLongAsWithTheMessageTransport)
     EXPECT_THAT(RunUntil(9_s), testing::ElementsAre(1060_ms, 1070_ms));
 }
 
-// Eleven steps are two events each. A million packets take 1,000 s on the link.
-TEST_F(Flows, AMessageOfAnySizeTakesAtMost22EventsAndItsTimeOnTheLink)
+// Eight trains are two events each, and three hauls one each. A million packets take 1,000 s on the
+// link.
+TEST_F(Flows, AMessageOfAnySizeTakesAtMost19EventsAndItsTimeOnTheLink)
 {
     wan.SetBandwidth(DataRate("12Mbps"));
     Build<FlowTransport>();
@@ -54,9 +55,10 @@ TEST_F(Flows, AMessageOfAnySizeTakesAtMost22EventsAndItsTimeOnTheLink)
     uint64_t before = 0;
     Timeline::At(At(1_s), [&before] { before = Simulator::GetEventCount(); });
     ASSERT_EQ(RunUntil(2000_s).size(), 1U);
-    EXPECT_LE(Simulator::GetEventCount() - before, 22U + 1) << "one more ends the run";
+    EXPECT_LE(Simulator::GetEventCount() - before, 19U + 1) << "one more ends the run";
     EXPECT_NEAR(arrivals[0].time.InSeconds(), 1 + 1000, 1);
-    EXPECT_NEAR(arrivals[0].envelope.parts.sendersLink, 1000, 100) << "the link is to blame, not TCP";
+    EXPECT_NEAR(arrivals[0].envelope.parts.sendersLink, 1000, 100)
+        << "the link is to blame, not TCP";
 }
 
 // A new connection is tried each second, and takes three crossings to deliver.

@@ -63,7 +63,8 @@ class EitherTcp : public LinuxTcp, public testing::WithParamInterface<const char
     void Open(const std::vector<Window>& windows = {}, const Attributes&... attributes)
     {
         ObjectFactory factory;
-        factory.SetTypeId(std::string(GetParam()) == "tcp" ? TcpTransport::GetTypeId() : FlowTransport::GetTypeId());
+        factory.SetTypeId(std::string(GetParam()) == "tcp" ? TcpTransport::GetTypeId()
+                                                           : FlowTransport::GetTypeId());
         factory.Set(attributes...);
         Build(windows, factory.Create<Transport>());
     }
@@ -153,9 +154,9 @@ TEST_P(EitherTcp, ThreeConnectionsShareADownlink)
     EXPECT_NEAR(LastDelay(30_s), 3'050 + 150, 150);
 }
 
-// The timeout is the next tick after 300 ms, which is 304 ms. The probe waits that long, and then the
-// timeouts 1, 2, 4 and more times that. A timer is half a slot late: 16 ms up to 2 s, 128 ms up to 16 s,
-// and 1,024 ms beyond.
+// The timeout is the next tick after 300 ms, which is 304 ms. The probe waits that long, and then
+// the timeouts 1, 2, 4 and more times that. A timer is half a slot late: 16 ms up to 2 s, 128 ms up
+// to 16 s, and 1,024 ms beyond.
 constexpr double TO_SIXTH_TIMEOUT = 64 * 304 + 4 * 16 + 3 * 128;
 constexpr double TO_NINTH_TIMEOUT = TO_SIXTH_TIMEOUT + (64 + 128 + 256) * 304 + 3 * 1024;
 constexpr double LONGEST_WAIT = 120'000 + 1024;
@@ -186,7 +187,8 @@ TEST_P(EitherTcp, AConnectionDiesAfterSixteenMinutesAndAnotherIsTriedEachSecond)
     EXPECT_NEAR(LastDelay(1200_s), TO_NINTH_TIMEOUT + 7 * LONGEST_WAIT + 14'000 + 150, 1);
 }
 
-// The first message arrives, but the outage takes its acknowledgement. The second waits for the timer.
+// The first message arrives, but the outage takes its acknowledgement. The second waits for the
+// timer.
 TEST_P(EitherTcp, BacksOffIfOnlyAnAcknowledgementIsLost)
 {
     Open({Outage(10'010_ms, 11_s)});
@@ -197,7 +199,49 @@ TEST_P(EitherTcp, BacksOffIfOnlyAnAcknowledgementIsLost)
     EXPECT_EQ(arrivals.size(), 42U);
 }
 
-// The second message is acknowledged after 100 ms. A quarter of that later, the first is sent again.
+// The window is 20 segments, so 2,010 would take 10 s. Half are left when the link is cut, and the
+// sender tries again 20 s later.
+TEST_P(EitherTcp, AnOutageInterruptsALongMessage)
+{
+    Open({Outage(6_s, 12_s)}, "BufferSize", UintegerValue(uint64_t{20} * SEGMENT));
+    SendAt(1_s, 0, 1, 2010 * SEGMENT);
+    EXPECT_NEAR(LastDelay(60_s), 5'000 + TO_SIXTH_TIMEOUT + 5'000 + 500, 1000);
+}
+
+// Its window of 20 segments takes 20 ms of the link in each round trip.
+TEST_P(EitherTcp, ALongMessageWithASmallWindowDoesNotBlockOtherConnections)
+{
+    wan.SetBandwidth(DataRate("12Mbps"));
+    Open({}, "BufferSize", UintegerValue(uint64_t{20} * SEGMENT));
+    SendAt(1_s, 0, 1, 5000 * SEGMENT);
+    SendAt(2_s, 0, 2);
+    EXPECT_LT(LastDelay(4_s), 50 + 21);
+}
+
+TEST_P(EitherTcp, ACutThatEndsBeforeTheAcknowledgementsLeaveCostsNothing)
+{
+    Open({Outage(1'010_ms, 10_ms)});
+    SendAt(1_s, 0, 1, 70 * SEGMENT);
+    EXPECT_NEAR(LastDelay(9_s), 250, 0.01);
+}
+
+// The window is ten segments, and each message is one.
+TEST_P(EitherTcp, AWindowsWorthArrivesWhileAcknowledgementsAreCut)
+{
+    Window back{WindowKind::PARTITION, At(1_s), 5_s, std::nullopt, {}, true};
+    back.from = {1};
+    Open({back});
+    for (int i = 0; i < 15; ++i)
+    {
+        SendAt(1_s + i * 1_ms, 0, 1, SEGMENT);
+    }
+    RunUntil(1'150_ms);
+    EXPECT_EQ(arrivals.size(), 10U);
+    EXPECT_EQ(RunUntil(30_s).size(), 15U);
+}
+
+// The second message is acknowledged after 100 ms. A quarter of that later, the first is sent
+// again.
 TEST_P(EitherTcp, ALaterMessageShowsALossBeforeTheProbeDoes)
 {
     Open({Outage(10_s, 1_ms)});
@@ -209,7 +253,11 @@ TEST_P(EitherTcp, ALaterMessageShowsALossBeforeTheProbeDoes)
 
 TEST_P(EitherTcp, PastItsQueueLimitTheOldestWaitingMessagesAreLost)
 {
-    Open({Outage(1_s, 5_s)}, "BufferSize", UintegerValue(10'000), "QueueLimit", UintegerValue(30'000));
+    Open({Outage(1_s, 5_s)},
+         "BufferSize",
+         UintegerValue(10'000),
+         "QueueLimit",
+         UintegerValue(30'000));
     for (int i = 0; i < 10; ++i)
     {
         SendAt(1_s, 0, 1, 10'000);
@@ -221,7 +269,8 @@ TEST_P(EitherTcp, PastItsQueueLimitTheOldestWaitingMessagesAreLost)
     {
         serials.push_back(arrival.envelope.serial);
     }
-    EXPECT_THAT(serials, testing::ElementsAre(0, 7, 8, 9)) << "the first went straight into the socket";
+    EXPECT_THAT(serials, testing::ElementsAre(0, 7, 8, 9))
+        << "the first went straight into the socket";
 }
 
 // What was unsent is lost. The handshake takes a round trip, and the window is 10 again.
@@ -245,7 +294,8 @@ TEST_P(EitherTcp, ALostTailIsProbedForBeforeTheTimeout)
     EXPECT_NEAR(LastDelay(20_s), 202 + 100 + 50, 1);
 }
 
-// Reno's rate is sqrt(3 / 2p) segments a round trip (Mathis et al.), and CUBIC keeps to it at this loss.
+// Reno's rate is sqrt(3 / 2p) segments a round trip (Mathis et al.), and CUBIC keeps to it at this
+// loss.
 TEST_P(EitherTcp, UnderLossTheRateIsRenos)
 {
     constexpr double SEGMENTS = 20'000;

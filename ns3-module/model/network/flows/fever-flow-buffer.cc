@@ -67,6 +67,12 @@ FlowBuffer::OnSent(uint64_t bytes)
     Admit();
 }
 
+void
+FlowBuffer::Unsend(uint64_t bytes)
+{
+    m_sent -= bytes;
+}
+
 Envelope
 FlowBuffer::Pop()
 {

@@ -27,6 +27,8 @@ class FlowBuffer
     uint32_t Steps() const;
     /// One more step has sent `bytes` of it.
     void OnSent(uint64_t bytes);
+    /// So many bytes that OnSent() counted were not sent after all.
+    void Unsend(uint64_t bytes);
     /// Removes the first message. Its parts get the time that links held the flow up meanwhile.
     Envelope Pop();
 

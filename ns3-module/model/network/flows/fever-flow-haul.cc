@@ -62,6 +62,7 @@ PlanHaul(FlowWindow& window, const FlowPath& path, double now, uint64_t left, ui
     {
         halfway = round == MOST_ROUNDS / 2 ? haul : halfway;
         AddRound(haul, window, path, now, timedOut);
+        ++haul.rounds;
     }
     if (const uint64_t rest = wanted(); rest > 0 && haul.bytes > halfway.bytes)
     {
@@ -71,7 +72,8 @@ PlanHaul(FlowWindow& window, const FlowPath& path, double now, uint64_t left, ui
         window.Postpone(further);
         haul = {haul.bytes + rest,
                 haul.seconds + further,
-                haul.onLinks + times * (haul.onLinks - halfway.onLinks)};
+                haul.onLinks + times * (haul.onLinks - halfway.onLinks),
+                haul.rounds + times * (haul.rounds - halfway.rounds)};
     }
     return haul;
 }

@@ -11,6 +11,7 @@ struct Haul
     uint64_t bytes = 0;
     double seconds = 0; ///< Until the window has room again, if the flow has the links to itself.
     double onLinks = 0; ///< Of those, how many are due to the slower link.
+    double rounds = 0;
 };
 
 /**

@@ -5,7 +5,7 @@
 namespace ns3::fever
 {
 
-FlowPath::FlowPath(const FlowNetwork& network, NodeId from, NodeId to)
+FlowPath::FlowPath(FlowNetwork& network, NodeId from, NodeId to)
     : m_network(&network),
       m_from(from),
       m_to(to),
@@ -44,6 +44,7 @@ FlowPath::DrawLosses(double time, uint32_t segments) const
     return m_network->channel->DrawLosses(ports[m_from],
                                           ports[m_to],
                                           GlobalTime::At(FlowDuration(time)),
+                                          FlowDuration(segments * Spacing()),
                                           segments);
 }
 
@@ -62,8 +63,8 @@ FlowPath::QuietTrip() const
 {
     const WanChannel& channel = *m_network->channel;
     const std::vector<WanChannel::Port>& ports = m_network->ports;
-    return (channel.UsualDelay(ports[m_from], ports[m_to]) +
-            channel.UsualDelay(ports[m_to], ports[m_from]))
+    return (channel.ChangedDelay(ports[m_from], ports[m_to], {}) +
+            channel.ChangedDelay(ports[m_to], ports[m_from], {}))
         .InSeconds();
 }
 
@@ -84,39 +85,84 @@ FlowPath::Depart(double now, uint64_t bytes, uint32_t segments)
     const WanChannel::Port to = m_network->ports[m_to];
     WanChannel::Flight flight =
         channel.Depart(from, to, bytes + uint64_t{segments} * PACKET_HEADER_BYTES);
-    const GlobalTime start = channel.UplinkFree(from) - flight.upTime;
-    // Packets keep their order, so a train waits for its unluckiest.
-    const Duration first = channel.DrawCrossing(from, to, start);
-    const Duration slowest =
-        segments > 1 && channel.HasJitter()
-            ? std::max(first, channel.DrawCrossing(from, to, start, segments - 1))
-            : first;
-    flight.firstBit = start + slowest;
+    const double upTime = flight.upTime.InSeconds();
+    const double downTime = 8 * static_cast<double>(flight.bytes) / channel.DownlinkRate(to);
+    GlobalTime start = channel.UplinkFree(from) - flight.upTime;
+    if (const double behindHauls = m_network->uplinks[m_from].Pass(now, upTime); behindHauls > 0)
+    {
+        start = std::max(start, Timeline::Now() + FlowDuration(behindHauls));
+    }
+    const double upWait = std::max(start.InSeconds() - now, 0.0);
+
+    // Packets keep their order, so a train waits for its unluckiest, and so do its
+    // acknowledgements.
+    const auto slowestOf =
+        [&](WanChannel::Port one, WanChannel::Port other, Duration first, uint32_t count) {
+            return count > 1 && channel.HasJitter()
+                       ? std::max(first, channel.DrawCrossing(one, other, start, count - 1))
+                       : first;
+        };
+    const Duration firstOut = channel.DrawCrossing(from, to, start);
+    const Duration firstBack = channel.DrawCrossing(to, from, start);
+    const Duration crossing = slowestOf(from, to, firstOut, segments);
+    const double back = slowestOf(to, from, firstBack, segments / 2).InSeconds();
+    const double behindLast = m_lastReached - (now + upWait);
+    const double first = std::max(firstOut.InSeconds(), behindLast);
+    const double out = std::max(crossing.InSeconds(), behindLast);
+    m_lastReached = now + upWait + out;
 
     // Of the receiver's link, the sender knows its own trains, and the queue that is there now.
-    const double upWait = std::max(start.InSeconds() - now, 0.0);
-    const double upTime = flight.upTime.InSeconds();
-    const double reaches = now + upWait + first.InSeconds();
+    const double reaches = now + upWait + first;
+    const double behindHauls = m_network->downlinks[m_to].Pass(reaches, downTime);
     const double downWait =
-        std::max({m_downlinkFree, channel.DownlinkFree(to).InSeconds(), reaches}) - reaches;
-    const double downTime = 8 * static_cast<double>(flight.bytes) / channel.DownlinkRate(to);
+        std::max({m_downlinkFree, channel.DownlinkFree(to).InSeconds(), reaches + behindHauls}) -
+        reaches;
     m_downlinkFree = reaches + downWait + downTime;
+    flight.firstBit = start + crossing + FlowDuration(behindHauls);
 
     const double waits = upWait + downWait;
     const double length = std::max(upTime, downTime);
     const double spacing = length / std::max(segments, 1U);
-    const double back = channel.DrawCrossing(to, from, start).InSeconds();
-    const double trip = slowest.InSeconds() + back;
     // The next train can follow on the first acknowledgement, but not before this one has left.
-    const double outlasts = std::max(length - trip, spacing);
+    const double outlasts = std::max(length - out - back, spacing);
     Train train{now, segments, segments};
-    train.firstTrip = static_cast<float>(waits + first.InSeconds() + spacing + back);
-    train.lastTrip = static_cast<float>(waits + length + trip);
-    train.blocks = static_cast<float>(waits + trip + outlasts);
+    train.firstTrip = static_cast<float>(waits + first + spacing + firstBack.InSeconds());
+    train.lastTrip = static_cast<float>(waits + length + out + back);
+    train.blocks = static_cast<float>(waits + out + back + outlasts);
     train.spacing = static_cast<float>(spacing);
     train.onUplink = static_cast<float>(upWait + (upTime >= downTime ? outlasts : 0));
     train.onDownlink = static_cast<float>(downWait + (upTime >= downTime ? 0 : outlasts));
-    return {flight, train};
+    return {flight, train, start + flight.upTime - Timeline::Now(), crossing};
+}
+
+FlowPath::Booking
+FlowPath::Book(double now, uint64_t bytes, double rounds, double roundTrip)
+{
+    const WanChannel& channel = *m_network->channel;
+    const WanChannel::Port from = m_network->ports[m_from];
+    const WanChannel::Port to = m_network->ports[m_to];
+    const double bits = 8 * static_cast<double>(bytes + uint64_t{Settings().SegmentsOf(bytes)} *
+                                                            PACKET_HEADER_BYTES);
+    const auto shareOf = [&](double rate) {
+        return HaulLoad::Share{bits / rate, bits / rate / rounds, roundTrip};
+    };
+    const HaulLoad::Share up = shareOf(channel.UplinkRate(from));
+    const HaulLoad::Share down = shareOf(channel.DownlinkRate(to));
+    const double upDone =
+        m_network->uplinks[m_from].Add(up, std::max(now, channel.UplinkFree(from).InSeconds()));
+    // The receiver's link is reckoned in the sender's time, which is one crossing ahead.
+    const double ahead = roundTrip / 2;
+    const double downFree =
+        std::max({now + ahead, m_downlinkFree, channel.DownlinkFree(to).InSeconds()});
+    const double downDone = m_network->downlinks[m_to].Add(down, downFree) - ahead;
+    return {up, down, std::max(upDone, downDone), upDone >= downDone};
+}
+
+void
+FlowPath::Release(const Booking& booking, double unsent)
+{
+    m_network->uplinks[m_from].Remove(booking.up, unsent);
+    m_network->downlinks[m_to].Remove(booking.down, unsent);
 }
 
 void
@@ -127,21 +173,21 @@ FlowPath::Carry(const Departure& departure)
 }
 
 void
-FlowPath::Deliver(Departure departure, Envelope envelope, bool wasHeld)
+FlowPath::Deliver(const Departure& departure, Envelope envelope, bool wasHeld)
 {
     WanChannel& channel = *m_network->channel;
-    WanChannel::Flight& flight = departure.flight;
-    const GlobalTime leaves = channel.UplinkFree(m_network->ports[m_from]);
+    WanChannel::Flight flight = departure.flight;
     DelayParts& parts = envelope.parts;
-    parts.sendersLink += DelayParts::Seconds(leaves - Timeline::Now());
-    parts.distance = DelayParts::Seconds(flight.LastBit() - leaves);
+    parts.sendersLink += DelayParts::Seconds(departure.onUplink);
+    parts.distance = DelayParts::Seconds(departure.crossing);
     parts.hasJitter = channel.HasJitter();
     const bool isTcpsDoing = wasHeld || flight.firstBit < m_inOrderFrom;
     parts.rest = isTcpsDoing ? DelayParts::Rest::TCP : DelayParts::Rest::RECEIVERS_LINK;
     if (isTcpsDoing)
     {
-        const double lastBit = flight.LastBit().InSeconds();
-        parts.receiversLink += static_cast<float>(std::max(m_downlinkFree - lastBit, 0.0));
+        const GlobalTime crossed = Timeline::Now() + departure.onUplink + departure.crossing;
+        parts.receiversLink +=
+            static_cast<float>(std::max(m_downlinkFree - crossed.InSeconds(), 0.0));
     }
 
     flight.firstBit = std::max(flight.firstBit, m_inOrderFrom);
@@ -156,6 +202,7 @@ void
 FlowPath::ForgetOrder()
 {
     m_inOrderFrom = Timeline::Now();
+    m_lastReached = 0;
 }
 
 void

@@ -9,24 +9,53 @@ namespace ns3::fever
 {
 
 void
-Flow::BeginStall(double now, uint32_t lost)
+Flow::BeginStall(double now, uint32_t lost, bool dataArrived)
 {
     Backlog& backlog = NeedBacklog();
     if (backlog.stall) // An attempt has failed, and the timer runs on.
     {
-        m_window.Abandon();
+        m_window.Abandon(now);
+        backlog.stall->dataArrived = false;
         AwaitRetry();
         return;
     }
     // The timer starts afresh with each acknowledgement that is still to come.
     const double since = std::max(now, m_window.AllDone());
     m_window.CatchUp(std::numeric_limits<double>::infinity());
-    backlog.stall = {FlowRetries::AfterSilence(since, lost, m_window.Rto()), lost};
+    backlog.stall = {FlowRetries::AfterSilence(since, lost, m_window.Rto()), lost, dataArrived};
     AwaitRetry();
+    SendUnanswered(now);
     if (backlog.messages.HasMore())
     {
         TryToShowLoss(now);
     }
+}
+
+void
+Flow::SendUnanswered(double now)
+{
+    if (!IsStalled() || !m_backlog->stall->dataArrived || !m_path.LosesAcknowledgements())
+    {
+        return;
+    }
+    const FlowSettings& settings = m_path.Settings();
+    Stall& stall = *m_backlog->stall;
+    const FlowBuffer& messages = m_backlog->messages;
+    stall.dataArrived = !m_path.LosesData() && stall.retries.AwaitsProbe() &&
+                        now < stall.retries.Next() + m_window.Rto().TimerWait().InSeconds();
+    while (stall.dataArrived && !messages.IsEmpty() && stall.lost < m_window.Room(settings))
+    {
+        const uint64_t room = m_window.Room(settings) - stall.lost;
+        const uint64_t bytes = std::min(messages.Left(), room * settings.segmentBytes);
+        stall.lost += settings.SegmentsOf(bytes);
+        Dispatch(m_path.Depart(now, bytes, settings.SegmentsOf(bytes)), bytes, true);
+    }
+}
+
+bool
+Flow::IsStalled() const
+{
+    return m_backlog && m_backlog->stall;
 }
 
 void
@@ -48,7 +77,7 @@ void
 Flow::OnCutsChanged()
 {
     const double now = Timeline::Now().InSeconds();
-    if (m_backlog && m_backlog->stall)
+    if (IsStalled())
     {
         if (Stall& stall = *m_backlog->stall; stall.awaitsLink != IsCut())
         {
@@ -56,10 +85,33 @@ Flow::OnCutsChanged()
             AwaitRetry();
         }
     }
-    else if (m_window.AllDone() - m_window.Rto().Shortest().InSeconds() / 2 > now &&
-             m_path.LosesAcknowledgements())
+    else if (m_backlog && m_backlog->haul && IsCut())
     {
-        BeginStall(now, 1); // What is on its way arrives, but the sender never hears of it.
+        // A cut that outlasts a round trip breaks the haul off.
+        const double trip = m_window.Rto().Smoothed().InSeconds();
+        Timeline::At(GlobalTime::At(FlowDuration(now + trip)), [this, now, wait = m_waits] {
+            if (wait == m_waits && IsCut())
+            {
+                EndHaul(now);
+                m_window.Abandon(now);
+                BeginStall(now, m_window.Room(m_path.Settings()));
+            }
+        });
+    }
+    else if (const double done = m_window.AllDone(),
+             leaves = done - m_window.Rto().Shortest().InSeconds() / 2;
+             leaves > now && m_path.LosesAcknowledgements())
+    {
+        // Each acknowledgement stands for those before it, so only the last one's fate matters.
+        Timeline::At(GlobalTime::At(FlowDuration(leaves)), [this, done] {
+            if (m_window.InFlight() > 0 && m_window.AllDone() == done &&
+                m_path.LosesAcknowledgements())
+            {
+                const double then = Timeline::Now().InSeconds();
+                m_window.CatchUp(then);
+                BeginStall(then, m_window.InFlight(), true);
+            }
+        });
     }
 }
 
@@ -106,6 +158,12 @@ Flow::TryToShowLoss(double now)
     {
         return;
     }
+    if (stall->dataArrived) // Then it acknowledges them all, and nothing was lost.
+    {
+        stall.reset();
+        Transmit(now, false);
+        return;
+    }
     const double trip = m_path.DrawTrip(now);
     const double repeated = std::min(now + 1.25 * trip, stall->retries.Next());
     m_path.HoldUp(GlobalTime::At(FlowDuration(repeated)), trip / 2);
@@ -117,6 +175,10 @@ Flow::TryToShowLoss(double now)
 void
 Flow::Close()
 {
+    if (m_backlog)
+    {
+        EndHaul(Timeline::Now().InSeconds());
+    }
     ++m_waits;
     m_backlog.reset();
     m_window = FlowWindow(m_path.Settings(), m_path.QuietTrip(), -1);

@@ -24,6 +24,12 @@ FlowWindow::Room(const FlowSettings& settings) const
     return allowed - std::min(allowed, m_inFlight);
 }
 
+uint32_t
+FlowWindow::InFlight() const
+{
+    return m_inFlight;
+}
+
 const Train*
 FlowWindow::Oldest() const
 {
@@ -191,8 +197,14 @@ FlowWindow::Postpone(double seconds)
 }
 
 void
-FlowWindow::Abandon()
+FlowWindow::Abandon(double now)
 {
+    for (double* time : {&m_lastSent, &m_lastLoss, &m_roundEnd})
+    {
+        *time = std::min(*time, now);
+    }
+    m_oldest = {};
+    m_curve.OnIdleEnds(0, now);
     m_inFlight = 0;
     m_later.clear();
 }

@@ -52,6 +52,7 @@ class FlowWindow
 
     /// How many more segments both this window and the receiver's allow.
     uint32_t Room(const FlowSettings& settings) const;
+    uint32_t InFlight() const;
     /// The oldest that is unacknowledged; null if there is none.
     const Train* Oldest() const;
     /// When all that has been sent will have been acknowledged.
@@ -66,8 +67,9 @@ class FlowWindow
     void OnSent(const FlowSettings& settings, Train train, bool hadWaited);
     /// The rounds so far really end this many seconds later. That time is neither idle nor growth.
     void Postpone(double seconds);
-    /// No acknowledgement will come for what is in flight.
-    void Abandon();
+    /// No acknowledgement will come for what is in flight, and rounds that were planned beyond
+    /// `now` do not happen.
+    void Abandon(double now);
     /// A loss is found at `now`.
     void OnLoss(double now);
     /// Only one segment is known to be on its way, and slow start begins from there.

@@ -3,6 +3,7 @@
 #include "fever-flow-haul.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::fever
 {
@@ -15,7 +16,7 @@ constexpr uint32_t SINGLE_TRAINS = 7;
 
 } // namespace
 
-Flow::Flow(const FlowNetwork& network, NodeId from, NodeId to)
+Flow::Flow(FlowNetwork& network, NodeId from, NodeId to)
     : m_path(network, from, to),
       m_window(network.settings, m_path.QuietTrip(), -1)
 {
@@ -56,6 +57,7 @@ Flow::Send(const Envelope& envelope)
     if (m_backlog)
     {
         m_backlog->messages.Push(envelope);
+        SendUnanswered(now);
         TryToShowLoss(now);
         return;
     }
@@ -78,6 +80,7 @@ Flow::Send(const Envelope& envelope)
 void
 Flow::TransmitHeld(double now)
 {
+    EndHaul(now);
     Transmit(now, true);
 }
 
@@ -160,19 +163,11 @@ Flow::SendTrain(double now, bool hadWaited, uint64_t& spare)
         m_path.HoldUp(departure.flight.firstBit,
                       DrawRepair(now, departure.train, losses.count, moreFollows));
     }
-    if (bytes == messages.Left())
-    {
-        m_path.Deliver(departure, messages.Pop(), hadWaited);
-    }
-    else
-    {
-        messages.OnSent(bytes);
-        m_path.Carry(departure);
-    }
+    Dispatch(departure, bytes, hadWaited);
 
     if (m_path.LosesAcknowledgements())
     {
-        BeginStall(now, segments);
+        BeginStall(now, m_window.InFlight(), true);
         return false;
     }
     m_backlog->stall.reset();
@@ -181,6 +176,21 @@ Flow::SendTrain(double now, bool hadWaited, uint64_t& spare)
         BeginStall(now, 1);
     }
     return !losesTail;
+}
+
+void
+Flow::Dispatch(const FlowPath::Departure& departure, uint64_t bytes, bool wasHeld)
+{
+    FlowBuffer& messages = m_backlog->messages;
+    if (bytes == messages.Left())
+    {
+        m_path.Deliver(departure, messages.Pop(), wasHeld);
+    }
+    else
+    {
+        messages.OnSent(bytes);
+        m_path.Carry(departure);
+    }
 }
 
 // RACK finds a loss after a round trip, or a quarter more if under three segments follow it. A
@@ -194,7 +204,7 @@ Flow::DrawRepair(double now, const Train& train, uint32_t lost, bool moreFollows
     RtoEstimator rto = m_window.Rto();
     for (int repeat = 0; repeat < MOST_REPEATS && lost > 0; ++repeat)
     {
-        const WanChannel::Losses again = m_path.DrawLosses(now, lost);
+        const WanChannel::Losses again = m_path.DrawLosses(now + wait, lost);
         lost = again.count;
         if (again.last && !moreFollows)
         {
@@ -209,8 +219,8 @@ Flow::DrawRepair(double now, const Train& train, uint32_t lost, bool moreFollows
     return wait;
 }
 
-// A haul's bytes join the uplink's queue all at once. The first two hauls each leave a third for
-// the next, so that flows which share a slow link still finish nearly together.
+// A link serves hauls one after another. The first two of a message each leave a third for the
+// next, so that flows which share a slow link still finish nearly together.
 void
 Flow::SendHaul(double now)
 {
@@ -218,19 +228,30 @@ Flow::SendHaul(double now)
     const uint64_t left = messages.Left();
     const uint64_t goal = messages.Steps() < SINGLE_TRAINS + 2 ? left - left / 3 : left;
     const Haul haul = PlanHaul(m_window, m_path, now, left, goal);
-    const FlowPath::Departure departure =
-        m_path.Depart(now, haul.bytes, m_path.Settings().SegmentsOf(haul.bytes));
+    const FlowPath::Booking booking =
+        m_path.Book(now, haul.bytes, haul.rounds, (haul.seconds - haul.onLinks) / haul.rounds);
     messages.OnSent(haul.bytes);
-    m_path.Carry(departure);
     m_backlog->stall.reset();
+    m_backlog->haul = {now, haul.bytes, booking};
 
-    const Train& train = departure.train;
-    const double behind = std::max(train.blocks - haul.seconds, 0.0);
+    const double behind = std::max(booking.done - now - haul.seconds, 0.0);
     m_window.Postpone(behind);
     const auto onLinks = static_cast<float>(haul.onLinks + behind);
-    const bool isUplink = train.onUplink >= train.onDownlink;
-    messages.OnLinksHoldUp(isUplink ? onLinks : 0, isUplink ? 0 : onLinks);
+    messages.OnLinksHoldUp(booking.uplinkIsLast ? onLinks : 0, booking.uplinkIsLast ? 0 : onLinks);
     WaitUntil(now + haul.seconds + behind, &Flow::TransmitHeld);
+}
+
+void
+Flow::EndHaul(double time)
+{
+    if (const std::optional<HaulUnderWay> haul = std::exchange(m_backlog->haul, std::nullopt))
+    {
+        const double end = m_backlog->wakeAt;
+        const double unsent = time < end ? (end - time) / (end - haul->start) : 0;
+        m_backlog->messages.Unsend(
+            static_cast<uint64_t>(unsent * static_cast<double>(haul->bytes)));
+        m_path.Release(haul->booking, unsent);
+    }
 }
 
 } // namespace ns3::fever

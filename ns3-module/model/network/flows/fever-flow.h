@@ -21,7 +21,7 @@ class Flow
 {
   public:
     /// The connection has been open, and idle, since before the run.
-    Flow(const FlowNetwork& network, NodeId from, NodeId to);
+    Flow(FlowNetwork& network, NodeId from, NodeId to);
     Flow(const Flow&) = delete;
     Flow& operator=(const Flow&) = delete;
 
@@ -38,8 +38,16 @@ class Flow
     {
         FlowRetries retries;
         uint32_t lost;
-        bool awaitsLink = false; ///< The link is cut, so no attempt has an event.
+        bool dataArrived = false; ///< Only acknowledgements are lost.
+        bool awaitsLink = false;  ///< The link is cut, so no attempt has an event.
         bool hasCutWindow = false;
+    };
+
+    struct HaulUnderWay
+    {
+        double start;
+        uint64_t bytes;
+        FlowPath::Booking booking;
     };
 
     /// All that only a flow which cannot send at once needs.
@@ -47,6 +55,7 @@ class Flow
     {
         FlowBuffer messages;
         std::optional<Stall> stall{};
+        std::optional<HaulUnderWay> haul{};
         double wakeAt = 0;
     };
 
@@ -62,13 +71,21 @@ class Flow
     /// at this moment. False if the flow has stalled.
     bool SendTrain(double now, bool hadWaited, uint64_t& spare);
     void SendHaul(double now);
+    /// Frees the links of the haul, if there is one. What it had not sent by `time` is unsent
+    /// again.
+    void EndHaul(double time);
+    /// Sends `bytes` of the first message, and delivers it if that is all.
+    void Dispatch(const FlowPath::Departure& departure, uint64_t bytes, bool wasHeld);
     void AwaitRoom(double now);
     /// How long after the lost segments of a train the last of their repeats arrives.
     double DrawRepair(double now, const Train& train, uint32_t lost, bool moreFollows);
 
     // In fever-flow-stall.cc.
     /// `lost` segments get no answer, and nothing follows them.
-    void BeginStall(double now, uint32_t lost);
+    void BeginStall(double now, uint32_t lost, bool dataArrived = false);
+    /// While only acknowledgements are lost, sends until the window is full or the first timeout.
+    void SendUnanswered(double now);
+    bool IsStalled() const;
     void AwaitRetry();
     void Retry(double now);
     /// Repairs the stall sooner if the segments of a later message can show the loss.

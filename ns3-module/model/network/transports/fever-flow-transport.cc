@@ -87,6 +87,8 @@ FlowTransport::Open(const NodeContainer& nodes, Receiver receiver)
         throw std::invalid_argument("the flow transport needs all nodes on one WanChannel; "
                                     "use WanHelper, or the TCP transport");
     }
+    m_network.uplinks.resize(nodes.GetN());
+    m_network.downlinks.resize(nodes.GetN());
     m_down.assign(nodes.GetN(), false);
     m_flowOfPair.assign(m_down.size() * m_down.size(), nullptr);
 }

@@ -147,7 +147,11 @@ Duration
 WanChannel::ChangedDelay(Port from, Port to, GlobalTime time) const
 {
     const Duration usual = UsualDelay(from, to);
-    return m_changes ? m_changes->At(time, {from, SiteOf(from)}, {to, SiteOf(to)}, usual) : usual;
+    return m_changes ? m_changes->At(std::max(time, GlobalTime{}),
+                                     {from, SiteOf(from)},
+                                     {to, SiteOf(to)},
+                                     usual)
+                     : usual;
 }
 
 void
@@ -291,7 +295,7 @@ WanChannel::LossOf(Port from, Port to) const
 }
 
 WanChannel::Losses
-WanChannel::DrawLosses(Port from, Port to, GlobalTime time, uint32_t packets)
+WanChannel::DrawLosses(Port from, Port to, GlobalTime time, Duration length, uint32_t packets)
 {
     const double loss = LossOf(from, to);
     if (loss == 0 || packets == 0)
@@ -300,7 +304,7 @@ WanChannel::DrawLosses(Port from, Port to, GlobalTime time, uint32_t packets)
     }
     if (loss >= 1 || !m_lossBurst.IsZero())
     {
-        return DrawLoss(from, to, time) ? Losses{packets, 0, true} : Losses{0, packets, false};
+        return DrawBurstLosses(from, to, time, length, packets);
     }
     Losses losses{0, packets, false};
     for (uint32_t next = 0; next < packets; ++next)
@@ -312,6 +316,27 @@ WanChannel::DrawLosses(Port from, Port to, GlobalTime time, uint32_t packets)
         }
         next += static_cast<uint32_t>(spared);
         losses = {losses.count + 1, std::min(losses.before, next), next + 1 == packets};
+    }
+    return losses;
+}
+
+// The train is looked at in parts, each a small share of a burst's length if that takes few parts.
+WanChannel::Losses
+WanChannel::DrawBurstLosses(Port from, Port to, GlobalTime time, Duration length, uint32_t packets)
+{
+    constexpr Int128 MOST_PARTS = 64;
+    const Int128 wanted = m_lossBurst.IsZero() ? 1 : 1 + 4 * length / ToDuration(m_lossBurst);
+    const auto parts = static_cast<uint64_t>(std::min<Int128>({wanted, MOST_PARTS, packets}));
+    Losses losses{0, packets, false};
+    for (uint64_t part = 0; part < parts; ++part)
+    {
+        losses.last = DrawLoss(from, to, time + part * length / parts);
+        if (losses.last)
+        {
+            const auto first = static_cast<uint32_t>(packets * part / parts);
+            losses.count += static_cast<uint32_t>(packets * (part + 1) / parts) - first;
+            losses.before = std::min(losses.before, first);
+        }
     }
     return losses;
 }

@@ -176,12 +176,13 @@ class WanChannel : public Channel
         return {start + m_delays[sender.site][receiver.site], bytes, sender.upBps, upTime};
     }
 
-    /// The table's delay, without changes or jitter.
-    Duration UsualDelay(Port from, Port to) const;
+    /// Between the ports' sites, with the changes that are in force at `time`. Before the run,
+    /// those of time 0 are.
+    Duration ChangedDelay(Port from, Port to, GlobalTime time) const;
     /// The delay, with changes and jitter, of the unluckiest of `packets` that leave at `time`.
     Duration DrawCrossing(Port from, Port to, GlobalTime time, uint32_t packets = 1);
-    /// A burst of loss takes a whole train, or none of it.
-    Losses DrawLosses(Port from, Port to, GlobalTime time, uint32_t packets);
+    /// For a train that begins to leave at `time`, and takes `length` to do so.
+    Losses DrawLosses(Port from, Port to, GlobalTime time, Duration length, uint32_t packets);
     /// When the uplink, or the downlink, will have served all that has reached it.
     GlobalTime UplinkFree(Port port) const;
     GlobalTime DownlinkFree(Port port) const;
@@ -249,11 +250,11 @@ class WanChannel : public Channel
         return m_cut || m_changes || HasLoss() || HasJitter();
     }
 
-    /// Between the ports' sites, with the changes that are in force at `time`.
-    Duration ChangedDelay(Port from, Port to, GlobalTime time) const;
+    Duration UsualDelay(Port from, Port to) const;
     /// Like Depart(), but draws the jitter, and returns null if the bytes are lost.
     std::optional<Flight> DepartImpaired(Port from, Port to, uint64_t bytes);
     bool DrawLoss(Port from, Port to, GlobalTime time);
+    Losses DrawBurstLosses(Port from, Port to, GlobalTime time, Duration length, uint32_t packets);
     double LossOf(Port from, Port to) const;
     Duration DrawJitter(uint32_t fromSite, uint32_t toSite, uint32_t packets);
     /// Like DepartImpaired(), but it tells the observer, and keeps the pair's order. If the ports
