@@ -27,30 +27,48 @@ FlowBuffer::Push(const Envelope& envelope)
     Envelope pushed = envelope;
     pushed.parts.sendersLink -= m_onUplink;
     pushed.parts.receiversLink -= m_onDownlink;
+    if (HasRoom() && m_waiting.IsEmpty())
+    {
+        PutInSocket(std::move(pushed));
+        return;
+    }
     m_waiting.Push(pushed);
-    Admit();
     m_waiting.Trim();
+}
+
+bool
+FlowBuffer::HasRoom() const
+{
+    return m_unsent < m_capacity;
+}
+
+void
+FlowBuffer::PutInSocket(Envelope envelope)
+{
+    const uint64_t bytes = FramedBytes(*envelope.message);
+    m_left = m_inSocket.empty() ? bytes : m_left;
+    m_unsent += bytes;
+    m_inSocket.push_back(std::move(envelope));
 }
 
 void
 FlowBuffer::Admit()
 {
-    while (m_bytesInSocket - m_sent < m_capacity)
+    while (HasRoom())
     {
         std::optional<Envelope> next = m_waiting.TakeForGood();
         if (!next)
         {
             return;
         }
-        m_bytesInSocket += FramedBytes(*next->message);
-        m_inSocket.push_back(std::move(*next));
+        PutInSocket(std::move(*next));
     }
 }
 
 uint64_t
 FlowBuffer::Left() const
 {
-    return FramedBytes(*m_inSocket.front().message) - m_sent;
+    return m_left;
 }
 
 uint32_t
@@ -62,7 +80,8 @@ FlowBuffer::Steps() const
 void
 FlowBuffer::OnSent(uint64_t bytes)
 {
-    m_sent += bytes;
+    m_left -= bytes;
+    m_unsent -= bytes;
     ++m_steps;
     Admit();
 }
@@ -70,7 +89,8 @@ FlowBuffer::OnSent(uint64_t bytes)
 void
 FlowBuffer::Unsend(uint64_t bytes)
 {
-    m_sent -= bytes;
+    m_left += bytes;
+    m_unsent += bytes;
 }
 
 Envelope
@@ -78,8 +98,8 @@ FlowBuffer::Pop()
 {
     Envelope first = std::move(m_inSocket.front());
     m_inSocket.pop_front();
-    m_bytesInSocket -= FramedBytes(*first.message);
-    m_sent = 0;
+    m_unsent -= m_left;
+    m_left = m_inSocket.empty() ? 0 : FramedBytes(*m_inSocket.front().message);
     m_steps = 0;
     Admit();
     first.parts.sendersLink += m_onUplink;

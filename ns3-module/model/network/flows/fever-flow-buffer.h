@@ -36,13 +36,16 @@ class FlowBuffer
     void OnLinksHoldUp(float uplink, float downlink);
 
   private:
+    bool HasRoom() const;
+    void PutInSocket(Envelope envelope);
+    /// Moves messages from the queue to the socket, while that has room.
     void Admit();
 
     uint64_t m_capacity;
     std::list<Envelope> m_inSocket;
-    uint64_t m_bytesInSocket = 0;
+    uint64_t m_unsent = 0; ///< The bytes of those.
     FrameQueue m_waiting;
-    uint64_t m_sent = 0;
+    uint64_t m_left = 0;
     uint32_t m_steps = 0;
     // So far. A message that is pushed has them taken from its parts, and added back when popped.
     float m_onUplink = 0;

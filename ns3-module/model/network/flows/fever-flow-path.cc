@@ -19,6 +19,13 @@ FlowPath::Settings() const
     return m_network->settings;
 }
 
+void
+FlowPath::SetBacklogged(bool isBacklogged)
+{
+    uint32_t& count = m_network->backlogsFor[m_to];
+    count = isBacklogged ? count + 1 : count - 1;
+}
+
 bool
 FlowPath::LosesData() const
 {
@@ -169,7 +176,14 @@ void
 FlowPath::Carry(const Departure& departure)
 {
     m_inOrderFrom = std::max(m_inOrderFrom, departure.flight.LastBit());
-    m_network->channel->Occupy(m_network->ports[m_to], departure.flight);
+    // One flow's packets form no queue at a link that is as fast as the one that they come from.
+    WanChannel& channel = *m_network->channel;
+    const WanChannel::Port to = m_network->ports[m_to];
+    if (m_network->backlogsFor[m_to] > 1 ||
+        channel.DownlinkRate(to) < channel.UplinkRate(m_network->ports[m_from]))
+    {
+        channel.Occupy(to, departure.flight);
+    }
 }
 
 void

@@ -19,6 +19,7 @@ struct FlowNetwork
     Transport::Cut cut;            ///< Null if nothing cuts links.
     std::vector<HaulLoad> uplinks; ///< By replica.
     std::vector<HaulLoad> downlinks;
+    std::vector<uint32_t> backlogsFor; ///< How many flows have more to send to each replica.
 };
 
 /// The way from one replica to another. It puts trains on the channel, works out when their
@@ -47,6 +48,8 @@ class FlowPath
     FlowPath(FlowNetwork& network, NodeId from, NodeId to);
 
     const FlowSettings& Settings() const;
+    /// The flow begins to have more than it can send at once, or ends that.
+    void SetBacklogged(bool isBacklogged);
     bool LosesData() const;
     bool LosesAcknowledgements() const;
     bool IsLossy() const;

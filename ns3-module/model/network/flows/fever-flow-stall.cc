@@ -178,9 +178,8 @@ Flow::Close()
     if (m_backlog)
     {
         EndHaul(Timeline::Now().InSeconds());
+        DropBacklog();
     }
-    ++m_waits;
-    m_backlog.reset();
     m_window = FlowWindow(m_path.Settings(), m_path.QuietTrip(), -1);
     m_path.ForgetOrder();
 }

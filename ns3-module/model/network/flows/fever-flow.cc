@@ -28,8 +28,17 @@ Flow::NeedBacklog()
     if (!m_backlog)
     {
         m_backlog.reset(new Backlog{FlowBuffer(m_path.Settings())});
+        m_path.SetBacklogged(true);
     }
     return *m_backlog;
+}
+
+void
+Flow::DropBacklog()
+{
+    ++m_waits;
+    m_backlog.reset();
+    m_path.SetBacklogged(false);
 }
 
 bool
@@ -113,8 +122,7 @@ Flow::Transmit(double now, bool hadWaited)
             return;
         }
     }
-    ++m_waits;
-    m_backlog.reset();
+    DropBacklog();
 }
 
 void

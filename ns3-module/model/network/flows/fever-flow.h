@@ -60,6 +60,8 @@ class Flow
     };
 
     Backlog& NeedBacklog();
+    /// Also ends any wait.
+    void DropBacklog();
     bool IsCut() const;
     /// Calls `then` at `time`, unless another wait has replaced this one.
     void WaitUntil(double time, void (Flow::*then)(double now));

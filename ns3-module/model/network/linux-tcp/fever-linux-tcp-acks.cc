@@ -130,10 +130,17 @@ LinuxTcpSocket::TakeAck(const TcpHeader& header)
         }
     }
     m_tcb->m_lastAckedSeq = header.GetAckNumber();
-    m_txBuffer->DiscardUpTo(
-        m_txBuffer->HeadSequence() + static_cast<int32_t>(inOrder - s.acknowledged),
-        m_congestionControl->HasCongControl() ? MakeCallback(&TcpRateOps::SkbDelivered, m_rateOps)
-                                              : MakeNullCallback<void, TcpTxItem*>());
+    const SequenceNumber32 head =
+        m_txBuffer->HeadSequence() + static_cast<int32_t>(inOrder - s.acknowledged);
+    if (m_congestionControl->HasCongControl())
+    {
+        m_txBuffer->DiscardUpTo(head, MakeCallback(&TcpRateOps::SkbDelivered, m_rateOps));
+    }
+    else
+    {
+        m_txBuffer->SetHeadSequence(head);
+    }
+    s.buffer.DiscardBefore(inOrder);
     s.acknowledged = inOrder;
     return delivery;
 }

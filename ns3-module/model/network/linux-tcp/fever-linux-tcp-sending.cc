@@ -19,24 +19,42 @@ LinuxTcpSocket::Send(Ptr<Packet> packet, uint32_t flags)
         m_errno = ERROR_NOTCONN;
         return -1;
     }
-    // BBR must learn that the sender had run dry before this write. ns-3 asks only after it.
-    m_rateOps->CalculateAppLimited(m_tcb->m_cWnd,
-                                   BytesInFlight(),
-                                   m_tcb->m_segmentSize,
-                                   m_txBuffer->TailSequence(),
-                                   m_tcb->m_nextTxSequence,
-                                   0,
-                                   0);
-    if (m_txBuffer->Size() == 0)
+    if (packet->GetSize() > GetTxAvailable() || m_state != ESTABLISHED)
     {
-        m_sender->window.OnIdleEnds(Timeline::Now() - m_sender->lastSent, m_sender->rto.Timeout());
+        m_errno = m_state == ESTABLISHED ? ERROR_MSGSIZE : ERROR_NOTCONN;
+        return -1;
     }
-    const int taken = TcpSocketBase::Send(packet, flags);
-    if (taken >= 0)
+    Sender& s = *m_sender;
+    // An algorithm such as BBR takes its samples of the rate from ns-3's own buffer. It must learn
+    // that the sender had run dry before this write, where ns-3 asks only after it.
+    if (m_congestionControl->HasCongControl())
     {
-        Transmit();
+        m_rateOps->CalculateAppLimited(m_tcb->m_cWnd,
+                                       BytesInFlight(),
+                                       m_tcb->m_segmentSize,
+                                       m_txBuffer->TailSequence(),
+                                       m_tcb->m_nextTxSequence,
+                                       0,
+                                       0);
     }
-    return taken;
+    if (s.buffer.End() == s.acknowledged)
+    {
+        s.window.OnIdleEnds(Timeline::Now() - s.lastSent, s.rto.Timeout());
+    }
+    if (m_congestionControl->HasCongControl())
+    {
+        TcpSocketBase::Send(packet, flags);
+    }
+    s.buffer.Append(packet);
+    Transmit();
+    return static_cast<int>(packet->GetSize());
+}
+
+uint32_t
+LinuxTcpSocket::GetTxAvailable() const
+{
+    return GetSndBufSize() -
+           (m_sender ? static_cast<uint32_t>(m_sender->buffer.End() - m_sender->acknowledged) : 0);
 }
 
 void
@@ -71,7 +89,7 @@ LinuxTcpSocket::NextNew() const
 {
     const uint64_t outstanding = m_sender->sent - m_sender->acknowledged;
     const uint64_t size =
-        std::min<uint64_t>(m_txBuffer->Size() - outstanding, m_tcb->m_segmentSize);
+        std::min<uint64_t>(m_sender->buffer.End() - m_sender->sent, m_tcb->m_segmentSize);
     if (size == 0 || outstanding + size > m_rWnd)
     {
         return std::nullopt;
@@ -87,12 +105,11 @@ LinuxTcpSocket::SendSegment(Scoreboard::Span span)
     const SequenceNumber32 sequence =
         m_txBuffer->HeadSequence() + static_cast<int32_t>(span.offset - s.acknowledged);
     const bool startsFlight = BytesInFlight() == 0;
-    TcpTxItem* const item = m_txBuffer->CopyFromSequence(span.size, sequence);
     if (m_congestionControl->HasCongControl())
     {
-        m_rateOps->SkbSent(item, startsFlight);
+        m_rateOps->SkbSent(m_txBuffer->CopyFromSequence(span.size, sequence), startsFlight);
     }
-    SendPlain(sequence, item->GetPacketCopy(), nullptr);
+    SendPlain(sequence, s.buffer.Slice(span.offset, span.size), nullptr);
     m_tcb->m_nextTxSequence = m_tcb->m_highTxMark =
         std::max(sequence + static_cast<int32_t>(span.size), m_tcb->m_highTxMark.Get());
     s.board.OnSent(s.lastSent, span);

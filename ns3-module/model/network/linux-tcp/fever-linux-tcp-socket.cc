@@ -162,9 +162,33 @@ LinuxTcpSocket::ReceivedData(Ptr<Packet> packet, const TcpHeader& header)
     {
         SendEmptyPacket(TcpHeader::ACK);
     }
-    else if (m_delAckEvent.IsExpired())
+    else if (!m_ackDue)
     {
-        m_delAckEvent = Simulator::Schedule(m_delAckTimeout, &LinuxTcpSocket::DelAckTimeout, this);
+        m_ackDue = now + ToDuration(m_delAckTimeout);
+        if (m_ackTimer.IsExpired())
+        {
+            AcknowledgeIfDue();
+        }
+    }
+}
+
+// Nearly every delayed acknowledgement is overtaken by the next segment, so one event serves many.
+void
+LinuxTcpSocket::AcknowledgeIfDue()
+{
+    if (!m_ackDue || m_endPoint == nullptr)
+    {
+        return;
+    }
+    if (const Duration wait = *m_ackDue - Timeline::Now(); wait > Duration{})
+    {
+        m_ackTimer = Simulator::Schedule(ToTime(wait),
+                                         &LinuxTcpSocket::AcknowledgeIfDue,
+                                         Ptr<LinuxTcpSocket>(this));
+    }
+    else
+    {
+        SendEmptyPacket(TcpHeader::ACK);
     }
 }
 
@@ -207,6 +231,7 @@ LinuxTcpSocket::OpenLane() const
 void
 LinuxTcpSocket::SendEmptyPacket(uint8_t flags)
 {
+    m_ackDue.reset();
     if (flags != TcpHeader::ACK || OpenLane() == nullptr)
     {
         TcpSocketBase::SendEmptyPacket(flags);
@@ -228,16 +253,16 @@ LinuxTcpSocket::SendEmptyPacket(uint8_t flags)
             }
         }
     }
-    SendPlain(m_tcb->m_nextTxSequence, nullptr, sack);
+    SendPlain(m_tcb->m_nextTxSequence, {}, sack);
 }
 
 void
-LinuxTcpSocket::SendPlain(SequenceNumber32 sequence, Ptr<Packet> payload, Ptr<TcpOptionSack> sack)
+LinuxTcpSocket::SendPlain(SequenceNumber32 sequence, PacketSlice payload, Ptr<TcpOptionSack> sack)
 {
     PlainSegment segment{sequence,
                          m_tcb->m_rxBuffer->NextRxSequence(),
                          AdvertisedWindowSize(),
-                         payload,
+                         std::move(payload),
                          sack};
     if (SegmentLane* const lane = OpenLane())
     {
@@ -248,9 +273,10 @@ LinuxTcpSocket::SendPlain(SequenceNumber32 sequence, Ptr<Packet> payload, Ptr<Tc
     header.SetSourcePort(m_endPoint->GetLocalPort());
     header.SetDestinationPort(m_endPoint->GetPeerPort());
     AddOptions(header);
-    AddSocketTags(payload);
-    m_txTrace(payload, header, this);
-    m_tcp->SendPacket(payload,
+    const Ptr<Packet> packet = segment.payload.Copy();
+    AddSocketTags(packet);
+    m_txTrace(packet, header, this);
+    m_tcp->SendPacket(packet,
                       header,
                       m_endPoint->GetLocalAddress(),
                       m_endPoint->GetPeerAddress(),
@@ -267,13 +293,13 @@ LinuxTcpSocket::TakeFromLane(const PlainSegment& segment)
     }
     const Ptr<LinuxTcpSocket> keptAlive(this);
     const TcpHeader header = segment.Header();
-    const uint32_t size = segment.payload ? segment.payload->GetSize() : 0;
+    const uint32_t size = segment.payload.size;
     if (IsValidTcpSegment(segment.sequence, header.GetSerializedSize(), size))
     {
         UpdateWindowSize(header);
         if (segment.acknowledged >= m_txBuffer->HeadSequence())
         {
-            ReceivedAck(segment.payload, header);
+            ReceivedAck(size > 0 ? segment.payload.Copy() : nullptr, header);
         }
     }
     return true;

@@ -38,6 +38,7 @@ class LinuxTcpSocket : public TcpSocketBase
     ~LinuxTcpSocket() override;
 
     int Send(Ptr<Packet> packet, uint32_t flags) override;
+    uint32_t GetTxAvailable() const override;
     Ptr<Packet> Recv(uint32_t most, uint32_t flags) override;
 
     void JoinLane(Ptr<SegmentLane> lane);
@@ -60,6 +61,7 @@ class LinuxTcpSocket : public TcpSocketBase
         RtoEstimator rto;
         LinuxWindow window;
         Scoreboard board{};
+        SendBuffer buffer{};
         uint64_t acknowledged = 0;
         uint64_t sent = 0;
         uint64_t roundEnd = 0;
@@ -86,10 +88,11 @@ class LinuxTcpSocket : public TcpSocketBase
     void ReTxTimeout() override;
     void SendEmptyPacket(uint8_t flags) override;
 
+    void AcknowledgeIfDue();
     SegmentLane::End OwnEnd();
     /// Null unless ns-3's handshake has finished, and no closing has begun.
     SegmentLane* OpenLane() const;
-    void SendPlain(SequenceNumber32 sequence, Ptr<Packet> payload, Ptr<TcpOptionSack> sack);
+    void SendPlain(SequenceNumber32 sequence, PacketSlice payload, Ptr<TcpOptionSack> sack);
 
     // In fever-linux-tcp-acks.cc.
     LinuxWindow::Progress GetProgress() const;
@@ -122,6 +125,8 @@ class LinuxTcpSocket : public TcpSocketBase
     std::unique_ptr<Sender> m_sender; ///< Null until a connection that this socket opened is up.
     std::optional<GlobalTime> m_lastReceived;
     uint32_t m_quickAcks = 0;
+    std::optional<GlobalTime> m_ackDue; ///< Of an acknowledgement that is being delayed.
+    EventId m_ackTimer;
     Ptr<Packet> m_unread; ///< Data that came in order, and so passes ns-3's buffer by.
     Ptr<SegmentLane> m_lane;
 };

@@ -3,7 +3,6 @@
 #include "ns3/fever-time.h"
 
 #include <deque>
-#include <map>
 #include <optional>
 #include <set>
 
@@ -64,15 +63,23 @@ class Scoreboard
   private:
     struct Segment
     {
-        uint32_t size;
-        GlobalTime sent;  ///< The last time.
+        GlobalTime sent; ///< The last time.
+        uint64_t offset;
         uint64_t sending; ///< Numbers that time among all sendings, from 1.
-        bool repeated;
+        uint32_t size;
+        /// 0 while it is undelivered. Then so many segments, from this one on, are known to be
+        /// delivered.
+        uint32_t deliveredRun = 0;
+        bool repeated = false;
     };
 
+    /// Of the first segment that begins at `offset` or later.
+    std::size_t IndexOf(uint64_t offset) const;
+    void Deliver(GlobalTime now, Segment& segment, Duration shortest, Delivery& delivery);
     void MarkLost(uint64_t offset);
 
-    std::map<uint64_t, Segment> m_segments; ///< By offset.
+    std::deque<Segment> m_segments; ///< By offset, from the first that is undelivered.
+    uint32_t m_outstanding = 0;
     std::set<uint64_t> m_lost;
     uint64_t m_losses = 0;
     /// The offset of each sending that RACK has not dealt with, in order.

@@ -43,8 +43,7 @@ SegmentLane::Send(const LinuxTcpSocket& from, PlainSegment segment)
     constexpr uint32_t BARE_HEADERS = 40;
     const uint32_t options = (m_timestamps ? TIMESTAMP_BYTES : 0) +
                              (segment.sack ? segment.sack->GetSerializedSize() : 0);
-    const uint32_t bytes =
-        BARE_HEADERS + (options + 3) / 4 * 4 + (segment.payload ? segment.payload->GetSize() : 0);
+    const uint32_t bytes = BARE_HEADERS + (options + 3) / 4 * 4 + segment.payload.size;
     const std::size_t to = m_ends[0].socket == &from ? 1 : 0;
     m_channel->SendAsPacket(m_ends[1 - to].port,
                             m_ends[to].port,
@@ -70,7 +69,7 @@ SegmentLane::Arrive(std::size_t to, const PlainSegment& segment) const
         return;
     }
     // The connection is closing or gone. ns-3 knows how to answer, if it is given a real packet.
-    const Ptr<Packet> packet = segment.payload ? segment.payload : Create<Packet>();
+    const Ptr<Packet> packet = segment.payload.Copy();
     TcpHeader tcp = segment.Header();
     tcp.SetSourcePort(sender.tcpPort);
     tcp.SetDestinationPort(receiver.tcpPort);

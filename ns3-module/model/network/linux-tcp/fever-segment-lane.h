@@ -1,5 +1,7 @@
 #pragma once
 
+#include "fever-send-buffer.h"
+
 #include "ns3/fever-wan-channel.h"
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-option-sack.h"
@@ -21,7 +23,7 @@ struct PlainSegment
     SequenceNumber32 sequence;
     SequenceNumber32 acknowledged;
     uint16_t window;
-    Ptr<Packet> payload;     ///< Null if it has none.
+    PacketSlice payload;
     Ptr<TcpOptionSack> sack; ///< Null if it has none.
 
     /// Without ports or a timestamp.

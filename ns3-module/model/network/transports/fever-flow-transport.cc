@@ -89,6 +89,7 @@ FlowTransport::Open(const NodeContainer& nodes, Receiver receiver)
     }
     m_network.uplinks.resize(nodes.GetN());
     m_network.downlinks.resize(nodes.GetN());
+    m_network.backlogsFor.resize(nodes.GetN());
     m_down.assign(nodes.GetN(), false);
     m_flowOfPair.assign(m_down.size() * m_down.size(), nullptr);
 }
