@@ -16,7 +16,7 @@ const std::string FLOW = "network.transport=flow";
 TEST(FlowScenario, TakesTcpsKeys)
 {
     const auto longest = [](const std::string& setting) {
-        return Crossings(ONE_BIG_BLOCK, {FLOW, setting}).Delays(0_s, 10_ms).back();
+        return Crossings(ONE_BIG_BLOCK, {FLOW, setting}).Delays(0_s, 100_ms).back();
     };
     EXPECT_NEAR(longest("seed=1"), 250, 0.1);
     EXPECT_NEAR(longest("network.tcp.initial_window=100"), 50, 0.1);

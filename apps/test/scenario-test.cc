@@ -143,7 +143,7 @@ TEST(BadInput, NamesTheLineTheKeyAndTheRemedy)
         {"duration = '100y'", "duration", "shorten"},
         {"protocol.nodes = 3", "protocol.nodes", "from 4"},
         {"protocol.nodes = 1000000000", "protocol.nodes", "to 100000"},
-        {"protocol.nodes = 1000", "protocol.nodes", "\"message\""},
+        {"protocol.nodes = 1000", "protocol.nodes", "\"flow\""},
         {"protocol.k = 2", "protocol.k", "from 3"},
         {"protocol.delta = '2 delta'", "protocol.delta", "unknown unit"},
         {"protocol.gamma = '0s'", "protocol.gamma", "stand still"},

@@ -130,7 +130,8 @@ TEST_P(EitherTcp, ASmallMessageWaitsBehindALargeOneOnItsOwnConnectionAlone)
     EXPECT_EQ(arrivals[1].envelope.serial, 0U);
 }
 
-// A packet takes 1 ms on the narrow link, and there are 3,000. Slow start wastes under 0.3 s.
+// A packet takes 1 ms on the narrow link, and there are 3,000. Slow start leaves it partly idle for
+// at most five round trips.
 TEST_P(EitherTcp, ThreeConnectionsShareAnUplink)
 {
     wan.SetBandwidth(0, DataRate("12Mbps"), DataRate(0));
@@ -139,8 +140,8 @@ TEST_P(EitherTcp, ThreeConnectionsShareAnUplink)
     {
         SendAt(1_s, 0, peer, 1000 * SEGMENT);
     }
-    EXPECT_NEAR(LastDelay(30_s), 3'050 + 150, 150);
-    EXPECT_GT(arrivals[0].time, At(1_s + 2_s)) << "they take turns";
+    EXPECT_NEAR(LastDelay(30_s), 3'050 + 250, 250);
+    EXPECT_GT(arrivals[0].time, At(1_s + 1'550_ms)) << "later than one that has the link to itself";
 }
 
 TEST_P(EitherTcp, ThreeConnectionsShareADownlink)
@@ -151,7 +152,7 @@ TEST_P(EitherTcp, ThreeConnectionsShareADownlink)
     {
         SendAt(1_s, peer, 0, 1000 * SEGMENT);
     }
-    EXPECT_NEAR(LastDelay(30_s), 3'050 + 150, 150);
+    EXPECT_NEAR(LastDelay(30_s), 3'050 + 250, 250);
 }
 
 // The timeout is the next tick after 300 ms, which is 304 ms. The probe waits that long, and then

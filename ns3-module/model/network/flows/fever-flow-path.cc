@@ -137,8 +137,8 @@ FlowPath::Depart(double now, uint64_t bytes, uint32_t segments)
     train.lastTrip = static_cast<float>(waits + length + out + back);
     train.blocks = static_cast<float>(waits + out + back + outlasts);
     train.spacing = static_cast<float>(spacing);
-    train.onUplink = static_cast<float>(upWait + (upTime >= downTime ? outlasts : 0));
-    train.onDownlink = static_cast<float>(downWait + (upTime >= downTime ? 0 : outlasts));
+    train.onUplink = static_cast<float>(upWait + (upTime >= downTime ? length : 0));
+    train.onDownlink = static_cast<float>(downWait + (upTime >= downTime ? 0 : length));
     return {flight, train, start + flight.upTime - Timeline::Now(), crossing};
 }
 
@@ -162,7 +162,9 @@ FlowPath::Book(double now, uint64_t bytes, double rounds, double roundTrip)
     const double downFree =
         std::max({now + ahead, m_downlinkFree, channel.DownlinkFree(to).InSeconds()});
     const double downDone = m_network->downlinks[m_to].Add(down, downFree) - ahead;
-    return {up, down, std::max(upDone, downDone), upDone >= downDone};
+    // A receiver's link that only keeps pace with the sender's is not to blame.
+    const double slack = up.length >= down.length ? roundTrip : 0;
+    return {up, down, std::max(upDone, downDone), upDone + slack >= downDone};
 }
 
 void
