@@ -29,13 +29,15 @@ TEST(Backbone, TcpCarriesOnOverTheNewRouteButNotAcrossASplit)
 {
     const std::string cut = TRIANGLE + "[[window]]\nkind = 'cut'\nlinks = ['a--b']\n"
                                        "start = '1s'\nduration = '9s'\nreroute = '500ms'";
-for (const std::string transport : {"tcp", "flow"})
-{
-    EXPECT_THAT(Crossings(cut, {"network.transport=" + transport}).Delays(3_s, 6_s), AllNear(50));
-    EXPECT_THAT(Crossings(cut, {"network.transport=" + transport, "window.0.links=['a--b', 'a--c']"})
-                    .Delays(1_s, 6_s),
-                testing::IsEmpty());
-}
+    for (const std::string transport : {"tcp", "flow"})
+    {
+        EXPECT_THAT(Crossings(cut, {"network.transport=" + transport}).Delays(3_s, 6_s),
+                    AllNear(50));
+        EXPECT_THAT(
+            Crossings(cut, {"network.transport=" + transport, "window.0.links=['a--b', 'a--c']"})
+                .Delays(1_s, 6_s),
+            testing::IsEmpty());
+    }
 }
 
 TEST(Backbone, FlowsShareALinksCapacity)

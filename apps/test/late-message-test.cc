@@ -62,7 +62,9 @@ TEST(LateMessage, AThinLinkIsBlamedOnEveryTransport)
         EXPECT_LT(up.seconds["tcp"], up.seconds["sender_link"] + up.seconds["receiver_link"])
             << transport;
         EXPECT_THAT(up.detail, HasSubstr("give the sender more bandwidth")) << transport;
-        EXPECT_TRUE(transport == "tcp" || transport == "flow" || up.detail.find("TCP") == std::string::npos) << up.detail;
+        EXPECT_TRUE(transport == "tcp" || transport == "flow" ||
+                    up.detail.find("TCP") == std::string::npos)
+            << up.detail;
     }
 }
 
@@ -70,14 +72,14 @@ TEST(LateMessage, SlowStartIsTcps)
 {
     // Windows of 10, 20 and 40 segments, or slower growth, leave at least three round trips to
     // wait.
-for (const std::string transport : {"tcp", "flow"})
-{
-    LateRun late({"network.transport=" + transport});
-    EXPECT_NEAR(late.seconds["distance"], 0.05, 1e-5);
-    EXPECT_GE(late.seconds["tcp"], 0.299);
-    EXPECT_EQ(late.seconds["sender_link"] + late.seconds["receiver_link"], 0);
-    EXPECT_THAT(late.detail, HasSubstr("was TCP"));
-}
+    for (const std::string transport : {"tcp", "flow"})
+    {
+        LateRun late({"network.transport=" + transport});
+        EXPECT_NEAR(late.seconds["distance"], 0.05, 1e-5);
+        EXPECT_GE(late.seconds["tcp"], 0.299);
+        EXPECT_EQ(late.seconds["sender_link"] + late.seconds["receiver_link"], 0);
+        EXPECT_THAT(late.detail, HasSubstr("was TCP"));
+    }
 }
 
 TEST(LateMessage, BothProcessorsCount)

@@ -53,7 +53,10 @@ RunProduct(const Scenario& scenario)
         // Connections open until time 0. Reading the clock is a system call, so only near the ends.
         if (first == 0 && now > GlobalTime{})
         {
-            Config::ConnectWithoutContext("/ChannelList/*/$ns3::fever::WanChannel/Packet", MakeBoundCallback(+[](uint64_t* count) { ++*count; }, &packets));
+            Config::ConnectWithoutContext("/ChannelList/*/$ns3::fever::WanChannel/Packet",
+                                          MakeBoundCallback(
+                                              +[](uint64_t* count) { ++*count; },
+                                              &packets));
             first = ProcessorSeconds();
         }
         else if (++ticks % 16 == 0 && now.InSeconds() > 0.9 * scenario.duration.InSeconds())
@@ -64,7 +67,8 @@ RunProduct(const Scenario& scenario)
     std::filesystem::remove_all(folder);
     return {static_cast<double>(summary.messages),
             std::max(last, first) - first,
-            static_cast<double>(summary.commits), static_cast<double>(packets)};
+            static_cast<double>(summary.commits),
+            static_cast<double>(packets)};
 }
 
 /// The quickest of each case's repetitions: noise only ever adds time.
@@ -124,12 +128,20 @@ AddCases()
     AddProduct("tcp", "tcp", 100, 20);
     AddProduct("tcp-256", "tcp", 256, 5);
     AddProduct("message-100000", "message", 100'000, 3);
-    AddProduct("flow-aws", "flow", 1000, 700, wan); // Each node leads once, so every connection is used.
+    AddProduct("flow-aws",
+               "flow",
+               1000,
+               700,
+               wan); // Each node leads once, so every connection is used.
     AddProduct("message-aws-long", "message", 1000, 700, wan);
 
     // The network and the workload that a scenario has by default.
     const auto usual = [](const char* more = "seed=1") {
-        return std::vector<std::string>{"network.topology=aws", "network.bandwidth=1Gbps", "workload.rate=1000", "workload.tx_size=512B", more};
+        return std::vector<std::string>{"network.topology=aws",
+                                        "network.bandwidth=1Gbps",
+                                        "workload.rate=1000",
+                                        "workload.tx_size=512B",
+                                        more};
     };
     AddProduct("flow-usual", "flow", 100, 20, usual());
     AddProduct("tcp-usual", "tcp", 100, 20, usual());
@@ -140,7 +152,14 @@ AddCases()
     AddProduct("message-usual-1000", "message", 1000, 1000, usual());
     for (const auto& [size, seconds] : {std::pair{"30kB", 150}, std::pair{"3MB", 10}})
     {
-        AddProduct(std::string("tcp-") + size, "tcp", 16, seconds, {"network.bandwidth=1Gbps", "workload.rate=saturate", "workload.block_txs=1", std::string("workload.tx_size=") + size});
+        AddProduct(std::string("tcp-") + size,
+                   "tcp",
+                   16,
+                   seconds,
+                   {"network.bandwidth=1Gbps",
+                    "workload.rate=saturate",
+                    "workload.block_txs=1",
+                    std::string("workload.tx_size=") + size});
     }
     AddProduct("ed25519", "message", 100, 10, {"protocol.crypto=ed25519"});
 }
@@ -159,7 +178,9 @@ void
 PrintTargets()
 {
     const auto speed = [](const Work& a, const Work& b) { return a.Rate() / b.Rate(); };
-    const auto packetRate = [](const Work& a, const Work& b) { return a.packets / a.seconds / (b.packets / b.seconds); };
+    const auto packetRate = [](const Work& a, const Work& b) {
+        return a.packets / a.seconds / (b.packets / b.seconds);
+    };
     const auto time = [](const Work& a, const Work& b) { return a.totalSeconds / b.totalSeconds; };
     const auto memory = [](const Work& a, const Work& b) { return a.peakBytes / b.peakBytes; };
     const auto gigabytes = [](const Work& a, const Work& /*b*/) { return a.peakBytes / 1e9; };
@@ -179,14 +200,44 @@ PrintTargets()
         {"  peak memory, GB", "message-10000", "message-10000", gigabytes, 0, 1},
         {"  cost of a message over that at n = 1,000", "message", "message-10000", speed, 0, 2},
         {"  the same on aws", "message-aws", "message-aws-10000", speed, 0, 2},
-        {"message, n = 100,000: the same, on uniform delays", "message", "message-100000", speed, 0, 3},
-        {"flow, n = 100, default workload: speed over tcp's", "tcp-usual", "flow-usual", time, 100, NO_MOST},
+        {"message, n = 100,000: the same, on uniform delays",
+         "message",
+         "message-100000",
+         speed,
+         0,
+         3},
+        {"flow, n = 100, default workload: speed over tcp's",
+         "tcp-usual",
+         "flow-usual",
+         time,
+         100,
+         NO_MOST},
         {"flow, n = 1,000 on aws: time over message's", "flow-aws", "message-aws-long", time, 0, 3},
         {"  peak memory, GB", "flow-aws", "flow-aws", gigabytes, 0, 0.5},
-        {"  time over message's, with the default workload", "flow-usual-1000", "message-usual-1000", time, 0, 3},
-        {"tcp, n = 100, default workload: packets/s over stock", "tcp-usual", "stock-tcp-usual", packetRate, 2, NO_MOST},
-        {"  cost of a packet, n = 256 over n = 16", "tcp-usual-16", "tcp-usual-256", packetRate, 0, 1.5},
-        {"  cost of a packet, blocks of 3 MB over 30 kB", "tcp-30kB", "tcp-3MB", packetRate, 0, 1.2},
+        {"  time over message's, with the default workload",
+         "flow-usual-1000",
+         "message-usual-1000",
+         time,
+         0,
+         3},
+        {"tcp, n = 100, default workload: packets/s over stock",
+         "tcp-usual",
+         "stock-tcp-usual",
+         packetRate,
+         2,
+         NO_MOST},
+        {"  cost of a packet, n = 256 over n = 16",
+         "tcp-usual-16",
+         "tcp-usual-256",
+         packetRate,
+         0,
+         1.5},
+        {"  cost of a packet, blocks of 3 MB over 30 kB",
+         "tcp-30kB",
+         "tcp-3MB",
+         packetRate,
+         0,
+         1.2},
         {"udp, n = 1,000: speed over the bare star's", "udp", "star-udp", speed, 12, NO_MOST},
         {"tcp, n = 100: speed over the bare star's", "tcp", "star-tcp", speed, 2, NO_MOST},
         {"tcp, n = 256: peak memory, GB", "tcp-256", "tcp-256", gigabytes, 0, 2},

@@ -40,7 +40,8 @@ class EventLoop final : public SimulatorImpl
         return m_queue.Present();
     }
 
-    /// When the next event is due, in ns-3's time steps; null if there is none. It may be one that was removed.
+    /// When the next event is due, in ns-3's time steps; null if there is none. It may be one that
+    /// was removed.
     std::optional<uint64_t> NextTime() const
     {
         return m_queue.IsEmpty() ? std::nullopt : std::optional(m_queue.NextTime());
@@ -129,7 +130,8 @@ class EventLoop final : public SimulatorImpl
     TimeAndUid m_lastBegun;
     std::deque<EventId> m_atDestroy;
     RadixQueue<Pending> m_queue;
-    /// Removed events that are still queued. Finding one among n that are due together would take time n.
+    /// Removed events that are still queued. Finding one among n that are due together would take
+    /// time n.
     std::unordered_set<TimeAndUid, HashOfUid> m_removed;
 };
 

@@ -106,7 +106,10 @@ class RadixQueue
     void EraseIf(Matches matches)
     {
         const auto sweep = [this, &matches](Bucket& bucket, std::size_t first) {
-            const auto kept = std::remove_if(bucket.begin() + static_cast<std::ptrdiff_t>(first), bucket.end(), [&matches](const Entry& entry) { return matches(entry.time, entry.item); });
+            const auto kept = std::remove_if(
+                bucket.begin() + static_cast<std::ptrdiff_t>(first),
+                bucket.end(),
+                [&matches](const Entry& entry) { return matches(entry.time, entry.item); });
             m_size -= static_cast<std::size_t>(bucket.end() - kept);
             bucket.erase(kept, bucket.end());
         };
