@@ -27,7 +27,7 @@ Flow::NeedBacklog()
 {
     if (!m_backlog)
     {
-        m_backlog.reset(new Backlog{FlowBuffer(m_path.Settings())});
+        m_backlog = std::make_unique<Backlog>(m_path.Settings());
         m_path.SetBacklogged(true);
     }
     return *m_backlog;

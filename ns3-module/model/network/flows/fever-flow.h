@@ -53,9 +53,14 @@ class Flow
     /// All that only a flow which cannot send at once needs.
     struct Backlog
     {
+        explicit Backlog(const FlowSettings& settings)
+            : messages(settings)
+        {
+        }
+
         FlowBuffer messages;
-        std::optional<Stall> stall{};
-        std::optional<HaulUnderWay> haul{};
+        std::optional<Stall> stall;
+        std::optional<HaulUnderWay> haul;
         double wakeAt = 0;
     };
 

@@ -257,7 +257,9 @@ LinuxTcpSocket::SendEmptyPacket(uint8_t flags)
 }
 
 void
-LinuxTcpSocket::SendPlain(SequenceNumber32 sequence, PacketSlice payload, Ptr<TcpOptionSack> sack)
+LinuxTcpSocket::SendPlain(const SequenceNumber32& sequence,
+                          PacketSlice payload,
+                          Ptr<TcpOptionSack> sack)
 {
     PlainSegment segment{sequence,
                          m_tcb->m_rxBuffer->NextRxSequence(),

@@ -92,7 +92,7 @@ class LinuxTcpSocket : public TcpSocketBase
     SegmentLane::End OwnEnd();
     /// Null unless ns-3's handshake has finished, and no closing has begun.
     SegmentLane* OpenLane() const;
-    void SendPlain(SequenceNumber32 sequence, PacketSlice payload, Ptr<TcpOptionSack> sack);
+    void SendPlain(const SequenceNumber32& sequence, PacketSlice payload, Ptr<TcpOptionSack> sack);
 
     // In fever-linux-tcp-acks.cc.
     LinuxWindow::Progress GetProgress() const;

@@ -15,7 +15,7 @@ class RtoEstimator
     RtoEstimator(Duration leastMargin, Duration most);
 
     /// `endsRound` says that all that was sent when the last round ended is now acknowledged.
-    void OnSample(Duration roundTrip, bool endsRound);
+    void OnSample(Duration sample, bool endsRound);
     /// Doubles the timeout, until the next sample.
     void BackOff();
 

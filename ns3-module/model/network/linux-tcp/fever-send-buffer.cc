@@ -31,7 +31,7 @@ SendBuffer::Slice(uint64_t offset, uint32_t size) const
         return one.end <= offset;
     });
     const auto left = static_cast<uint32_t>(write->end - offset);
-    const PacketSlice first{write->bytes, write->bytes->GetSize() - left, std::min(left, size)};
+    PacketSlice first{write->bytes, write->bytes->GetSize() - left, std::min(left, size)};
     if (first.size == size)
     {
         return first;
