@@ -7,6 +7,32 @@
 namespace ns3::fever
 {
 
+std::vector<std::pair<std::string, std::string>>
+DrawDeployedRules(Dice& dice, const PacemakerEntry& pacemaker)
+{
+    std::vector<std::pair<std::string, std::string>> rules;
+    if (pacemaker.Reads("lean") && dice.Percent(70))
+    {
+        rules.emplace_back("protocol.lean", dice.Percent(70) ? "true" : "false");
+    }
+    // Without a cap there would be no bound to judge progress by.
+    if (pacemaker.Reads("backoff_cap") && dice.Percent(30))
+    {
+        rules.emplace_back("protocol.backoff", dice.OneOf<std::string>({"1.2", "2"}));
+        rules.emplace_back("protocol.backoff_cap", std::to_string(dice.Between(8, 24)) + " delta");
+    }
+    if (pacemaker.followsReputation && dice.Percent(45))
+    {
+        rules.emplace_back("protocol.leaders", dice.Percent(80) ? "reputation" : "shuffled");
+    }
+    if (pacemaker.listsHighQcs && dice.Percent(15))
+    {
+        rules.emplace_back("workload.blocks", "digests");
+        rules.emplace_back("workload.rate", "100");
+    }
+    return rules;
+}
+
 void
 PostponeWindows(Dice& dice, Scenario& scenario)
 {

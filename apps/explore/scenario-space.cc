@@ -114,7 +114,7 @@ ScenarioSpace::PairsThatGammaSuits() const
         {
             const CoreEntry& core = Cores().Get(name);
             const uint32_t least = entry.keepsFeversLemmas ? core.x : entry.GammaInDeltas(core);
-            if (given.gamma >= least * given.delta)
+            if (given.gamma >= least * given.delta && ObstacleToPair(pacemaker, name).empty())
             {
                 pairs.emplace_back(pacemaker, name);
             }
@@ -147,8 +147,9 @@ ScenarioSpace::DrawSettings(Dice& dice, bool withRestarts) const
         offer("protocol.nodes", std::to_string(n));
     }
     const ProtocolSettings& given = m_given.protocol;
-    std::pair pair{dice.OneOf(Pacemakers().Names()), dice.OneOf(Cores().Names())};
+    std::pair pair{dice.OneOf(Pacemakers().Names()), std::string()};
     pair.first = Fixes("protocol.pacemaker") ? given.pacemaker : pair.first;
+    pair.second = dice.OneOf(CoresUnder(pair.first));
     pair.second = Fixes("protocol.core") ? given.core : pair.second;
     // Under any other pair, view_time would break and excuse all but safety.
     if (const auto suited = PairsThatGammaSuits();
@@ -163,6 +164,9 @@ ScenarioSpace::DrawSettings(Dice& dice, bool withRestarts) const
     {
         offer("protocol.gamma", fmt::format("{} delta", Cores().Get(core).x));
     }
+    offer("workload.rate", "saturate");
+    offer("workload.tx_size", "16B");
+    offer("workload.block_txs", "4");
     offer("protocol.k", std::to_string(dice.Weighted<int>({{3, 6}, {4, 1}, {5, 2}, {7, 1}})));
     offer("protocol.leaders", dice.Percent(25) ? "random" : "round-robin");
     offer("protocol.finish_turn", dice.Percent(75) ? "true" : "false");
@@ -184,6 +188,19 @@ ScenarioSpace::DrawSettings(Dice& dice, bool withRestarts) const
     {
         offer("protocol.retransmit", fmt::format("{} delta", dice.Between(2, 8)));
     }
+    for (const auto& [key, value] : DrawDeployedRules(dice, entry))
+    {
+        // These keys make sense only together.
+        const bool isTied = key.starts_with("workload.")
+                                ? Fixes("workload")
+                                : key.starts_with("protocol.backoff") &&
+                                      (Fixes("protocol.backoff") || Fixes("protocol.backoff_cap") ||
+                                       Fixes("protocol.gamma"));
+        if (!isTied)
+        {
+            offer(key, value);
+        }
+    }
     // Real signatures and real packets each cost as much as dozens of other scenarios.
     offer("protocol.crypto", dice.Between(1, 200) == 1 ? "ed25519" : "threshold");
     const std::string transport =
@@ -201,9 +218,6 @@ ScenarioSpace::DrawSettings(Dice& dice, bool withRestarts) const
         offer("network.jitter", fmt::format("{}e-2 delta", jitter));
     }
     offer("network.bandwidth", "unlimited");
-    offer("workload.rate", "saturate");
-    offer("workload.tx_size", "16B");
-    offer("workload.block_txs", "4");
     try
     {
         return ReadScenario(source);
@@ -242,8 +256,8 @@ ScenarioSpace::Draw(uint64_t run) const
     }
     const bool withGaps =
         scenario.protocol.RescueBound() > Duration{} && !Fixes("clocks") && dice.Percent(85);
-    if (!withGaps && LeavesLinksOpen() && scenario.network.transport == "message" &&
-        dice.Percent(10))
+    if (!withGaps && LeavesLinksOpen() && !scenario.workload.digests &&
+        scenario.network.transport == "message" && dice.Percent(10))
     {
         DrawThinLinks(dice, scenario, !Fixes("window"));
     }

@@ -257,10 +257,16 @@ class Shrinker
         Try("protocol.crypto", [&](Scenario& s) { s.protocol.crypto = usual.crypto; });
         Try("protocol.leaders", [&](Scenario& s) { s.protocol.leaders = usual.leaders; });
         // Only these can have been drawn. A user's own key has its default, or is fixed.
-        for (const char* key : {"finish_turn", "k", "clock", "retry_delay", "relays", "retransmit"})
+        for (const char* key :
+             {"finish_turn", "k", "clock", "retry_delay", "relays", "retransmit", "lean"})
         {
             Try(std::string("protocol.") + key, [key](Scenario& s) { s.protocol.keys.erase(key); });
         }
+        Try("protocol.backoff", [](Scenario& s) {
+            s.protocol.keys.erase("backoff");
+            s.protocol.keys.erase("backoff_cap");
+        });
+        Try("workload", [](Scenario& s) { s.workload.digests = false; });
         if (m_space.NamesNodes() || m_space.Fixes("network.override"))
         {
             return;

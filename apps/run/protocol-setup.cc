@@ -19,7 +19,8 @@ ConfigureProtocol(const Scenario& scenario, FeverHelper& helper)
     helper.SetAttribute("Crypto", StringValue(protocol.crypto));
     helper.SetAttribute("Delta", TimeValue(ToTime(protocol.delta)));
     helper.SetAttribute("Gamma", TimeValue(ToTime(protocol.gamma)));
-    helper.SetAttribute("RandomLeaders", BooleanValue(protocol.leaders == "random"));
+    helper.SetAttribute("RandomLeaders", BooleanValue(false));
+    helper.SetAttribute("Leaders", StringValue(protocol.leaders));
     for (const std::string& key : PacemakerKeys().Names())
     {
         helper.SetKey(key, protocol.Key(key));
@@ -32,6 +33,10 @@ ConfigureProtocol(const Scenario& scenario, FeverHelper& helper)
     helper.SetAttribute("TxRate", DoubleValue(workload.rate.value_or(0)));
     helper.SetAttribute("TxSize", UintegerValue(workload.txSize));
     helper.SetAttribute("BlockTxs", UintegerValue(workload.blockTxs));
+    helper.SetAttribute("Digests", BooleanValue(workload.digests));
+    helper.SetAttribute("BatchSize", UintegerValue(workload.batching.size));
+    helper.SetAttribute("BatchDelay", TimeValue(ToTime(workload.batching.delay)));
+    helper.SetAttribute("BatchSpread", TimeValue(ToTime(workload.batching.spread)));
 }
 
 } // namespace ns3::fever

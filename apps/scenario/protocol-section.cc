@@ -58,7 +58,8 @@ WarnOfWeakPair(Scenario& scenario)
                         protocol.core,
                         Describe(least)));
     }
-    if (protocol.k < core.chain)
+    // A core that votes to the next leader is made for one view a leader.
+    if (protocol.k < core.chain && !core.votesToNextLeader)
     {
         scenario.warnings.push_back(
             fmt::format("protocol.core: {} promises QCs but not commits with the {} core, where a "
@@ -68,6 +69,37 @@ WarnOfWeakPair(Scenario& scenario)
                         protocol.core,
                         core.chain,
                         protocol.k));
+    }
+}
+
+void
+RefuseImpossibleParts(const Setting& table, const ProtocolSettings& protocol)
+{
+    if (const std::string why = ObstacleToPair(protocol.pacemaker, protocol.core); !why.empty())
+    {
+        table.At("core").Fail(why);
+    }
+    if (const std::string why = ObstacleToReputation(protocol.pacemaker);
+        protocol.leaders == "reputation" && !why.empty())
+    {
+        table.At("leaders").Fail(why);
+    }
+}
+
+void
+CheckBackoffCap(const Setting& setting, const Parameters& p, Scenario& scenario)
+{
+    const auto cap = KeyOf<Duration>(p, "backoff_cap");
+    if (cap != Duration{} && p.backoff == 1)
+    {
+        scenario.warnings.push_back(setting.Where() +
+                                    "this has no effect unless protocol.backoff is above 1");
+    }
+    else if (cap != Duration{} && cap < p.gamma)
+    {
+        setting.Fail(fmt::format("the cap is the longest that the timer gets, so it must be at "
+                                 "least the first timer, Γ = {}",
+                                 Describe(p.gamma)));
     }
 }
 
@@ -102,7 +134,7 @@ ProtocolFields(Scenario& scenario)
         .Add("delta", protocol.delta, DurationCodec(scenario, MIN_STEP, MAX_STEP))
         .Add("gamma", protocol.gamma, DurationCodec(scenario, MIN_STEP, 10 * MAX_STEP));
     AddPacemakerKey(fields, scenario, "k"); // A stored scenario has k beside Γ.
-    fields.Add("leaders", protocol.leaders, ChoiceCodec({"round-robin", "random"}));
+    fields.Add("leaders", protocol.leaders, ChoiceCodec(LeaderOrders()));
     for (const std::string& key : PacemakerKeys().NamesInOrderAdded())
     {
         if (key != "k")
@@ -139,10 +171,18 @@ ReadProtocol(const Setting& root, Scenario& scenario)
         }
         ProtocolFields(scenario).Read(*table);
         WarnOfUnreadKeys(*table, scenario);
+        RefuseImpossibleParts(*table, protocol);
     }
     const Parameters parameters = protocol.ForCommittee().ToParameters();
     protocol.gamma = parameters.gamma;
     protocol.k = static_cast<uint32_t>(parameters.k);
+    protocol.keys = *parameters.keys; // The core may have changed a default.
+    if (const std::optional<Setting> cap = root.FindDotted("protocol.backoff_cap");
+        cap && protocol.keys.contains("backoff_cap") &&
+        std::holds_alternative<Duration>(protocol.Key("backoff_cap")))
+    {
+        CheckBackoffCap(*cap, parameters, scenario);
+    }
     if (!protocol.replicas)
     {
         return;

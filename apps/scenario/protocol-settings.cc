@@ -25,17 +25,17 @@ ProtocolSettings::ForCommittee() const
             .delta = delta,
             .gamma = gamma,
             .randomLeaders = leaders == "random",
-            .keys = keys};
+            .keys = keys,
+            .leaders = leaders};
 }
 
 Duration
 ProtocolSettings::ProgressBound() const
 {
-    const PacemakerEntry& entry = Pacemakers().Get(pacemaker);
-    const auto anySeed = leaders == "random" ? std::optional<uint64_t>(0) : std::nullopt;
-    return entry.ProgressBound(ForCommittee().ToParameters(),
-                               LeaderSchedule(nodes, anySeed, entry.roundsPerEpoch),
-                               T());
+    const CommitteeSettings settings = ForCommittee();
+    return Pacemakers().Get(pacemaker).ProgressBound(settings.ToParameters(),
+                                                     settings.Schedule([] { return uint64_t{0}; }),
+                                                     T());
 }
 
 Duration

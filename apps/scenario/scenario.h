@@ -7,6 +7,7 @@
 #include "protocol-settings.h"
 #include "restart-settings.h"
 
+#include "ns3/fever-arrivals.h"
 #include "ns3/fever-window.h"
 
 #include <map>
@@ -27,6 +28,13 @@ struct WorkloadSettings
     std::optional<double> rate = 1000; ///< Null fills every block.
     uint64_t txSize = 512;
     uint32_t blockTxs = 400;
+    bool digests = false; ///< Whether blocks hold only the digests of batches. That needs a rate.
+    Batching batching;
+
+    /// For a committee of `n`: null if every block is full.
+    std::optional<Arrivals> ArrivalsFor(uint32_t n) const;
+    /// Parameters::batchTxs for a committee of `n`.
+    uint32_t BatchTxsFor(uint32_t n) const;
 };
 
 struct Scenario

@@ -98,7 +98,7 @@ RandomBlackoutScenario(uint64_t seed)
     std::string text = "seed = " + std::to_string(seed) + "\nduration = '1260s'";
     text += "\n[protocol]\nnodes = " + oneOf({"4", "5", "7"});
     text += seed % 3 == 0 ? "\npacemaker = 'fever-rescue'" : "";
-    text += "\ncore = '" + oneOf(Cores().Names()) + "'";
+    text += "\ncore = '" + oneOf(CoresUnder("fever")) + "'";
     text += "\ngamma = " + oneOf({"'2s'", "'5s'"});
     text += "\nk = " + oneOf({"3", "4"});
     text += "\nleaders = " + oneOf({"'random'", "'round-robin'"});

@@ -61,7 +61,7 @@ INSTANTIATE_TEST_SUITE_P(Each, Rival, testing::ValuesIn(RIVALS));
 
 TEST_P(Rival, CommitsAfterGstWithEveryCoreAndTransport)
 {
-    for (const std::string& core : Cores().Names())
+    for (const std::string& core : CoresUnder(GetParam()))
     {
         for (const std::string transport : {"message", "tcp"})
         {
@@ -116,7 +116,7 @@ TEST(LumiereDeadline, OutlastsTheTwoChainCoresWaitWhenGammaIsSmall)
 
 TEST_P(Rival, HasTimeForEveryViewWhenEveryDelayIsDelta)
 {
-    for (const std::string& core : Cores().Names())
+    for (const std::string& core : CoresUnder(GetParam()))
     {
         const RecordedRun run = RunOf(GetParam(),
                                       "duration = '1000s'" + SilentNodes("[3]"),

@@ -228,8 +228,8 @@ class RealEnvironment final : public Environment
 
     uint64_t TransactionsArrived() const override
     {
-        const std::optional<double>& rate = m_kit.plan.scenario.workload.rate;
-        return TransactionsBy(rate ? std::optional(Arrivals{*rate}) : std::nullopt,
+        const Scenario& scenario = m_kit.plan.scenario;
+        return TransactionsBy(scenario.workload.ArrivalsFor(scenario.protocol.nodes),
                               Timeline::Now());
     }
 
@@ -278,6 +278,7 @@ BuilderFor(const Scenario& scenario)
     CommitteeSettings settings = scenario.protocol.ForCommittee();
     settings.blockTxs = scenario.workload.blockTxs;
     settings.txSize = static_cast<uint32_t>(scenario.workload.txSize);
+    settings.batchTxs = scenario.workload.BatchTxsFor(settings.n);
     // The streams are those of Committee::AssignStreams().
     return {settings,
             DrawSeed(DrawsOfStream(COMMITTEE_STREAMS)),

@@ -100,10 +100,14 @@ TEST_F(EmulatedReplicas, RunEveryPacemakerCoreAndBehaviour)
     {
         settings.push_back("protocol.core=basic --set protocol.pacemaker=" + pacemaker);
     }
-    for (const std::string& core : Cores().Names())
+    for (const std::string& core : CoresUnder("fever"))
     {
         settings.push_back("protocol.core=" + core);
     }
+    const std::string jolteon = "protocol.pacemaker=timeout --set protocol.core=jolteon";
+    settings.push_back(jolteon + " --set workload.blocks=digests");
+    settings.push_back(jolteon + " --set protocol.leaders=reputation --set protocol.backoff=1.2 "
+                                 "--set protocol.backoff_cap=1s --set 'fault.0.nodes=[3]'");
     for (const std::string& behaviour : Behaviours().Names())
     {
         const std::string& only = Behaviours().Get(behaviour).onlyUnder;

@@ -54,6 +54,12 @@ Committee::GetTypeId()
                           BooleanValue(false),
                           MakeBooleanAccessor(&Committee::m_randomLeaders),
                           MakeBooleanChecker())
+            .AddAttribute(
+                "Leaders",
+                "Unless RandomLeaders is set: round-robin, random, shuffled or reputation.",
+                StringValue("round-robin"),
+                MakeStringAccessor(&Committee::m_leaderOrder),
+                MakeStringChecker())
             .AddAttribute("FinishTurn",
                           "Whether a leader still serves the turn that it has just left.",
                           BooleanValue(true),
@@ -95,6 +101,26 @@ Committee::GetTypeId()
                           UintegerValue(400),
                           MakeUintegerAccessor(&Committee::m_blockTxs),
                           MakeUintegerChecker<uint32_t>())
+            .AddAttribute("Digests",
+                          "Whether blocks hold the digests of batches, not the transactions.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Committee::m_digests),
+                          MakeBooleanChecker())
+            .AddAttribute("BatchSize",
+                          "With Digests: the bytes at which a node seals its batch.",
+                          UintegerValue(Batching{}.size),
+                          MakeUintegerAccessor(&Committee::m_batchSize),
+                          MakeUintegerChecker<uint64_t>(1))
+            .AddAttribute("BatchDelay",
+                          "With Digests: the age at which a node seals its batch.",
+                          TimeValue(MilliSeconds(100)),
+                          MakeTimeAccessor(&Committee::m_batchDelay),
+                          MakeTimeChecker(MicroSeconds(1)))
+            .AddAttribute("BatchSpread",
+                          "With Digests: the time from a batch's sealing until it can be proposed.",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&Committee::m_batchSpread),
+                          MakeTimeChecker(Seconds(0)))
             .AddAttribute(
                 "SkipBlackouts",
                 "Whether to pass over blackouts that drop, where that is exact. Nothing "
@@ -133,6 +159,8 @@ Committee::SettingsFor(uint32_t n) const
     settings.randomLeaders = m_randomLeaders;
     settings.blockTxs = m_blockTxs;
     settings.txSize = m_txSize;
+    settings.leaders = m_leaderOrder;
+    settings.batchTxs = m_digests ? GetBatching().TxsInBatch(m_txRate, n, m_txSize) : 0;
 
     // A value from SetKey() stays: emplace() replaces nothing.
     settings.keys = m_keys;
@@ -145,6 +173,26 @@ Committee::SettingsFor(uint32_t n) const
         settings.keys.emplace("retry_delay", ToDuration(m_retryDelay));
     }
     return settings;
+}
+
+std::optional<Arrivals>
+Committee::ArrivalsFor(uint32_t n) const
+{
+    if (m_digests && m_saturate)
+    {
+        throw std::invalid_argument("Digests needs a TxRate, so Saturate must not be set");
+    }
+    if (m_digests)
+    {
+        return GetBatching().ArrivalsAt(m_txRate, n, m_txSize);
+    }
+    return m_saturate ? std::nullopt : std::optional(Arrivals{m_txRate});
+}
+
+Batching
+Committee::GetBatching() const
+{
+    return {m_batchSize, ToDuration(m_batchDelay), ToDuration(m_batchSpread)};
 }
 
 } // namespace ns3::fever

@@ -46,8 +46,7 @@ Committee::Install(const NodeContainer& nodes,
         throw std::logic_error("a committee is installed once, on all its nodes together");
     }
     const uint32_t n = nodes.GetN();
-    const std::optional<Arrivals> arrivals =
-        m_saturate ? std::nullopt : std::optional(Arrivals{m_txRate});
+    const std::optional<Arrivals> arrivals = ArrivalsFor(n);
     m_builder = std::make_unique<ReplicaBuilder>(SettingsFor(n), DrawSeed(m_signingDraws), [this] {
         return DrawSeed(m_leaderDraws);
     });

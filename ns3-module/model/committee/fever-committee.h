@@ -59,6 +59,8 @@ class Committee : public Object
   private:
     void DoDispose() override;
     CommitteeSettings SettingsFor(uint32_t n) const;
+    std::optional<Arrivals> ArrivalsFor(uint32_t n) const;
+    Batching GetBatching() const;
 
     std::string m_pacemakerName;
     std::string m_coreName;
@@ -75,6 +77,11 @@ class Committee : public Object
     bool m_saturate = false;
     uint32_t m_txSize = 0;
     uint32_t m_blockTxs = 0;
+    std::string m_leaderOrder;
+    bool m_digests = false;
+    uint64_t m_batchSize = 0;
+    Time m_batchDelay;
+    Time m_batchSpread;
     bool m_skip = false;
     PacemakerValues m_keys;
     TracedCallback<const Event&> m_eventTrace;

@@ -7,6 +7,7 @@
 #include "ns3/fever-chained-hotstuff.h"
 #include "ns3/fever-cogsworth.h"
 #include "ns3/fever-equivocator.h"
+#include "ns3/fever-jolteon.h"
 #include "ns3/fever-liars.h"
 #include "ns3/fever-lp22.h"
 #include "ns3/fever-lumiere.h"
@@ -55,6 +56,9 @@ BuiltInKeys()
     keys.Add("retry_delay", PacemakerKey::Wait(/*usualInDeltas=*/2));
     keys.Add("relays", PacemakerKey::Choice({"leaders", "random"}));
     keys.Add("retransmit", PacemakerKey::Period());
+    keys.Add("lean", PacemakerKey::Flag(false));
+    keys.Add("backoff", PacemakerKey::Number(/*usual=*/1, /*least=*/1, /*most=*/100));
+    keys.Add("backoff_cap", PacemakerKey::Period());
     return keys;
 }
 
@@ -80,6 +84,18 @@ TwoChainEntry()
     entry.commitInDeltas = 7;
     entry.chain = 2;
     entry.waits = true;
+    return entry;
+}
+
+CoreEntry
+JolteonEntry()
+{
+    CoreEntry entry{MakePart<Jolteon>};
+    entry.x = 4; // The TC to the leader, the proposal, the votes and the next proposal.
+    entry.gammaInDeltas = 4;
+    entry.commitInDeltas = 7;
+    entry.chain = 2;
+    entry.votesToNextLeader = true;
     return entry;
 }
 
@@ -194,9 +210,11 @@ PacemakerKeys()
 Catalogue<CoreEntry>&
 Cores()
 {
-    static Catalogue<CoreEntry> catalogue(
-        "core",
-        {{"chained", ChainedEntry()}, {"basic", BasicEntry()}, {"two-chain", TwoChainEntry()}});
+    static Catalogue<CoreEntry> catalogue("core",
+                                          {{"chained", ChainedEntry()},
+                                           {"basic", BasicEntry()},
+                                           {"two-chain", TwoChainEntry()},
+                                           {"jolteon", JolteonEntry()}});
     return catalogue;
 }
 
@@ -233,6 +251,45 @@ SignatureSchemes()
         "signature scheme",
         {{"threshold", MakeThresholdScheme}, {"ed25519", MakeEd25519Scheme}});
     return catalogue;
+}
+
+std::string
+ObstacleToPair(const std::string& pacemaker, const std::string& core)
+{
+    if (!Cores().Get(core).votesToNextLeader || Pacemakers().Get(pacemaker).listsHighQcs)
+    {
+        return "";
+    }
+    return "the " + core + " core cannot run under " + pacemaker +
+           ". After a failed view it votes only on a certificate that lists the highest QCs of a "
+           "quorum, and " +
+           pacemaker + " makes none. Use the pacemaker \"timeout\", or the core \"two-chain\"";
+}
+
+std::vector<std::string>
+CoresUnder(const std::string& pacemaker)
+{
+    std::vector<std::string> cores;
+    for (const std::string& core : Cores().Names())
+    {
+        if (ObstacleToPair(pacemaker, core).empty())
+        {
+            cores.push_back(core);
+        }
+    }
+    return cores;
+}
+
+std::string
+ObstacleToReputation(const std::string& pacemaker)
+{
+    if (Pacemakers().Get(pacemaker).followsReputation)
+    {
+        return "";
+    }
+    return "leaders cannot be chosen by reputation under " + pacemaker +
+           ". Its bounds need all replicas to agree on each view's leader, and replicas that have "
+           "committed different histories may not. Use the pacemaker \"timeout\", or other leaders";
 }
 
 const char*

@@ -86,6 +86,9 @@ struct CoreEntry
     uint32_t chain = 1;
     /// Whether a leader without the last view's QC waits to hear from every correct replica.
     bool waits = false;
+    /// Whether the next view's leader collects the votes, and proves a proposal safe by a TC that
+    /// lists its signers' highest QCs. Only a pacemaker that `listsHighQcs` can run it.
+    bool votesToNextLeader = false;
 };
 
 /// How to make a pacemaker, which keys it reads, and the bounds that it is held to.
@@ -117,6 +120,10 @@ struct PacemakerEntry
     bool restartsItsTimers = false;
     /// What it claims beyond Fever's lemmas, if it can get out of any gap between clocks.
     std::optional<RescueClaim> rescue{};
+    /// Whether its certificates can be TIMED_OUT_WITH_QC.
+    bool listsHighQcs = false;
+    /// Whether it heeds Parameters::reputation.
+    bool followsReputation = false;
 
     bool Reads(const std::string& setting) const;
     uint32_t GammaInDeltas(const CoreEntry& core) const;
@@ -147,6 +154,13 @@ Catalogue<PacemakerKey>& PacemakerKeys();
 Catalogue<CoreEntry>& Cores();
 Catalogue<BehaviourEntry>& Behaviours();
 Catalogue<SchemeFactory>& SignatureSchemes();
+
+/// Why that pacemaker cannot run that core, with the remedy; empty if it can.
+std::string ObstacleToPair(const std::string& pacemaker, const std::string& core);
+/// The names of the cores that can run under it.
+std::vector<std::string> CoresUnder(const std::string& pacemaker);
+/// Like ObstacleToPair(), of a pacemaker and leaders that are chosen by reputation.
+std::string ObstacleToReputation(const std::string& pacemaker);
 
 /// What traces call a message type. It lasts as long as `pacemaker`.
 const char* NameOf(MessageType type, const PacemakerEntry& pacemaker);

@@ -14,6 +14,14 @@ LeaderSchedule::LeaderSchedule(uint32_t n, std::optional<uint64_t> seed, uint32_
 {
 }
 
+LeaderSchedule
+LeaderSchedule::Shuffled(uint32_t n, uint64_t seed, uint32_t roundsPerEpoch)
+{
+    LeaderSchedule schedule(n, std::nullopt, roundsPerEpoch);
+    schedule.m_order = schedule.Permutation(0, seed);
+    return schedule;
+}
+
 NodeId
 LeaderSchedule::OfTurn(int64_t turn) const
 {
@@ -22,7 +30,8 @@ LeaderSchedule::OfTurn(int64_t turn) const
     const int64_t epoch = m_roundsPerEpoch == 0 ? 0 : round / m_roundsPerEpoch;
     if (!m_seed)
     {
-        return epoch == 0 ? place : static_cast<NodeId>((turn - epoch) % m_n);
+        const NodeId next = epoch == 0 ? place : static_cast<NodeId>((turn - epoch) % m_n);
+        return m_order.empty() ? next : m_order[next];
     }
     const NodeId drawn = Permutation(round, *m_seed)[place];
     if (epoch == 0 || round % m_roundsPerEpoch != 0)

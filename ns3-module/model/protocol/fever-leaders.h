@@ -21,6 +21,9 @@ class LeaderSchedule
                             std::optional<uint64_t> seed = std::nullopt,
                             uint32_t roundsPerEpoch = 0);
 
+    /// Round-robin, in one random order of the nodes.
+    static LeaderSchedule Shuffled(uint32_t n, uint64_t seed, uint32_t roundsPerEpoch = 0);
+
     NodeId OfTurn(int64_t turn) const;
 
     /// The most turns in a row that `f` replicas can lead.
@@ -32,6 +35,7 @@ class LeaderSchedule
     uint32_t m_n;
     std::optional<uint64_t> m_seed;
     uint32_t m_roundsPerEpoch;
+    std::vector<NodeId> m_order; ///< Of a shuffled round-robin; otherwise empty.
     mutable std::map<int64_t, std::vector<NodeId>> m_cache;
 };
 

@@ -24,6 +24,16 @@ constexpr View MAX_VIEW = View{1} << 62;
 /// The most payload in a block. A frame gives its length in 32 bits, and may hold several.
 constexpr uint64_t MAX_BLOCK_BYTES = 256 << 20;
 
+/// The size of a batch's digest.
+constexpr uint64_t DIGEST_BYTES = 32;
+
+/// The bytes that a block needs for `count` transactions. See Parameters::batchTxs.
+constexpr uint64_t
+PayloadBytesOf(uint64_t count, uint64_t txSize, uint64_t batchTxs)
+{
+    return batchTxs == 0 ? count * txSize : (count + batchTxs - 1) / batchTxs * DIGEST_BYTES;
+}
+
 /// The value of a key that a pacemaker reads. See PacemakerKey.
 using PacemakerValue = std::variant<bool, int64_t, double, Duration, std::string>;
 using PacemakerValues = std::map<std::string, PacemakerValue>;
@@ -62,6 +72,21 @@ struct Parameters
 
     /// The pacemaker's keys that were given a value. Read one with KeyOf().
     std::shared_ptr<const PacemakerValues> keys;
+
+    /// Whether a QC opens the next view with no message of the pacemaker, as in deployed systems.
+    bool lean = false;
+    /// What each view without a commit multiplies the view's timer by, and the timer's limit.
+    double backoff = 1;
+    std::optional<Duration> backoffCap;
+    /// Whether leaders whose views failed are left out for a time. See Reputation.
+    bool reputation = false;
+
+    // What the pacemaker and the faults need to know of the core. CoreEntry explains both.
+    uint32_t chain = 3;
+    bool votesToNextLeader = false;
+
+    /// If above 0, a block holds no transactions, but one digest for each batch of this many.
+    uint32_t batchTxs = 0;
 };
 
 } // namespace ns3::fever

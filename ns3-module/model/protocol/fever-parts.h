@@ -7,7 +7,7 @@ namespace ns3::fever
 
 /*
  * A correct replica is a pacemaker, which decides when to enter views, and a core, which decides
- * what to commit. They meet only here, so any pair runs.
+ * what to commit. They meet only here, so any pair runs unless ObstacleToPair() says why not.
  *
  * Whatever reaches either has been verified: a message's share is the sender's, and every
  * certificate in it has enough signers. Its certificates have been delivered before it.
@@ -44,6 +44,17 @@ class Pacemaker
     virtual bool MayVote() const
     {
         return true;
+    }
+
+    /// The core commits blocks, the oldest first. `isLast` marks the end of what one QC commits.
+    virtual void OnCommitted(const Block& /*block*/, bool /*isLast*/)
+    {
+    }
+
+    /// What a proposal whose parent is of this view is to carry as Block::failed.
+    virtual std::vector<NodeId> FailedLeadersAfter(View /*view*/) const
+    {
+        return {};
     }
 
     /// Whether its views follow the time of day. If so, it is told of each step of that.

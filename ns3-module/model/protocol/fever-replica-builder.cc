@@ -76,10 +76,7 @@ ReplicaBuilder::ReplicaBuilder(const CommitteeSettings& settings,
       m_pacemaker(Pacemakers().Get(settings.pacemaker)),
       m_core(Cores().Get(settings.core)),
       m_scheme(SignatureSchemes().Get(settings.crypto)(settings.n, signingSeed)),
-      m_leaders(std::make_shared<LeaderSchedule>(settings.n,
-                                                 settings.randomLeaders ? std::optional(drawSeed())
-                                                                        : std::nullopt,
-                                                 m_pacemaker.roundsPerEpoch))
+      m_leaders(std::make_shared<LeaderSchedule>(settings.Schedule(drawSeed)))
 {
     if (KeyOf<std::string>(m_parameters, "relays") == "random")
     {

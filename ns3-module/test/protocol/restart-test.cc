@@ -19,7 +19,7 @@ using testing::SizeIs;
 
 TEST(Restart, NoCoreVotesTwiceInAView)
 {
-    for (const std::string& core : Cores().Names())
+    for (const std::string& core : CoresUnder("fever"))
     {
         Script node(3, Parameters(4), core);
         node.replica.Start();

@@ -114,7 +114,9 @@ CatchUpWatch::BytesOf(uint64_t blocks, uint64_t transactions) const
 {
     // Enough for a block's header, with a signature from every node.
     return static_cast<double>(blocks) * (400 + 70.0 * m_p.n) +
-           static_cast<double>(transactions) * m_p.txSize;
+           (m_p.batchTxs == 0
+                ? static_cast<double>(transactions) * m_p.txSize
+                : static_cast<double>((transactions / m_p.batchTxs + blocks) * DIGEST_BYTES));
 }
 
 Duration

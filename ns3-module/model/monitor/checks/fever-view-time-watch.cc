@@ -31,6 +31,12 @@ ViewTimeWatch::ViewTimeWatch(const Parameters& parameters,
                     ", and this pacemaker's bound is for at least " + std::to_string(x) +
                     "Δ; raise Γ, or lower Δ");
     }
+    else if (parameters.backoff > 1 && !parameters.backoffCap)
+    {
+        Violate({},
+                "the timer backs off without a cap, so the wait for a QC has no bound; set "
+                "protocol.backoff_cap");
+    }
 }
 
 void

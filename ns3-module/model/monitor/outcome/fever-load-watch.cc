@@ -61,9 +61,10 @@ LoadWatch::OnNewBlock(GlobalTime time, GlobalTime proposed, View view, Int128 tr
 {
     const Sample sample{proposed,
                         view,
-                        std::max<Int128>(m_arrivals.By(proposed) - transactions, 0)};
+                        std::max<Int128>(m_arrivals.ReadyBy(proposed) - transactions, 0)};
     NoteFaultsUpTo(proposed);
-    if (const Int128 backlog = m_arrivals.By(time) - m_transactions; backlog > m_peakBacklog.queue)
+    if (const Int128 backlog = m_arrivals.ReadyBy(time) - m_transactions;
+        backlog > m_peakBacklog.queue)
     {
         m_peakBacklog = {time, view, backlog};
     }
@@ -132,7 +133,7 @@ void
 LoadWatch::OnOutageEnds(GlobalTime time)
 {
     m_calmFrom = time;
-    m_lastOutageEnd = {time, m_lastBlock.view, m_arrivals.By(time) - m_transactions};
+    m_lastOutageEnd = {time, m_lastBlock.view, m_arrivals.ReadyBy(time) - m_transactions};
     m_firstOutageEnd = m_firstOutageEnd.value_or(m_lastOutageEnd);
 }
 
@@ -172,7 +173,8 @@ LoadWatch::JudgeBacklog(GlobalTime end) const
 {
     constexpr int BLOCKS_UNDER_WAY = 5;
     const Int128 usual = BLOCKS_UNDER_WAY * m_blockTxs + 5 * m_largestBacklogCleared / 4;
-    return {m_arrivals.By(end) - m_transactions <= usual ? Trend::KEEPING_UP : Trend::TOO_SOON};
+    return {m_arrivals.ReadyBy(end) - m_transactions <= usual ? Trend::KEEPING_UP
+                                                              : Trend::TOO_SOON};
 }
 
 Int128
@@ -198,7 +200,8 @@ LoadWatch::JudgeRounds() const
     // The latest rounds decide, unless their change is too small to tell from chance.
     const Sample& latest = m_rounds.back();
     const Int128 recent = latest.queue - m_rounds.front().queue;
-    const Int128 arrived = m_arrivals.By(latest.time) - m_arrivals.By(m_rounds.front().time);
+    const Int128 arrived =
+        m_arrivals.ReadyBy(latest.time) - m_arrivals.ReadyBy(m_rounds.front().time);
     const bool isClear = std::max(recent, -recent) > m_blockTxs + arrived / 50;
     const Sample& earlier = isClear ? m_rounds.front() : m_firstRound;
     const Int128 growth = latest.queue - earlier.queue;

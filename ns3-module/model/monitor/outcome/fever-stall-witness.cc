@@ -58,7 +58,9 @@ void
 StallWitness::OnVote(NodeId leader, NodeId voter, View view)
 {
     Proposal& proposal = m_proposals[m_proposals[0].view == view ? 0 : 1];
-    if (proposal.view == view && proposal.leader == leader && !proposal.voted[voter])
+    // If votes go to the next leader, the proposer's vote is an event and the collector's is not.
+    const bool collects = proposal.leader == leader || m_terms.parameters.votesToNextLeader;
+    if (proposal.view == view && collects && !proposal.voted[voter])
     {
         proposal.voted[voter] = true;
         ++proposal.votes;

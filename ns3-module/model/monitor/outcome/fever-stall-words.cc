@@ -189,6 +189,11 @@ StallRemedy(const StallFacts& facts,
         return "A window dropped a message that this pacemaker never sends again. Set "
                "protocol.retransmit, or have the window hold messages.";
     }
+    if (p.backoff > 1 && !p.backoffCap && !facts.qcsForm && facts.together >= p.quorum)
+    {
+        return "The timer has backed off, and the nodes are waiting for it to end. Set "
+               "protocol.backoff_cap; or restart the nodes, which starts their timers afresh.";
+    }
     if (LacksQcsInARow(facts, terms) && p.k < terms.chain && !terms.faulty.empty())
     {
         return "This pacemaker changes leader too often for this core to commit between faulty "

@@ -228,7 +228,7 @@ BlockStoreTree::HasLinkedParent(const Block& block) const
 // Committing. Blocks go to the disk in order of height. Every block up to the view of the last of
 // them then leaves memory, whichever branch it is on.
 void
-BlockStoreTree::Commit(const BlockId& id, Environment& environment)
+BlockStoreTree::Commit(const BlockId& id, Environment& environment, const OnCommitted& onCommitted)
 {
     Entry* const last = FindEntry(m_blocks, id);
     if (last == nullptr || !last->linked)
@@ -250,10 +250,14 @@ BlockStoreTree::Commit(const BlockId& id, Environment& environment)
         return;
     }
     FEVER_INVARIANT(last->block->info.height == m_committed.height + ancestors.size() + 1);
-    const auto commit = [&environment](const BlockPtr& block) {
+    const auto commit = [&](const BlockPtr& block) {
         environment.Store(block);
         environment.Report(
             Committed{block->Id(), block->info.txEnd - block->txCount, block->txCount});
+        if (onCommitted)
+        {
+            onCommitted(*block, block == last->block);
+        }
     };
     std::for_each(ancestors.rbegin(), ancestors.rend(), commit);
     commit(last->block);

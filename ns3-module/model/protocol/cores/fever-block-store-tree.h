@@ -21,6 +21,8 @@ class BlockStoreTree
   public:
     /// Is told of each block as it becomes linked, the oldest first.
     using OnLinked = std::function<void(const Block&)>;
+    /// As Pacemaker::OnCommitted().
+    using OnCommitted = std::function<void(const Block&, bool isLast)>;
     /// Blocks of which each is the child of the next.
     using Path = std::vector<BlockPtr>;
 
@@ -60,7 +62,9 @@ class BlockStoreTree
     void Abandon(const Path& path);
 
     /// Commits a block and its ancestors, if it is linked and not committed already.
-    void Commit(const BlockId& id, Environment& environment);
+    void Commit(const BlockId& id,
+                Environment& environment,
+                const OnCommitted& onCommitted = nullptr);
     const BlockId& LastCommitted() const;
     /// Tells an empty tree what was committed before a restart.
     void StartFrom(const BlockId& committed);

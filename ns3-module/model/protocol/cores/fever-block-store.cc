@@ -47,7 +47,9 @@ BlockStore::Find(const BlockId& id) const
 void
 BlockStore::Commit(const BlockId& id)
 {
-    m_tree.Commit(id, m_context.GetEnvironment());
+    m_tree.Commit(id, m_context.GetEnvironment(), [this](const Block& block, bool isLast) {
+        m_context.GetPacemaker().OnCommitted(block, isLast);
+    });
 }
 
 const BlockId&

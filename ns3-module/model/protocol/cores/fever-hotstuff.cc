@@ -39,7 +39,8 @@ HotStuff::OnMessage(NodeId from, const Message& message)
 {
     if (message.type == MessageType::PROPOSAL && message.blocks.size() == 1)
     {
-        if (message.blocks[0]->txCount <= m_identity.parameters.blockTxs)
+        if (message.blocks[0]->txCount <= m_identity.parameters.blockTxs &&
+            message.blocks[0]->failed.size() <= m_identity.parameters.t)
         {
             OnLeadersMessage(from, message.blocks[0]->view, message.blocks[0]);
         }
@@ -187,7 +188,10 @@ HotStuff::TryToPropose(View view)
     const uint64_t taken = m_highQc->statement.block.txEnd;
     const uint64_t waiting = std::max(environment.TransactionsArrived(), taken) - taken;
     const auto txCount = static_cast<uint32_t>(std::min<uint64_t>(waiting, p.blockTxs));
-    const BlockPtr block = MakeBlock({view, m_highQc, txCount, p.txSize});
+    Block draft{view, m_highQc, txCount, p.txSize};
+    draft.batchTxs = p.batchTxs;
+    draft.failed = pacemaker.FailedLeadersAfter(m_highQc->statement.view);
+    const BlockPtr block = MakeBlock(std::move(draft));
 
     FEVER_INVARIANT(block->view > block->info.parentView);
     FEVER_INVARIANT(block->txCount <= p.blockTxs);

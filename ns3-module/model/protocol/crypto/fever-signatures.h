@@ -60,7 +60,9 @@ class Keyring
 
     bool Verify(const Certificate& certificate, uint32_t m) const
     {
-        return m_scheme->Verify(certificate, m);
+        return certificate.statement.kind == StatementKind::TIMED_OUT_WITH_QC
+                   ? VerifyListed(certificate, m)
+                   : m_scheme->Verify(certificate, m);
     }
 
     CertificatePtr Combine(const Statement& statement,
@@ -71,6 +73,9 @@ class Keyring
     }
 
   private:
+    /// Whether `m` distinct replicas each signed their own view, and the statement has the highest.
+    bool VerifyListed(const Certificate& certificate, uint32_t m) const;
+
     std::shared_ptr<const SignatureScheme> m_scheme;
     NodeId m_owner;
 };

@@ -111,6 +111,11 @@ Withholder::Censored(const MessagePtr& message) const
     Message censored = *message;
     censored.qc = hidesQc ? GenesisQc() : message->qc;
     censored.proof = hidesProof ? nullptr : message->proof;
+    if (hidesQc && censored.share &&
+        censored.share->statement.kind == StatementKind::TIMED_OUT_WITH_QC)
+    {
+        censored.share = m_identity.keys.Sign({StatementKind::TIMED_OUT_WITH_QC, censored.view});
+    }
     return Seal(std::move(censored));
 }
 

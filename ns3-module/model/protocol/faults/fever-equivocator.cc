@@ -48,7 +48,7 @@ Equivocator::VoteForAnything(NodeId from, const Message& message)
 {
     const auto vote = [this, from](Statement statement, StatementKind kind) {
         statement.kind = kind;
-        Transmit(from, Seal({MessageType::VOTE, statement.view, m_identity.keys.Sign(statement)}));
+        SendVote(from, statement);
     };
     if (message.type == MessageType::PROPOSAL && !message.blocks.empty())
     {
@@ -61,6 +61,14 @@ Equivocator::VoteForAnything(NodeId from, const Message& message)
     {
         vote(message.qc->statement, PhaseAfter(message.qc->statement.kind));
     }
+}
+
+// Under reputation only the replica inside knows the next leader, so such a vote goes to all.
+void
+Equivocator::SendVote(NodeId proposer, const Statement& vote)
+{
+    const MessagePtr message = Seal({MessageType::VOTE, vote.view, m_identity.keys.Sign(vote)});
+    m_p.votesToNextLeader ? TransmitToAll(message) : Transmit(proposer, message);
 }
 
 void
@@ -116,7 +124,16 @@ Equivocator::ProposeRival()
     }
     const Block& block = *honest->blocks[0];
     const CertificatePtr parent = ChooseParent(block);
-    m_rival = MakeBlock({block.view, parent, 0, block.txSize, block.content + 1});
+    Block draft{block.view, parent, 0, block.txSize, block.content + 1};
+    // Under reputation it also tries to have correct leaders banned.
+    for (NodeId node = 0; m_p.reputation && node < m_p.n && draft.failed.size() < m_p.t; ++node)
+    {
+        if (m_targets[node])
+        {
+            draft.failed.push_back(node);
+        }
+    }
+    m_rival = MakeBlock(std::move(draft));
     m_votes.clear();
     Behaviour::Report(Proposed{m_rival->Id()});
 
@@ -126,6 +143,11 @@ Equivocator::ProposeRival()
     }
     const MessagePtr rival = ProposalOf(m_rival, honest->proof);
     SendToSide(true, rival);
+    if (m_p.votesToNextLeader)
+    {
+        // The next leader counts only one of its votes.
+        SendVote(Self(), Scramble(block.view, 2) % 3 == 0 ? block.Vote() : m_rival->Vote());
+    }
     if (Plays("both", false))
     {
         SendToSide(false, rival);

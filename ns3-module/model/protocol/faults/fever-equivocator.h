@@ -25,6 +25,7 @@ class Equivocator : public Byzantine
 
     void Remember(const Message& message);
     void VoteForAnything(NodeId from, const Message& message);
+    void SendVote(NodeId proposer, const Statement& vote);
     /// Proposes a rival to the honest proposal in m_unanswered, if there is one.
     void ProposeRival();
     CertificatePtr ChooseParent(const Block& honest) const;

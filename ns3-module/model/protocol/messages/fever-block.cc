@@ -15,10 +15,19 @@ MakeBlock(Block block)
     PutInteger(bytes, block.txCount);
     PutInteger(bytes, block.txSize);
     PutInteger(bytes, block.content);
-    block.info = {HashOf(bytes),
-                  parent.view,
-                  parent.block.height + 1,
-                  parent.block.txEnd + block.txCount};
+    if (block.HasExtras())
+    {
+        PutInteger(bytes, block.batchTxs);
+    }
+    Hash hash = HashOf(bytes);
+    for (const NodeId leader : block.failed)
+    {
+        ShortBytes link;
+        link.Append(hash.data(), hash.size());
+        PutInteger(link, leader);
+        hash = HashOf(link);
+    }
+    block.info = {hash, parent.view, parent.block.height + 1, parent.block.txEnd + block.txCount};
     return std::make_shared<const Block>(std::move(block));
 }
 

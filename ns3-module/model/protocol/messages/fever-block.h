@@ -45,6 +45,16 @@ struct Block
     uint64_t content = 0;
     /// Follows from the rest; MakeBlock() fills it in.
     BlockInfo info;
+    /// If above 0, the block holds only a digest for each batch of this many transactions.
+    uint32_t batchTxs = 0;
+    /// Under leader reputation: the leaders whose views failed since the parent, says the proposer.
+    std::vector<NodeId> failed{};
+
+    /// Whether either of the last two is in use. If not, they take no room on the wire.
+    bool HasExtras() const
+    {
+        return batchTxs > 0 || !failed.empty();
+    }
 
     BlockId Id() const
     {
@@ -58,7 +68,7 @@ struct Block
 
     uint64_t PayloadBytes() const
     {
-        return uint64_t{txCount} * txSize;
+        return PayloadBytesOf(txCount, txSize, batchTxs);
     }
 
     /// What a vote of this kind for the block signs.

@@ -48,6 +48,10 @@ PutStatement(Sink& sink, const Statement& statement)
         PutInteger(sink, statement.block.height);
         PutInteger(sink, statement.block.txEnd);
     }
+    else if (statement.kind == StatementKind::TIMED_OUT_WITH_QC)
+    {
+        PutInteger(sink, statement.block.parentView);
+    }
 }
 
 /// A sink on the stack, for what is about to be signed or hashed.

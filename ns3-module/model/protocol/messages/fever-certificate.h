@@ -48,6 +48,9 @@ enum class StatementKind : uint8_t
     // The phases that come before it in Basic HotStuff.
     PREPARE,
     PRE_COMMIT,
+    /// A pacemaker's kind: the signer gave up on the view before this one, and `block.parentView`
+    /// is the view of its highest QC. Each signer says its own, so their signatures are listed.
+    TIMED_OUT_WITH_QC = 255,
 };
 
 /// The vote that a QC of this kind calls for.
@@ -81,7 +84,7 @@ struct Statement
 {
     StatementKind kind = StatementKind::VOTE;
     View view = NO_VIEW;
-    BlockInfo block; ///< Only in a core's statements.
+    BlockInfo block; ///< Only in a core's statements, and in TIMED_OUT_WITH_QC.
 
     bool BelongsToPacemaker() const
     {
@@ -120,6 +123,8 @@ struct Certificate
 {
     Statement statement;
     std::vector<Signature> signatures;
+    /// Only for TIMED_OUT_WITH_QC: the view that each signer gave. The statement has the highest.
+    std::vector<View> qcViews{};
 };
 
 using CertificatePtr = std::shared_ptr<const Certificate>;

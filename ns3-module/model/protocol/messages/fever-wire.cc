@@ -15,7 +15,8 @@ enum Part : uint8_t
     HAS_PROOF = 4,
     HAS_BLOCKS = 8,
     HAS_REQUEST = 16,
-    ALL_PARTS = 31,
+    BLOCKS_HAVE_EXTRAS = 32,
+    ALL_PARTS = 63,
 };
 
 struct ByteCounter
@@ -27,6 +28,17 @@ struct ByteCounter
 
     uint64_t total = 0;
 };
+
+template <typename Sink, typename Integer>
+void
+PutList(Sink& sink, const std::vector<Integer>& list)
+{
+    PutInteger(sink, static_cast<uint32_t>(list.size()));
+    for (const Integer item : list)
+    {
+        PutInteger(sink, item);
+    }
+}
 
 template <typename Sink>
 void
@@ -47,6 +59,18 @@ PutCertificate(Sink& sink, const Certificate& certificate)
     {
         PutSignature(sink, signature);
     }
+    if (certificate.statement.kind == StatementKind::TIMED_OUT_WITH_QC)
+    {
+        PutList(sink, certificate.qcViews);
+    }
+}
+
+bool
+AnyHasExtras(const std::vector<BlockPtr>& blocks)
+{
+    return std::any_of(blocks.begin(), blocks.end(), [](const BlockPtr& block) {
+        return block->HasExtras();
+    });
 }
 
 template <typename Sink>
@@ -58,13 +82,14 @@ PutMessage(Sink& sink, const Message& message)
         sink.Append(message.garbage.data(), message.garbage.size());
         return;
     }
+    const bool hasExtras = AnyHasExtras(message.blocks);
     PutInteger(sink, static_cast<uint8_t>(message.type));
     PutInteger(sink, message.view);
     PutInteger(sink,
-               static_cast<uint8_t>((message.share ? HAS_SHARE : 0) | (message.qc ? HAS_QC : 0) |
-                                    (message.proof ? HAS_PROOF : 0) |
-                                    (message.blocks.empty() ? 0 : HAS_BLOCKS) |
-                                    (message.request ? HAS_REQUEST : 0)));
+               static_cast<uint8_t>(
+                   (message.share ? HAS_SHARE : 0) | (message.qc ? HAS_QC : 0) |
+                   (message.proof ? HAS_PROOF : 0) | (message.blocks.empty() ? 0 : HAS_BLOCKS) |
+                   (message.request ? HAS_REQUEST : 0) | (hasExtras ? BLOCKS_HAVE_EXTRAS : 0)));
     if (message.share)
     {
         PutStatement(sink, message.share->statement);
@@ -88,6 +113,11 @@ PutMessage(Sink& sink, const Message& message)
         PutInteger(sink, block->txCount);
         PutInteger(sink, block->txSize);
         PutInteger(sink, block->content);
+        if (hasExtras)
+        {
+            PutInteger(sink, block->batchTxs);
+            PutList(sink, block->failed);
+        }
     }
     if (message.request)
     {
@@ -121,6 +151,7 @@ class Decoder
         message.view = GetView();
         const auto parts = Get<uint8_t>();
         Require(parts <= ALL_PARTS);
+        const bool hasExtras = (parts & BLOCKS_HAVE_EXTRAS) != 0;
         if ((parts & HAS_SHARE) != 0)
         {
             message.share = Share{GetStatement(), GetSignature()};
@@ -133,13 +164,10 @@ class Decoder
             Require(count > 0);
             for (; count > 0 && m_sound; --count)
             {
-                message.blocks.push_back(MakeBlock({GetView(),
-                                                    GetCertificate(),
-                                                    Get<uint32_t>(),
-                                                    Get<uint32_t>(),
-                                                    Get<uint64_t>()}));
+                message.blocks.push_back(GetBlock(hasExtras));
             }
         }
+        Require(hasExtras == AnyHasExtras(message.blocks)); // So each message has one encoding.
         if ((parts & HAS_REQUEST) != 0)
         {
             message.request =
@@ -173,6 +201,17 @@ class Decoder
         return GetInteger<Integer>(bytes.data());
     }
 
+    template <typename Integer>
+    std::vector<Integer> GetList()
+    {
+        std::vector<Integer> list;
+        for (auto count = Get<uint32_t>(); count > 0 && m_sound; --count)
+        {
+            list.push_back(Get<Integer>());
+        }
+        return list;
+    }
+
     View GetView()
     {
         const auto view = Get<View>();
@@ -192,6 +231,10 @@ class Decoder
         if (!statement.BelongsToPacemaker())
         {
             statement.block = {GetHash(), GetView(), Get<uint64_t>(), Get<uint64_t>()};
+        }
+        else if (statement.kind == StatementKind::TIMED_OUT_WITH_QC)
+        {
+            statement.block.parentView = GetView();
         }
         return statement;
     }
@@ -216,7 +259,22 @@ class Decoder
         {
             certificate.signatures.push_back(GetSignature());
         }
+        if (certificate.statement.kind == StatementKind::TIMED_OUT_WITH_QC)
+        {
+            certificate.qcViews = GetList<View>();
+        }
         return std::make_shared<const Certificate>(std::move(certificate));
+    }
+
+    BlockPtr GetBlock(bool hasExtras)
+    {
+        Block block{GetView(), GetCertificate(), Get<uint32_t>(), Get<uint32_t>(), Get<uint64_t>()};
+        if (hasExtras)
+        {
+            block.batchTxs = Get<uint32_t>();
+            block.failed = GetList<NodeId>();
+        }
+        return MakeBlock(std::move(block));
     }
 
     const uint8_t* m_next;

@@ -22,12 +22,12 @@ PacemakerEntry
 Cogsworth::Entry()
 {
     PacemakerEntry entry = EntryOf<Cogsworth>({"wish", "tc", "tc-forward", "sync-vote", "sync-qc"});
-    entry.settings.emplace_back("retry_delay");
+    entry.settings.insert(entry.settings.end(), {"retry_delay", "lean"});
     // Under a correct leader all enter within 4Δ of the first.
     entry.gammaInDeltas = [](const CoreEntry& core) { return core.x + 4; };
     // Wishes, and then votes, may each have to get past every faulty relay.
     entry.progressBound = [](const Parameters& p, uint32_t f, uint32_t run) {
-        return (run + 2) * (p.gamma + 2 * (f + 1) * p.retryDelay + 5 * p.delta);
+        return ViewsToProgress(p, run) * (p.gamma + 2 * (f + 1) * p.retryDelay + 5 * p.delta);
     };
     entry.restartsItsTimers = true;
     return entry;
@@ -73,7 +73,14 @@ Cogsworth::Start()
 void
 Cogsworth::OnQc(const CertificatePtr& qc)
 {
-    Wish(qc->statement.view + 1);
+    if (!m_p.lean)
+    {
+        Wish(qc->statement.view + 1);
+    }
+    else if (EnterByQc(qc))
+    {
+        BeginView();
+    }
 }
 
 void
@@ -113,6 +120,7 @@ Cogsworth::Handle(NodeId from, const Message& message)
     }
     else if (IsRelay(m_context.Self(), message.view))
     {
+        PassOnQc(message);
         RelayTc(message);
         RelaySyncQc(message);
     }
@@ -121,7 +129,7 @@ Cogsworth::Handle(NodeId from, const Message& message)
 // The rules of every replica.
 
 // Rule 1. A replica that sees a view's QC, or has spent Γ in the view, sends a wish for the next
-// view to that view's leader.
+// view to that view's leader. With `lean`, the QC opens the next view at once instead.
 void
 Cogsworth::Wish(View view)
 {
@@ -138,8 +146,9 @@ Cogsworth::SendWish()
     const auto [view, relay] = m_wish;
     FEVER_INVARIANT(view > CurrentView());
     FEVER_INVARIANT(relay < RelayCount());
-    Insist(relay == 0 ? Leader(view) : LeadersFrom(view, RelayCount())[relay],
-           Signed(WISH, WISHES, view));
+    Message wish = Signed(WISH, WISHES, view);
+    wish.qc = OpeningQc();
+    Insist(relay == 0 ? Leader(view) : LeadersFrom(view, RelayCount())[relay], std::move(wish));
     SetAlarm(COGSWORTH_WISH, m_p.retryDelay + TIE);
 }
 
@@ -186,9 +195,15 @@ Cogsworth::OnProof(const CertificatePtr& proof)
     SetProofOfEntry(view, proof);
     SetCatchUp(Carrying(SYNC_QC, view, proof));
     Enter(view, "sync-qc");
+    BeginView();
+}
+
+void
+Cogsworth::BeginView()
+{
     SetAlarm(COGSWORTH_VIEW, m_p.gamma + TIE);
-    m_wishes.ForgetBelow(view);
-    m_votes.ForgetBelow(view);
+    m_wishes.ForgetBelow(CurrentView());
+    m_votes.ForgetBelow(CurrentView());
 }
 
 // Rule 4. If a wish has drawn no TC within δ*, the replica tries the next relay, until none is

@@ -46,6 +46,7 @@ class Cogsworth : public Synchroniser
     void Wish(View view);
     void SendWish();
     void OnTc(NodeId relay, const CertificatePtr& tc);
+    void BeginView();
     void RetryWish();
     void RetryVote();
     void RelayTc(const Message& message);

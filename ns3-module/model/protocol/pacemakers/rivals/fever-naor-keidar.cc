@@ -22,12 +22,12 @@ NaorKeidar::Entry()
 {
     PacemakerEntry entry = EntryOf<NaorKeidar>(
         {"pre-commit", "commit", "finalize", "pre-commit-cert", "commit-cert", "finalize-cert"});
-    entry.settings.insert(entry.settings.end(), {"retry_delay", "relays"});
+    entry.settings.insert(entry.settings.end(), {"retry_delay", "relays", "lean"});
     // Under a correct leader all enter within 4Δ of the first.
     entry.gammaInDeltas = [](const CoreEntry& core) { return core.x + 4; };
     // A faulty relay can use up one retry delay in each phase.
     entry.progressBound = [](const Parameters& p, uint32_t f, uint32_t run) {
-        return (run + 2) * (p.gamma + 3 * (f + 1) * p.retryDelay + 5 * p.delta);
+        return ViewsToProgress(p, run) * (p.gamma + 3 * (f + 1) * p.retryDelay + 5 * p.delta);
     };
     entry.restartsItsTimers = true;
     return entry;
@@ -97,7 +97,15 @@ NaorKeidar::Start()
 void
 NaorKeidar::OnQc(const CertificatePtr& qc)
 {
-    Wish(qc->statement.view + 1);
+    if (!m_p.lean)
+    {
+        Wish(qc->statement.view + 1);
+    }
+    else if (EnterByQc(qc))
+    {
+        BeginView();
+        Finalize();
+    }
 }
 
 void
@@ -116,7 +124,7 @@ NaorKeidar::OnAlarm(TimerId timer)
 // The rules of every replica.
 
 // Rule 1. A replica that sees a view's QC, or has spent Γ in the view, sends a PRE_COMMIT vote for
-// the next view to that view's leader.
+// the next view to that view's leader. With `lean`, the QC opens the next view at once instead.
 void
 NaorKeidar::Wish(View view)
 {
@@ -161,8 +169,14 @@ NaorKeidar::OnProof(const CertificatePtr& proof)
 
     // Rule 4. A FINALIZE certificate shows that a quorum is in the view, so the retries stop.
     FEVER_INVARIANT(view == CurrentView());
-    m_viewChanges[view].finalized = true;
-    m_viewChanges[view].retryAt = LocalTime::Never();
+    Finalize();
+}
+
+void
+NaorKeidar::Finalize()
+{
+    m_viewChanges[CurrentView()].finalized = true;
+    m_viewChanges[CurrentView()].retryAt = LocalTime::Never();
 }
 
 // Rule 3's entry. The leader gets a COMMIT vote too, so that a correct leader can bring in the
@@ -180,9 +194,15 @@ NaorKeidar::EnterByCertificate(View view, uint32_t relay, const Message& certifi
     SetProofOfEntry(view, certificate.proof);
     SetCatchUp(certificate);
     Enter(view, "commit-cert");
-    SetAlarm(NAOR_KEIDAR_VIEW, m_p.gamma + TIE);
-    m_viewChanges.erase(m_viewChanges.begin(), m_viewChanges.lower_bound(view));
+    BeginView();
     Vote(COMMIT, view, 0);
+}
+
+void
+NaorKeidar::BeginView()
+{
+    SetAlarm(NAOR_KEIDAR_VIEW, m_p.gamma + TIE);
+    m_viewChanges.erase(m_viewChanges.begin(), m_viewChanges.lower_bound(CurrentView()));
 }
 
 // Rule 5. If δ* passes after a replica's last vote for a view, the replica starts again from
@@ -219,6 +239,7 @@ NaorKeidar::Vote(Phase phase, View view, uint32_t relay)
     }
     Message vote = Signed(OwnMessage(phase), OwnKind(phase), SlotOf(view, relay));
     vote.view = view;
+    vote.qc = phase == PRE_COMMIT ? OpeningQc() : nullptr;
     Insist(RelayOf(view, relay), std::move(vote));
     if (!change.finalized)
     {
@@ -257,6 +278,7 @@ NaorKeidar::Handle(NodeId /*from*/, const Message& message)
     {
         return;
     }
+    PassOnQc(message);
     const int phase = static_cast<int>(kind) - FIRST_PACEMAKER_CODE;
     auto& [tally, certified] = m_relayedVotes[phase][view % 2];
     if (slot > certified && tally.Add(slot, message.share->signature) == SignersNeeded(kind))

@@ -55,6 +55,9 @@ class NaorKeidar : public Synchroniser
 
     void Wish(View view);
     void EnterByCertificate(View view, uint32_t relay, const Message& certificate);
+    void BeginView();
+    /// Stops the retries for the present view.
+    void Finalize();
     void RetryOverdueViews();
     void Vote(Phase phase, View view, uint32_t relay);
     void ArmRetry();

@@ -61,14 +61,21 @@ Synchroniser::OnMessage(NodeId from, const Message& message)
 void
 Synchroniser::Enter(View view, const char* cause)
 {
+    MoveTo(view, cause);
+    SendReport(view);
+}
+
+void
+Synchroniser::MoveTo(View view, const char* cause)
+{
     m_view = view;
+    m_openingQc = nullptr;
     m_environment.Report(Entered{view, cause, Clock()});
     m_reports.ForgetBelow(view);
     m_unanswered.erase(std::remove_if(m_unanswered.begin(),
                                       m_unanswered.end(),
                                       [view](const auto& one) { return one.second.view <= view; }),
                        m_unanswered.end());
-    SendReport(view);
 }
 
 void
@@ -114,6 +121,44 @@ Synchroniser::ProofOfEntry(View view) const
     return view == m_viewOfProof && !hasPreviousQc ? m_proof : nullptr;
 }
 
+// Entering by a QC alone, if the setting `lean` asks for it.
+
+// The leader needs no reports if it has the QC too. A Byzantine ex-leader can keep the QC from it,
+// and so make it lose its view.
+bool
+Synchroniser::EnterByQc(const CertificatePtr& qc)
+{
+    const View view = qc->statement.view + 1;
+    if (view <= m_view)
+    {
+        return false;
+    }
+    SetCatchUp({REPORT, view, std::nullopt, qc});
+    MoveTo(view, "qc");
+    m_openingQc = qc;
+    return true;
+}
+
+const CertificatePtr&
+Synchroniser::OpeningQc() const
+{
+    return m_openingQc;
+}
+
+// Byzantine leaders can show their QCs to only some replicas, and leave too few in any one view to
+// ask for the next. So a request for the next view carries the QC, and a relay tells everyone.
+void
+Synchroniser::PassOnQc(const Message& message)
+{
+    const CertificatePtr& qc = message.qc;
+    if (m_p.lean && qc && qc->statement.kind == StatementKind::VOTE &&
+        qc->statement.view + 1 == m_view && qc->statement.view > m_qcPassedOn)
+    {
+        m_qcPassedOn = qc->statement.view;
+        m_environment.Broadcast(Seal({MessageType::QC, m_qcPassedOn, std::nullopt, qc}));
+    }
+}
+
 // Retransmission, if the setting `retransmit` gives it a period.
 
 // Rule 4. What a replica sends to reach a later view is kept until the replica gets there.
@@ -124,7 +169,7 @@ Synchroniser::Insist(NodeId to, Message message)
     {
         if (m_unanswered.empty())
         {
-            SetAlarm(RETRANSMIT_TIMER, *m_p.retransmit + TIE);
+            SetAlarm(RETRANSMIT_TIMER, WaitToRetransmit(*m_p.retransmit, false) + TIE);
         }
         m_unanswered.emplace_back(to, message);
     }
@@ -146,7 +191,13 @@ Synchroniser::Retransmit()
         Post(to, message);
     }
     m_environment.Broadcast(Seal(Carrying(STUCK, m_view, m_catchUp->proof)));
-    SetAlarm(RETRANSMIT_TIMER, *m_p.retransmit);
+    SetAlarm(RETRANSMIT_TIMER, WaitToRetransmit(*m_p.retransmit, true));
+}
+
+Duration
+Synchroniser::WaitToRetransmit(Duration period, bool /*again*/)
+{
+    return period;
 }
 
 // Rule 6. A replica that is further on answers with its catch-up message.

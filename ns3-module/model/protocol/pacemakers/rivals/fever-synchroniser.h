@@ -41,6 +41,15 @@ class Synchroniser : public Pacemaker
         return entry;
     }
 
+    /**
+     * For a bound: the views that can pass before a correct replica's QC, if `run` faulty leaders
+     * can come in a row. With `lean`, or votes to the next leader, a QC takes two correct leaders.
+     */
+    static uint32_t ViewsToProgress(const Parameters& p, uint32_t run)
+    {
+        return p.lean || p.votesToNextLeader ? 2 * run + 3 : run + 2;
+    }
+
     explicit Synchroniser(Context& context);
 
     void OnTimer(TimerId timer) final;
@@ -49,7 +58,7 @@ class Synchroniser : public Pacemaker
     void Resume(const PacemakerState& saved) final;
 
     View CurrentView() const final;
-    NodeId Leader(View view) const final;
+    NodeId Leader(View view) const override;
     bool IsOpen(View view) const override;
     CertificatePtr ProofOfEntry(View view) const final;
 
@@ -70,11 +79,19 @@ class Synchroniser : public Pacemaker
     /// Carries on in `saved.view` after a restart. By default it enters that view again, and sets
     /// timer 0 to Γ.
     virtual void OnResume(const PacemakerState& saved);
+    /// How long to wait before the next retransmission. `again` says that one has just been sent.
+    virtual Duration WaitToRetransmit(Duration period, bool again);
     /// What traces show as the protocol's clock.
     virtual LocalTime Clock() const;
 
     /// Enters `view`, which must be above the present view. `cause` is a literal, for traces.
     void Enter(View view, const char* cause);
+    /// For `lean`: enters the view after that of `qc`, if it is later, and sends no report.
+    bool EnterByQc(const CertificatePtr& qc);
+    /// The QC by which EnterByQc() opened the present view, or null.
+    const CertificatePtr& OpeningQc() const;
+    /// As a relay: if `message` has the QC that opens the present view, sends that QC to all, once.
+    void PassOnQc(const Message& message);
     /// Gives the proposal of `view` a proof to carry, should it lack the previous view's QC.
     void SetProofOfEntry(View view, CertificatePtr proof);
     /// `from` will vote in no view below `view`, and the core has seen its highest QC.
@@ -111,6 +128,7 @@ class Synchroniser : public Pacemaker
     const Parameters& m_p;
 
   private:
+    void MoveTo(View view, const char* cause);
     void Post(NodeId to, Message message);
     void Retransmit();
     void OnStuck(NodeId from, View view);
@@ -119,6 +137,8 @@ class Synchroniser : public Pacemaker
     Tally m_reports;
     View m_viewOfProof = NO_VIEW; ///< The view that m_proof opens.
     CertificatePtr m_proof;
+    CertificatePtr m_openingQc;
+    View m_qcPassedOn = NO_VIEW; ///< The view of the last QC that PassOnQc() sent.
 
     /// What Insist() has sent for views above the present one, and to whom.
     std::vector<std::pair<NodeId, Message>> m_unanswered;
