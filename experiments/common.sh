@@ -3,7 +3,7 @@
 #   $FEVER   the program
 #   $runs    results/runs/NAME, for whole runs and their reports; git ignores it
 #   $out     an empty folder for what is worth keeping
-# When the set succeeds, $out replaces all in results/NAME/ but its Markdown pages.
+# When the set succeeds, $out replaces all in results/NAME/ but the Markdown pages that it lacks.
 # A failure anywhere stops the set, and results/NAME/ stays as it was. Bash ignores the status of
 # $(...) in a command's arguments, so assign such a value to a variable first.
 set -euo pipefail
@@ -25,7 +25,8 @@ publish() {
     local status=$?
     ((status == 0)) || exit "$status"
     mkdir -p "results/$set_name"
-    find "results/$set_name" -mindepth 1 -maxdepth 1 -name '*.md' -exec cp -t "$out" {} +
+    find "results/$set_name" -mindepth 1 -maxdepth 1 -name '*.md' \
+        -exec cp --no-clobber -t "$out" {} +
     rm -rf "$runs/.replaced"
     mv "results/$set_name" "$runs/.replaced"
     mv "$out" "results/$set_name"

@@ -120,13 +120,14 @@ class FaultChooser
             int64_t turn = first / m_scenario.protocol.k;
             Pick(fault, [&] { return leaders->OfTurn(turn++); });
         };
-        if (Pacemakers().Get(m_scenario.protocol.pacemaker).keepsFeversLemmas)
+        if (fault.pick != "next-qc" &&
+            Pacemakers().Get(m_scenario.protocol.pacemaker).keepsFeversLemmas)
         {
             pickFrom(view);
             return;
         }
 
-        // A rival may have given that view up, and a fault on its leader would then be wasted.
+        // That view may never get its QC, and a fault on its leader would then be wasted.
         view = NextQc(fault.start, std::nullopt).value_or(view);
         const auto before = std::pair(m_faults, m_taken);
         pickFrom(view);

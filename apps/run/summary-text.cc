@@ -336,9 +336,8 @@ SummaryText(const Scenario& scenario,
         return network + emulated + ChecksInWords(summary, false, width);
     }
     const Parameters& p = summary.parameters;
-    const std::string protocol = fmt::format("{} with {} HotStuff; n = {}, Δ = {}, Γ = {}, k = {}",
-                                             scenario.protocol.pacemaker,
-                                             scenario.protocol.core,
+    const std::string protocol = fmt::format("{}; n = {}, Δ = {}, Γ = {}, k = {}",
+                                             scenario.protocol.PairInWords(),
                                              p.n,
                                              Describe(p.delta),
                                              Describe(p.gamma),

@@ -80,7 +80,8 @@ WarnOfRehearsals(const Setting& root, Scenario& scenario)
     const std::vector<Setting> tables = TablesOf(root, "fault");
     for (std::size_t i = 0; i < tables.size(); ++i)
     {
-        if (scenario.faults[i].pick == "next-leaders" && scenario.faults[i].start > GlobalTime{})
+        if (scenario.faults[i].pick.value_or("random") != "random" &&
+            scenario.faults[i].start > GlobalTime{})
         {
             Warn(tables[i].At("pick"),
                  "a simulation picks these nodes, and the emulated replicas may be in another view "

@@ -8,6 +8,12 @@
 namespace ns3::fever
 {
 
+std::string
+ProtocolSettings::PairInWords() const
+{
+    return pacemaker + " with " + (core == "jolteon" ? "Jolteon" : core + " HotStuff");
+}
+
 PacemakerValue
 ProtocolSettings::Key(const std::string& name) const
 {

@@ -26,6 +26,8 @@ struct ProtocolSettings
         return Parameters(nodes).t;
     }
 
+    /// Such as "fever with chained HotStuff".
+    std::string PairInWords() const;
     /// The value of a key of PacemakerKeys(), or its default.
     PacemakerValue Key(const std::string& name) const;
     /// The same settings as the module takes them, with its default size of blocks.

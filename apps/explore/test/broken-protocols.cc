@@ -15,6 +15,7 @@
 #include "ns3/fever-basic-hotstuff.h"
 #include "ns3/fever-catalogue.h"
 #include "ns3/fever-chained-hotstuff.h"
+#include "ns3/fever-jolteon.h"
 #include "ns3/fever-rescue.h"
 #include "ns3/fever-two-chain-hotstuff.h"
 
@@ -101,13 +102,14 @@ struct AnyThreeChain : ChainedHotStuff
     }
 };
 
-struct AnyTwoChain : TwoChainHotStuff
+template <typename Sound>
+struct AnyTwoChain : Sound
 {
-    using TwoChainHotStuff::TwoChainHotStuff;
+    using Sound::Sound;
 
     void ApplyCommitRule(const Block& certified) override
     {
-        m_store.Commit(certified.Parent());
+        this->m_store.Commit(certified.Parent());
     }
 };
 
@@ -298,7 +300,7 @@ const std::vector<Breakage> BREAKAGES{
     {"no-lock", "two-chain", BreakCore<NoLock<TwoChainHotStuff>>},
     {"no-lock", "basic", BreakCore<NoLock<BasicHotStuff>>},
     {"commit-across-skipped-views", "chained", BreakCore<AnyThreeChain>},
-    {"commit-across-skipped-views", "two-chain", BreakCore<AnyTwoChain>},
+    {"commit-across-skipped-views", "two-chain", BreakCore<AnyTwoChain<TwoChainHotStuff>>},
     {"quorum-one-short", "chained", BreakCore<SmallQuorum<ChainedHotStuff>>},
     {"quorum-one-short", "two-chain", BreakCore<SmallQuorum<TwoChainHotStuff>>},
     {"quorum-one-short", "basic", BreakCore<SmallQuorum<BasicHotStuff>>},
@@ -320,6 +322,14 @@ const std::vector<Breakage> BREAKAGES{
      false,
      "fever-rescue"},
     {"rescue-halts-once", "chained", BreakPacemaker<HaltsOnce>, false, false, "fever-rescue"},
+    {"ignores-the-tc", "jolteon", BreakCore<NoLock<Jolteon>>, false, false, "timeout"},
+    {"commit-across-skipped-views",
+     "jolteon",
+     BreakCore<AnyTwoChain<Jolteon>>,
+     true,
+     false,
+     "timeout"},
+    {"votes-twice", "jolteon", BreakCore<VotesTwice<Jolteon>>, false, false, "timeout"},
 };
 
 /// About a minute of one core.

@@ -45,11 +45,7 @@ TitleOf(const StoredRun& run)
     {
         return kind + ": programs without replicas";
     }
-    return run.scenario ? fmt::format("{}: {} with {} HotStuff",
-                                      kind,
-                                      run.scenario->protocol.pacemaker,
-                                      run.scenario->protocol.core)
-                        : kind;
+    return run.scenario ? kind + ": " + run.scenario->protocol.PairInWords() : kind;
 }
 
 void

@@ -151,5 +151,27 @@ TEST(Cogsworth, ALeaderPassesOnAnotherRelaysSyncQcButDoesNotRepeatItsOwn)
     EXPECT_TRUE(leader.Did({"sync-qc 8 to all", "enter 8"}));
 }
 
+TEST(LeanCogsworth, AQcOpensTheNextViewAndGoesWithTheWishToLeaveIt)
+{
+    RivalScript node("cogsworth", 6, SevenLeanNodes());
+    node.SkipDeeds();
+    node.HearQcOf(0);
+    EXPECT_TRUE(node.Did({"enter 1"}));
+    EXPECT_TRUE(node.DoesAfter(10_s + 1_ns, {"wish 2 to 2"}));
+    EXPECT_EQ(node.Last(Cogsworth::WISH)->qc->statement.view, 0);
+}
+
+TEST(LeanCogsworth, ARelayShowsEveryoneTheQcInAWishOnce)
+{
+    RivalScript relay("cogsworth", 2, SevenLeanNodes());
+    relay.SkipDeeds();
+    relay.HearSigned({4, 5},
+                     Cogsworth::WISH,
+                     Cogsworth::WISHES,
+                     2,
+                     relay.Qc(relay.Child(nullptr, 0)));
+    EXPECT_TRUE(relay.Did({"enter 1", "qc 0 to all"}));
+}
+
 } // namespace
 } // namespace ns3::fever

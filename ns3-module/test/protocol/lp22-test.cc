@@ -122,5 +122,16 @@ TEST(Lp22, ACertificateOfAnUnknownKindIsIgnored)
     EXPECT_TRUE(node.DidNothing());
 }
 
+TEST(LeanLp22, AViewThatAQcOpenedDrawsAWishOnlyIfItsSlotBeginsBeforeItEnds)
+{
+    RivalScript node("lp22", 6, SevenLeanNodes());
+    HearLp22Ec(node, 0);
+    node.SkipDeeds();
+    node.HearQcOf(0);
+    node.HearQcOf(1);
+    EXPECT_TRUE(node.Did({"enter 1", "enter 2"}));
+    EXPECT_TRUE(node.DoesAfter(20_s, {"view 2 to 2"}));
+}
+
 } // namespace
 } // namespace ns3::fever

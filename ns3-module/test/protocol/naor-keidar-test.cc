@@ -204,5 +204,20 @@ TEST(NaorKeidar, RandomRelaysAreTheLeaderAndTOthersOnWhomAllAgree)
     EXPECT_GT(unlikeTheNextLeaders, 0);
 }
 
+TEST(LeanNaorKeidar, AQcOpensTheNextViewAndEndsTheRetriesForIt)
+{
+    RivalScript node("naor-keidar", 6, SevenLeanNodes());
+    node.SkipDeeds();
+    EXPECT_TRUE(node.DoesAfter(10_s + 1_ns, {"pre-commit 1 to 1"}));
+    node.HearQcOf(0);
+    EXPECT_TRUE(node.Did({"enter 1"}));
+    EXPECT_TRUE(node.DoesAfter(10_s + 1_ns, {"pre-commit 2 to 2"}));
+
+    RivalScript relay("naor-keidar", 2, SevenLeanNodes());
+    relay.SkipDeeds();
+    relay.Hear(6, *node.Last(Synchroniser::OwnMessage(NaorKeidar::PRE_COMMIT)));
+    EXPECT_TRUE(relay.Did({"enter 1", "qc 0 to all"}));
+}
+
 } // namespace
 } // namespace ns3::fever

@@ -28,6 +28,15 @@ SevenNodesThatRetransmit()
     return p;
 }
 
+/// The same, where a QC opens the next view unaided.
+inline Parameters
+SevenLeanNodes()
+{
+    Parameters p = SevenNodes();
+    p.lean = true;
+    return p;
+}
+
 /**
  * One replica under a rival pacemaker, with the test playing the others. The replica has started.
  *

@@ -115,5 +115,83 @@ TEST(Timeout, AStuckReplicaIsSentTheQcThatItMissed)
     EXPECT_EQ(node.Last(Synchroniser::REPORT)->qc->statement.view, 0);
 }
 
+TEST(LeanTimeout, SendsNothingOnEnteringByAQcAndNoTcInATimeout)
+{
+    RivalScript node("timeout", 6, SevenLeanNodes());
+    node.SkipDeeds();
+    node.HearQcOf(0);
+    EXPECT_TRUE(node.Did({"enter 1"}));
+    EXPECT_TRUE(node.DoesAfter(10_s + 1_ns, {"timeout 2 to all"}));
+    HearTimeouts(node, {0, 1, 2, 3}, 2);
+    EXPECT_TRUE(node.Did({"enter 2", "new-view 2 to 2"}));
+    EXPECT_TRUE(node.DoesAfter(10_s + 1_ns, {"timeout 3 to all"}));
+    EXPECT_EQ(node.Last(TimeoutPacemaker::TIMEOUT)->proof, nullptr);
+}
+
+TEST(LeanTimeout, AReplicaThatSkipsItsTimeoutSendsItAllTheSame)
+{
+    RivalScript node("timeout", 6, SevenLeanNodes());
+    node.SkipDeeds();
+    node.HearProof(0, Synchroniser::REPORT, node.Certify({TimeoutPacemaker::TIMED_OUT, 1}, 5));
+    EXPECT_TRUE(node.Did({"enter 1", "new-view 1 to 1", "timeout 1 to all"}));
+    HearTimeouts(node, {0, 1, 2}, 4);
+    EXPECT_TRUE(node.Did({"enter 3", "new-view 3 to 3", "timeout 3 to all", "timeout 4 to all"}));
+}
+
+TEST(LeanTimeout, ASendersNextTimeoutDoesNotUndoItsLast)
+{
+    RivalScript node("timeout", 6, SevenLeanNodes());
+    HearTimeouts(node, {0}, 2);
+    HearTimeouts(node, {0, 1, 2, 3}, 1);
+    EXPECT_EQ(node.ViewsEntered().back(), 1);
+}
+
+/// The chained core commits a view three views later, so views 0 to 2 have the first timer.
+RivalScript
+NodeThatBacksOff(std::optional<Duration> cap, Parameters p = SevenNodes())
+{
+    p.backoff = 2;
+    p.backoffCap = cap;
+    return {"timeout", 6, p};
+}
+
+TEST(Backoff, EachViewWithoutACommitDoublesTheTimerUpToItsCap)
+{
+    RivalScript node = NodeThatBacksOff(50_s);
+    View next = 1;
+    for (const Duration timer : {10_s, 10_s, 10_s, 20_s, 40_s, 50_s})
+    {
+        node.SkipDeeds();
+        EXPECT_TRUE(node.DoesAfter(timer + 1_ns, {"timeout " + std::to_string(next) + " to all"}));
+        HearTimeouts(node, {0, 1, 2, 3}, next++);
+    }
+}
+
+TEST(Backoff, ACommitBringsTheTimerBack)
+{
+    RivalScript node = NodeThatBacksOff(std::nullopt);
+    HearTimeouts(node, {0, 1, 2, 3}, 7);
+    BlockPtr block;
+    for (const View view : {7, 8, 9, 10})
+    {
+        node.HearProposal(block = node.Child(block, view));
+    }
+    ASSERT_EQ(node.ViewsCommitted(), std::vector<View>{7});
+    node.SkipDeeds();
+    EXPECT_TRUE(node.DoesAfter(10_s + 1_ns, {"timeout 11 to all"}));
+}
+
+TEST(Backoff, ARetransmissionCountsAsAView)
+{
+    RivalScript node = NodeThatBacksOff(std::nullopt, SevenNodesThatRetransmit());
+    node.Wait(10_s + 1_ns);
+    node.SkipDeeds();
+    EXPECT_TRUE(node.DoesAfter(20_s + 1_ns, {"timeout 1 to all", "stuck 0 to all"}));
+    EXPECT_TRUE(node.DoesAfter(40_s, {"timeout 1 to all", "stuck 0 to all"}));
+    HearTimeouts(node, {0, 1, 2, 3}, 1);
+    node.SkipDeeds();
+    EXPECT_TRUE(node.DoesAfter(40_s + 1_ns, {"timeout 2 to all"}));
+}
+
 } // namespace
 } // namespace ns3::fever

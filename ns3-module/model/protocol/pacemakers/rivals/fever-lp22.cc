@@ -2,6 +2,8 @@
 
 #include "ns3/fever-invariant.h"
 
+#include <string_view>
+
 namespace ns3::fever
 {
 
@@ -9,6 +11,7 @@ PacemakerEntry
 Lp22::Entry()
 {
     PacemakerEntry entry = EntryOf<Lp22>({"epoch", "ec"}, "view");
+    entry.settings.emplace_back("lean");
     // All begin an epoch within Δ of the first.
     entry.gammaInDeltas = [](const CoreEntry& core) { return core.x + (core.waits ? 3 : 1); };
     // The rest of one epoch, then the faulty leaders of the next and one correct leader.
@@ -81,7 +84,8 @@ Lp22::BeginEpoch(const CertificatePtr& ec)
 }
 
 // Rule 2. A replica wishes for a view when the view's slot begins, or on entering the view if that
-// is sooner. The wish goes to the view's leader, with the highest QC.
+// is sooner. The wish goes to the view's leader, with the highest QC. With `lean`, entering by a QC
+// draws no wish.
 void
 Lp22::OnAlarm(TimerId timer)
 {
@@ -92,14 +96,23 @@ Lp22::OnAlarm(TimerId timer)
         AskForEpoch(m_epoch + m_p.weakQuorum);
         return;
     }
-    SendReport(m_epoch + static_cast<View>(slot));
+    Wish(m_epoch + static_cast<View>(slot));
     m_environment.SetTimer(timer, m_epochBegan + (slot + 1) * m_p.gamma);
 }
 
 void
 Lp22::SendReport(View view)
 {
-    if (view > m_viewWishedFor)
+    if (!m_p.lean || std::string_view(m_openedBy) != "qc")
+    {
+        Wish(view);
+    }
+}
+
+void
+Lp22::Wish(View view)
+{
+    if (view > m_viewWishedFor && view >= CurrentView())
     {
         m_viewWishedFor = view;
         Message wish = Signed(REPORT, FOR_VIEW, view);
@@ -147,7 +160,7 @@ Lp22::Open(View view, const char* cause)
     }
     FEVER_INVARIANT(CurrentView() <= m_highestOpened);
     FEVER_INVARIANT(CurrentView() <= m_epoch + m_p.t);
-    FEVER_INVARIANT(CurrentView() <= m_viewWishedFor);
+    FEVER_INVARIANT(m_p.lean || CurrentView() <= m_viewWishedFor);
 }
 
 // Rule 5. When an epoch's last slot ends, or its last view has a QC, the replica asks t+1 different

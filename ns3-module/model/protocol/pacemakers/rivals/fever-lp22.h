@@ -36,6 +36,7 @@ class Lp22 : public Synchroniser
     void OnResume(const PacemakerState& saved) override;
 
     void BeginEpoch(const CertificatePtr& ec);
+    void Wish(View view);
     void AskForEpoch(View first);
     /// A certificate opens `view`, whose epoch this replica may not be in yet.
     void Open(View view, const char* cause);
