@@ -69,7 +69,7 @@ SlurmOptionsOf(const Arguments& arguments)
 }
 
 void
-FollowJob(const std::filesystem::path& folder, const Sweep& sweep, const std::string& job)
+FollowJob(const std::filesystem::path& folder, const Sweep& sweep, const SlurmJob& job)
 {
     try
     {
@@ -77,7 +77,8 @@ FollowJob(const std::filesystem::path& folder, const Sweep& sweep, const std::st
     }
     catch (const Interrupted&)
     {
-        std::cerr << "Slurm job " << job << " goes on; 'scancel " << job << "' ends it.\n";
+        std::cerr << "Slurm job " << job.id << " goes on; '" << job.CancelCommand()
+                  << "' ends it.\n";
         throw;
     }
 }
@@ -86,7 +87,7 @@ FollowJob(const std::filesystem::path& folder, const Sweep& sweep, const std::st
 void
 RejoinJob(const std::filesystem::path& folder, const Sweep& sweep, bool mayWait)
 {
-    const std::optional<std::string> job = LiveJob(folder);
+    const std::optional<SlurmJob> job = LiveJob(folder, sweep);
     if (!job)
     {
         return;
@@ -94,12 +95,12 @@ RejoinJob(const std::filesystem::path& folder, const Sweep& sweep, bool mayWait)
     if (!mayWait || StoredText(folder / "sweep.json") != SweepJson(sweep))
     {
         throw InputError(fmt::format("Slurm job {} is still filling {}; wait for it, end it with "
-                                     "'scancel {}', or name another folder with --out",
-                                     *job,
+                                     "'{}', or name another folder with --out",
+                                     job->id,
                                      Quoted(folder.string()),
-                                     *job));
+                                     job->CancelCommand()));
     }
-    std::cerr << "Waiting for Slurm job " << *job << ", which was submitted earlier.\n";
+    std::cerr << "Waiting for Slurm job " << job->id << ", which was submitted earlier.\n";
     FollowJob(folder, sweep, *job);
 }
 

@@ -1,6 +1,7 @@
 #include "slurm.h"
 
 #include "local-runs.h"
+#include "sbatch-request.h"
 #include "stored/run-record.h"
 #include "stored/versions.h"
 #include "support/files/output-file.h"
@@ -18,6 +19,7 @@
 
 #include <algorithm>
 #include <iostream>
+#include <map>
 #include <set>
 #include <sstream>
 
@@ -25,11 +27,6 @@ namespace ns3::fever
 {
 namespace
 {
-
-/// The script gets paths as arguments, so that the shell never interprets a user's text.
-constexpr const char* JOB_SCRIPT = "#!/bin/sh\n"
-                                   "exec \"$1/slurm/fever\" sweep \"$1\" --task "
-                                   "\"$SLURM_ARRAY_TASK_ID\"\n";
 
 /// The runs of each task: a line of slurm/tasks.
 std::vector<std::vector<std::size_t>>
@@ -54,7 +51,8 @@ void
 StageJob(const std::filesystem::path& folder,
          const SweepPlan& plan,
          const std::vector<std::size_t>& runs,
-         std::size_t tasks)
+         std::size_t tasks,
+         const std::string& script)
 {
     const std::filesystem::path slurm = folder / "slurm";
     std::filesystem::remove_all(slurm / "points");
@@ -78,30 +76,11 @@ StageJob(const std::filesystem::path& folder,
         list.Write(line + "\n");
     }
     list.Publish();
-    WriteWholeFile(slurm / "job.sh", JOB_SCRIPT);
+    WriteWholeFile(slurm / "job.sh", script);
     WriteWholeFile(slurm / "fever", StoredText("/proc/self/exe"));
     std::filesystem::permissions(slurm / "fever",
                                  std::filesystem::perms::owner_exec,
                                  std::filesystem::perm_options::add);
-}
-
-/// Null if Slurm does not answer.
-std::optional<bool>
-IsQueued(const std::string& job)
-{
-    // The query names the user too, since Slurm gives old job ids to other users' jobs.
-    const ProgramResult queue = RunProgram({"squeue",
-                                            "--noheader",
-                                            "--all",
-                                            "--states=PD,R,S,CF,CG,RQ,RH,RF,RD,ST,SI,SO,RS",
-                                            "--format=%F",
-                                            fmt::format("--user={}", getuid()),
-                                            "--jobs=" + job});
-    if (queue.succeeded || queue.errors.find("Invalid job id") != std::string::npos)
-    {
-        return !queue.output.empty();
-    }
-    return std::nullopt;
 }
 
 void
@@ -114,23 +93,72 @@ PauseFor(int tenths)
     }
 }
 
+/// An NFS client remembers that a file was missing, until the folder around it is opened again.
+void
+RefreshFolder(const std::filesystem::path& folder)
+{
+    std::error_code ignored;
+    const std::filesystem::directory_iterator opened(folder, ignored);
+}
+
+bool
+HasRecord(const std::filesystem::path& folder, const Sweep& sweep, std::size_t run)
+{
+    const std::filesystem::path own = folder / sweep.FolderOf(run);
+    RefreshFolder(own);
+    return ReadRunRecord(own).status != "missing";
+}
+
+/**
+ * The runs that an ended job left without a record, each with the reason. A task that completed has
+ * made all its runs, so this waits for a shared file system to show them.
+ */
+std::map<std::size_t, std::string>
+UnmadeRuns(const std::filesystem::path& folder, const Sweep& sweep, const JobState& state)
+{
+    constexpr int MOST_SECONDS = 90; // By default, NFS caches a folder for up to 60 s.
+    std::map<std::size_t, std::size_t> taskOf;
+    const std::vector<std::vector<std::size_t>> tasks = ReadTasks(folder, sweep);
+    for (std::size_t task = 0; task < tasks.size(); ++task)
+    {
+        for (const std::size_t run : tasks[task])
+        {
+            taskOf[run] = task;
+        }
+    }
+    const auto isMade = [&state](const auto& run) { return state.completed.contains(run.second); };
+    for (int second = 0;; ++second)
+    {
+        RefreshFolder(folder);
+        RefreshFolder(folder / "runs");
+        std::erase_if(taskOf, [&](const auto& run) { return HasRecord(folder, sweep, run.first); });
+        if (second == MOST_SECONDS || std::none_of(taskOf.begin(), taskOf.end(), isMade))
+        {
+            break;
+        }
+        if (second == 0)
+        {
+            std::cerr << "The job has ended; waiting for its results to appear in the folder.\n";
+        }
+        PauseFor(10);
+    }
+    std::map<std::size_t, std::string> reasons;
+    for (const auto& run : taskOf)
+    {
+        reasons[run.first] = isMade(run) ? "its Slurm task completed, but no result appeared here; "
+                                           "check that the nodes share this folder"
+                                         : "its Slurm task ended first; see the logs in slurm/";
+    }
+    return reasons;
+}
+
 } // namespace
 
 void
 CheckSlurm(const SlurmOptions& options)
 {
-    for (const std::string& word : options.sbatch)
-    {
-        for (const char* own : {"-a", "--array", "--wrap", "--test-only", "-M", "--cluster"})
-        {
-            if (word.starts_with(own) && !word.starts_with("--cluster-"))
-            {
-                throw InputError("--sbatch: " + Quoted(word) +
-                                 " would change the job array that fever submits and follows; "
-                                 "remove it, and size the array with --tasks and --jobs");
-            }
-        }
-    }
+    CheckSbatchOptions(options.sbatch);
+    ChosenCluster();
     if (!RunProgram({"sbatch", "--version"}).found)
     {
         throw InputError("--slurm needs sbatch, which is not on the PATH; run this on the "
@@ -138,88 +166,78 @@ CheckSlurm(const SlurmOptions& options)
     }
 }
 
-std::size_t
-ArrayLimit(const std::string& config)
+std::optional<SlurmJob>
+LiveJob(const std::filesystem::path& folder, const Sweep& sweep)
 {
-    const auto numberAfter = [&config](const std::string& name, std::size_t otherwise) {
-        const std::size_t at = config.find('=', config.find(name));
-        return at == std::string::npos ? otherwise : std::strtoul(&config[at + 1], nullptr, 10);
-    };
-    constexpr std::size_t SLURM_DEFAULT = 1001;
-    const std::size_t size = numberAfter("MaxArraySize", SLURM_DEFAULT);
-    // Every task counts as a job, and the queue is shared.
-    return std::min({size,
-                     numberAfter("max_array_tasks", size),
-                     (numberAfter("MaxJobCount", 2 * size) + 1) / 2});
-}
-
-std::optional<std::string>
-LiveJob(const std::filesystem::path& folder)
-{
-    const std::string job = StoredText(folder / "slurm/job");
-    if (job.empty())
+    SlurmJob job{StoredText(folder / "slurm/job"), StoredText(folder / "slurm/cluster")};
+    if (job.id.empty())
     {
         return std::nullopt;
     }
-    const std::optional<bool> queued = IsQueued(job);
-    if (!queued)
+    if (job.cluster.empty())
     {
-        throw std::runtime_error("squeue cannot say whether job " + Printable(job) +
-                                 " still writes to this folder; if it has ended, remove " +
-                                 (folder / "slurm/job").string());
+        job.cluster = ChosenCluster();
     }
-    if (!*queued)
+    else if (job.cluster == ClusterName(ClusterConfig("")))
     {
-        std::filesystem::remove(folder / "slurm/job");
+        job.cluster.clear(); // Asking for a cluster by name needs Slurm's accounting database.
     }
-    return *queued ? std::optional(job) : std::nullopt;
+    const std::optional<JobState> state = StateOf(job);
+    if (!state)
+    {
+        throw std::runtime_error(fmt::format(
+            "squeue cannot say whether job {}{} still writes to this folder; if it has ended, "
+            "remove {}",
+            Printable(job.id),
+            job.cluster.empty() ? "" : " on the cluster " + Quoted(job.cluster),
+            (folder / "slurm/job").string()));
+    }
+    if (state->live)
+    {
+        return job;
+    }
+    // A run that is not visible yet would be deleted and made again.
+    if (StoredText(folder / "sweep.json") == SweepJson(sweep))
+    {
+        UnmadeRuns(folder, sweep, *state);
+    }
+    std::filesystem::remove(folder / "slurm/job");
+    return std::nullopt;
 }
 
-std::string
+SlurmJob
 SubmitRuns(const std::filesystem::path& folder,
            const SweepPlan& plan,
            const std::vector<std::size_t>& runs,
            const SlurmOptions& options)
 {
-    const std::size_t limit = ArrayLimit(RunProgram({"scontrol", "show", "config"}).output);
+    const std::string cluster = ChosenCluster();
+    const std::string config = ClusterConfig(cluster);
+    const std::size_t limit = ArrayLimit(config);
     if (limit == 0)
     {
         throw std::runtime_error("this Slurm allows no job arrays; run the sweep without --slurm, "
                                  "inside one job");
     }
     const std::size_t tasks = std::min({runs.size(), limit, options.tasks.value_or(limit)});
-    StageJob(folder, plan, runs, tasks);
-
     const std::filesystem::path whole = std::filesystem::absolute(folder);
-    std::vector<std::string> words{"sbatch",
-                                   "--job-name=fever-" + Printable(plan.sweep.name),
-                                   "--chdir=" + (whole / "slurm").string(),
-                                   "--output=%A_%a.log"};
-    words.insert(words.end(), options.sbatch.begin(), options.sbatch.end());
-    words.insert(words.end(),
-                 {"--parsable",
-                  fmt::format("--array=0-{}", tasks - 1) +
-                      (options.atOnce ? fmt::format("%{}", *options.atOnce) : ""),
-                  (whole / "slurm/job.sh").string(),
-                  whole.string()});
-    const ProgramResult result = RunProgram(words);
-    std::string job = result.output.substr(0, result.output.find_first_not_of("0123456789"));
-    if (!result.succeeded || job.empty())
-    {
-        throw std::runtime_error(fmt::format("sbatch refused the job: {}\nCheck each --sbatch; if "
-                                             "the array of {} is too large, lower it with --tasks",
-                                             result.errors,
-                                             CountOf(tasks, "task")));
-    }
-    WriteWholeFile(folder / "slurm/job", job);
-    std::cerr << result.errors << (result.errors.empty() ? "" : "\n") << "Submitted Slurm job "
-              << job << ": " << CountOf(runs.size(), "run") << " in " << CountOf(tasks, "task")
-              << ".\n";
+    SbatchRequest request = RequestFor(whole, plan.sweep.name, options.sbatch);
+    request.options.push_back(fmt::format("--array=0-{}", tasks - 1) +
+                              (options.atOnce ? fmt::format("%{}", *options.atOnce) : ""));
+    StageJob(folder, plan, runs, tasks, request.script);
+
+    SlurmJob job = SubmitArray(cluster, request.options, whole / "slurm/job.sh", whole.string());
+    // Clusters may share a file system, and each counts its own jobs.
+    WriteWholeFile(folder / "slurm/cluster",
+                   job.cluster.empty() ? ClusterName(config) : job.cluster);
+    WriteWholeFile(folder / "slurm/job", job.id);
+    std::cerr << "Submitted Slurm job " << job.id << ": " << CountOf(runs.size(), "run") << " in "
+              << CountOf(tasks, "task") << ".\n";
     return job;
 }
 
 void
-AwaitJob(const std::filesystem::path& folder, const Sweep& sweep, const std::string& job)
+AwaitJob(const std::filesystem::path& folder, const Sweep& sweep, const SlurmJob& job)
 {
     constexpr int LONGEST_PAUSE = 150; // In tenths of a second, to spare Slurm's controller.
     constexpr int MOST_SILENCES = 40;
@@ -230,34 +248,34 @@ AwaitJob(const std::filesystem::path& folder, const Sweep& sweep, const std::str
     }
     const std::size_t all = left.size();
     ProgressBar bar;
+    JobState ended;
     for (int poll = 0, silences = 0;; ++poll)
     {
         PauseFor(std::min(5 + poll, LONGEST_PAUSE));
-        const std::optional<bool> queued = IsQueued(job);
-        silences = queued ? 0 : silences + 1;
+        const std::optional<JobState> state = StateOf(job);
+        silences = state ? 0 : silences + 1;
         if (silences == MOST_SILENCES)
         {
             throw std::runtime_error("squeue no longer answers; when it does, the same command "
                                      "collects job " +
-                                     job);
+                                     job.id);
         }
-        std::erase_if(left, [&](std::size_t run) {
-            return ReadRunRecord(folder / sweep.FolderOf(run)).status != "missing";
-        });
-        if (!queued.value_or(true))
+        if (state && !state->live)
         {
+            ended = *state;
             break;
         }
+        std::erase_if(left, [&](std::size_t run) { return HasRecord(folder, sweep, run); });
         if (bar.IsDue())
         {
-            bar.Show(1 - static_cast<double>(left.size()) / static_cast<double>(all),
-                     fmt::format("{} of {}, job {}", all - left.size(), CountOf(all, "run"), job));
+            bar.Show(
+                1 - static_cast<double>(left.size()) / static_cast<double>(all),
+                fmt::format("{} of {}, job {}", all - left.size(), CountOf(all, "run"), job.id));
         }
     }
-    for (const std::size_t run : left)
+    for (const auto& [run, reason] : UnmadeRuns(folder, sweep, ended))
     {
-        RecordFailure(folder / sweep.FolderOf(run),
-                      {"failed", "its Slurm task ended first; see the logs in slurm/"});
+        RecordFailure(folder / sweep.FolderOf(run), {"failed", reason});
     }
     std::filesystem::remove(folder / "slurm/job");
     std::filesystem::remove(folder / "slurm/fever");

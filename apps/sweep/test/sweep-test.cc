@@ -3,7 +3,7 @@
 #include "support/input-error.h"
 #include "support/tables/csv.h"
 #include "support/test/csv-columns.h"
-#include "sweep/slurm.h"
+#include "sweep/sweep-plan.h"
 #include "test/program.h"
 
 #include <gmock/gmock.h>
@@ -209,14 +209,6 @@ TEST(Csv, KeepsTextAsTextAndNumbersAsNumbers)
               "\"'=1+1\",\"' @a\",-1.5,\"a\"\"b,c\",,x\n");
 }
 
-TEST(Slurm, ArraysKeepWithinEveryLimit)
-{
-    EXPECT_EQ(ArrayLimit("MaxArraySize = 40\nMaxJobCount = 10000\n"), 40);
-    EXPECT_EQ(ArrayLimit("MaxArraySize = 40\nSchedulerParameters = a=1,max_array_tasks=7\n"), 7);
-    EXPECT_EQ(ArrayLimit("MaxArraySize = 4000\nMaxJobCount = 100\n"), 50);
-    EXPECT_EQ(ArrayLimit(""), 1001);
-}
-
 class SweepCommand : public Program
 {
   protected:
@@ -406,15 +398,6 @@ TEST_F(SweepCommand, SharesNoFolderWithOtherResults)
     ASSERT_EQ(Shell(R"(sed -i 's/"format": 1/"format": 2/' d/sweep.json)"), 0);
     EXPECT_EQ(Sweep("--out d"), 2);
     EXPECT_THAT(err, HasSubstr("later release"));
-}
-
-TEST_F(SweepCommand, SaysWhatSlurmNeeds)
-{
-    WriteSweep("seeds = 1");
-    EXPECT_EQ(Shell(R"(PATH="$FEVER_BIN" fever sweep s.toml --slurm)"), 2);
-    EXPECT_THAT(err, HasSubstr("needs sbatch"));
-    EXPECT_EQ(Sweep("--sbatch=--time=5"), 2);
-    EXPECT_THAT(err, HasSubstr("go with --slurm"));
 }
 
 } // namespace
