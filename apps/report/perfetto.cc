@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <map>
 #include <set>
 #include <utility>
@@ -33,10 +34,28 @@ Member(const std::string& name, const std::string& text)
     return "\"" + name + "\":" + TomlString(text);
 }
 
+/// Perfetto reads a time as a double of microseconds, which holds every nanosecond up to here.
+constexpr Duration EXACT_SPAN = Duration::Days(50);
+
+/// Rounded down to what Perfetto reads exactly. Its own rounding would make slices overlap.
+Duration
+Readable(Duration time)
+{
+    return time > EXACT_SPAN ? Duration::Micros(time / Duration::Micros(1)) : time;
+}
+
+std::string
+Microseconds(Duration time)
+{
+    return ExactSeconds(1'000'000 * Readable(time));
+}
+
 /**
  * Slices on a track must nest, and an arrow must start and end on one. So all that a node does at
  * one instant goes in one slice of a nanosecond, inside the view that the node is in afterwards.
- * The file is in time order, outer slices first, since a viewer settles ties by that.
+ *
+ * Perfetto sorts the file by time. At equal times it takes "X" events first, the longest first, and
+ * otherwise keeps the file's order. So every slice is an "X" with a duration, written at its end.
  */
 class PerfettoWriter
 {
@@ -44,9 +63,8 @@ class PerfettoWriter
     PerfettoWriter(const std::filesystem::path& path, GlobalTime from)
         : m_file(path),
           m_from(from),
-          m_now(from),
-          // Perfetto's clock is 64 bits of nanoseconds, read through a double.
-          m_removed(from.SinceZero() > Duration::Days(50) ? from.SinceZero() : Duration{})
+          m_removed(from.SinceZero() > EXACT_SPAN ? from.SinceZero() : Duration{}),
+          m_now(Shown(from))
     {
         m_file.Write(R"({"displayTimeUnit":"ms","traceEvents":[)"
                      "\n"
@@ -56,11 +74,10 @@ class PerfettoWriter
 
     void Read(const TraceLine& line)
     {
-        if (line.time > m_now)
+        if (const Duration now = Shown(line.time); now > m_now)
         {
-            Flush();
-            m_now = line.time;
-            m_removed = m_removed + std::exchange(m_skipped, Duration{});
+            EndInstant();
+            m_now = now;
         }
         if (line.event == "start")
         {
@@ -80,9 +97,7 @@ class PerfettoWriter
         }
         else if (line.event == "skip")
         {
-            const Duration skipped = GlobalTime::At(line.to) - m_now;
-            m_skipped = std::max(skipped - Duration::Secs(1), Duration{});
-            m_activity[WINDOW_TRACK].names.insert("skips to " + Describe(GlobalTime::At(line.to)));
+            OnSkip(line);
         }
         else if (line.time >= m_from && line.node != NO_NODE)
         {
@@ -92,48 +107,78 @@ class PerfettoWriter
 
     void Finish(GlobalTime end)
     {
-        Flush();
-        m_now = std::max(end - m_skipped, m_now + Duration::Nanos(1));
-        for (const uint64_t track : m_open)
+        EndInstant();
+        m_now = std::max(Shown(end), m_now + Duration::Nanos(1));
+        for (const auto& [track, slice] : m_open)
         {
-            Write(track, R"("ph":"E")");
+            Close(track, slice);
         }
+        m_file.Write(m_lastInstant);
         m_file.Write("\n]}\n");
         m_file.Publish();
     }
 
   private:
-    struct Activity
+    struct Slice
     {
-        std::set<std::string> names;
-        std::vector<std::string> arrows;
+        Duration start;
+        std::string members;
     };
 
-    Duration Now() const
+    /// Where a time of the run is on Perfetto's clock, which is 64 bits of nanoseconds.
+    Duration Shown(GlobalTime time) const
     {
-        const Duration now = m_now.SinceZero() - m_removed;
-        if (now > Duration::Years(290))
+        time = std::max(time, m_from);
+        const Duration shown =
+            time.SinceZero() - m_removed - std::clamp(time - m_cutStart, Duration{}, m_cut);
+        if (shown > Duration::Years(290))
         {
             throw InputError(
                 "Perfetto cannot show over 290 years; choose a part with --from and --to");
         }
-        return now;
+        return Readable(shown);
     }
 
-    void Write(uint64_t track, const std::string& members)
+    static std::string Event(uint64_t track, Duration time, const std::string& members)
     {
-        m_file.Write(fmt::format(",\n{{\"pid\":1,\"tid\":{},\"ts\":{},{}}}",
-                                 track,
-                                 ExactSeconds(1'000'000 * Now()),
-                                 members));
+        return fmt::format(",\n{{\"pid\":1,\"tid\":{},\"ts\":{},{}}}",
+                           track,
+                           Microseconds(time),
+                           members);
+    }
+
+    static std::string SliceEvent(uint64_t track, const Slice& slice, Duration length)
+    {
+        return Event(track,
+                     slice.start,
+                     fmt::format(R"("ph":"X","dur":{},{})", Microseconds(length), slice.members));
+    }
+
+    void Close(uint64_t track, const Slice& slice)
+    {
+        m_file.Write(SliceEvent(track, slice, m_now - slice.start));
     }
 
     void NameTrack(uint64_t track, const std::string& name)
     {
-        Write(track, R"("ph":"M","name":"thread_name","args":{)" + Member("name", name) + "}");
-        Write(track,
-              fmt::format(R"("ph":"M","name":"thread_sort_index","args":{{"sort_index":{}}})",
-                          track));
+        for (const std::string& members :
+             {fmt::format(R"("name":"thread_name","args":{{{}}})", Member("name", name)),
+              fmt::format(R"("name":"thread_sort_index","args":{{"sort_index":{}}})", track)})
+        {
+            m_file.Write(Event(track, m_now, R"("ph":"M",)" + members));
+        }
+    }
+
+    void OnSkip(const TraceLine& line)
+    {
+        const GlobalTime end = GlobalTime::At(line.to);
+        if (end > m_from)
+        {
+            m_removed = m_removed + m_cut;
+            m_cutStart = std::max(line.time, m_from) + Duration::Secs(1);
+            m_cut = std::max(end - m_cutStart, Duration{});
+            m_doings[WINDOW_TRACK].insert("skips to " + Describe(end));
+        }
     }
 
     void OnWindow(const TraceLine& line)
@@ -149,67 +194,75 @@ class PerfettoWriter
 
     void OnActivity(const TraceLine& line)
     {
-        const bool sends = line.event == "send";
-        if (sends || line.event == "recv")
+        const uint64_t track = TrackOf(line.node);
+        if (line.event == "send" || line.event == "recv")
         {
-            Activity& activity = m_activity[TrackOf(line.node)];
-            activity.names.insert(line.event + " " + line.text);
-            const uint64_t sender = sends ? line.node : line.peer;
-            if (sends || GlobalTime::At(line.sent) >= m_from)
-            {
-                activity.arrows.push_back(
-                    fmt::format(R"({},"cat":"message",{},"id":{})",
-                                sends ? R"("ph":"s")" : R"("ph":"f","bp":"e")",
-                                Member("name", line.text),
-                                (sender << 32) + static_cast<uint32_t>(line.serial)));
-            }
+            m_doings[track].insert(line.event + " " + line.text +
+                                   (line.view == NO_VIEW ? "" : fmt::format(" {}", line.view)));
+            AddArrow(line);
         }
         else if (line.event == "propose" || line.event == "qc" || line.event == "vc")
         {
-            m_activity[TrackOf(line.node)].names.insert(
-                fmt::format("{} {}", line.event, line.view));
+            m_doings[track].insert(fmt::format("{} {}", line.event, line.view));
         }
         else if (line.event == "commit")
         {
-            m_activity[TrackOf(line.node)].names.insert("commit");
+            m_doings[track].insert("commit");
         }
     }
 
-    void Flush()
+    /// Arrows keep the trace's order, so one that takes no time still starts before it ends.
+    void AddArrow(const TraceLine& line)
+    {
+        const bool sends = line.event == "send";
+        const uint64_t sender = sends ? line.node : line.peer;
+        if (sends || GlobalTime::At(line.sent) >= m_from)
+        {
+            m_arrows += Event(TrackOf(line.node),
+                              m_now,
+                              fmt::format(R"({},"cat":"message",{},"id":{})",
+                                          sends ? R"("ph":"s")" : R"("ph":"f","bp":"e")",
+                                          Member("name", line.text),
+                                          (sender << 32) + static_cast<uint32_t>(line.serial)));
+        }
+    }
+
+    void EndInstant()
     {
         for (const auto& [track, members] : std::exchange(m_entered, {}))
         {
-            if (m_open.erase(track) > 0)
+            if (const auto ended = m_open.extract(track))
             {
-                Write(track, R"("ph":"E")");
+                Close(track, ended.mapped());
             }
             if (!members.empty())
             {
-                m_open.insert(track);
-                Write(track, R"("ph":"B",)" + members);
+                m_open[track] = {m_now, members};
             }
         }
-        for (const auto& [track, activity] : std::exchange(m_activity, {}))
+        m_file.Write(std::exchange(m_lastInstant, {}));
+        for (const auto& [track, doings] : std::exchange(m_doings, {}))
         {
-            const std::string name = fmt::format("{}", fmt::join(activity.names, ", "));
-            Write(track, R"("ph":"X","dur":0.001,)" + Member("name", name));
-            for (const std::string& arrow : activity.arrows)
-            {
-                Write(track, arrow);
-            }
+            const std::string name = fmt::format("{}", fmt::join(doings, ", "));
+            m_lastInstant += SliceEvent(track, {m_now, Member("name", name)}, Duration::Nanos(1));
         }
+        m_lastInstant += std::exchange(m_arrows, {});
     }
 
     OutputFile m_file;
     GlobalTime m_from;
-    GlobalTime m_now;
-    Duration m_removed; ///< The time that is left out before now.
-    Duration m_skipped; ///< What is to be left out after this instant.
+    Duration m_removed;    ///< The time that is left out before the latest skip.
+    GlobalTime m_cutStart; ///< The start of what is left out of the latest skip.
+    Duration m_cut;        ///< How much is left out of the latest skip.
+    Duration m_now;        ///< On Perfetto's clock.
     std::map<std::string, int> m_windows;
-    std::set<uint64_t> m_open;
-    // Of this instant, by track.
+    std::map<uint64_t, Slice> m_open; ///< Each track's view or window.
+    /// Held back, so that a view of one nanosecond comes before the slice that it holds.
+    std::string m_lastInstant;
+    // Of this instant.
     std::map<uint64_t, std::string> m_entered;
-    std::map<uint64_t, Activity> m_activity;
+    std::map<uint64_t, std::set<std::string>> m_doings;
+    std::string m_arrows;
 };
 
 } // namespace

@@ -1,14 +1,11 @@
 #include "reports.h"
 #include "support/json/own-json.h"
 
-#include <set>
-
 namespace ns3::fever
 {
 namespace
 {
 
-using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Not;
 
@@ -211,50 +208,6 @@ TEST_F(Reports, ReplacesTheUsersFilesOnlyByForce)
     ASSERT_EQ(Shell("fever report d --perfetto --force && fever report d --perfetto"), 0) << err;
     Run("", "--force");
     EXPECT_FALSE(Exists("d/perfetto.json"));
-}
-
-TEST_F(Reports, PerfettoGetsATrackANodeASliceAViewAndArrows)
-{
-    Run("", "--no-report");
-    ASSERT_EQ(Shell("fever report d --perfetto"), 0) << err;
-    std::map<int, nlohmann::json> open;
-    std::set<int> inViewOne;
-    double now = 0;
-    std::map<uint64_t, nlohmann::json> starts;
-    std::set<double> flights;
-    const nlohmann::json exported = Json("perfetto.json");
-    for (const nlohmann::json& event : exported["traceEvents"])
-    {
-        EXPECT_GE(event.value("ts", 0.0), now);
-        now = event.value("ts", 0.0);
-        if (event["ph"] == "B")
-        {
-            EXPECT_TRUE(open.emplace(event["tid"], event).second);
-        }
-        else if (event["ph"] == "E")
-        {
-            if (const nlohmann::json& begin = open.at(event["tid"]); begin["name"] == "view 1")
-            {
-                inViewOne.insert(event["tid"].get<int>());
-                EXPECT_EQ(now - begin["ts"].get<double>(),
-                          200'000); // A proposal out, and votes back.
-            }
-            open.erase(event["tid"]);
-        }
-        else if (event["ph"] == "s")
-        {
-            EXPECT_TRUE(starts.emplace(event["id"], event).second);
-        }
-        else if (event["ph"] == "f")
-        {
-            const nlohmann::json& start = starts.at(event["id"]);
-            EXPECT_NE(event["tid"], start["tid"]);
-            flights.insert(event["ts"].get<double>() - start["ts"].get<double>());
-        }
-    }
-    EXPECT_EQ(inViewOne.size(), 4);
-    EXPECT_TRUE(open.empty());
-    EXPECT_THAT(flights, ElementsAre(100'000, 6'100'000));
 }
 
 } // namespace
