@@ -85,6 +85,14 @@ miller() {
     MLRRC=__none__ mlr --load experiments/common.mlr "$@"
 }
 
+# write_page CELLS <TEMPLATE
+# Prints a page whose figures come from that table of cells. experiments/page.mlr has the rules.
+write_page() {
+    local template
+    template=$(cat)
+    TEMPLATE=$template miller --icsv put -q -f experiments/page.mlr "$1"
+}
+
 # columns NAME COLUMN...
 # Prints those columns of that sweep's runs.csv. It fails if one is missing, or has an empty cell.
 columns() {
