@@ -33,7 +33,7 @@ const Labels UNJUDGED{
     {"outside_assumptions", "broke an assumption, which excuses what needs it"},
     {"thin_links", "missed Δ on thin links, which leaves safety and catch_up to judge"},
     {"without_qc", "had no QC after the network healed"},
-    {"without_commit", "had no three QCs in a row to commit"}};
+    {"without_commit", "had too few QCs in a row to commit"}};
 
 const Labels BOUNDS{{"clock_gap", "Γ"},
                     {"progress", "ℓ"},

@@ -24,7 +24,9 @@ class Referee
           m_calm(CalmFrom(trial.scenario).value_or(GlobalTime::Never())),
           m_correct(m_protocol.nodes),
           m_thinLinks(HasThinLinks(trial.scenario)),
-          m_commits(CommitLimit(trial.scenario), 2 * m_protocol.delta)
+          m_commits(CommitLimit(trial.scenario),
+                    2 * m_protocol.delta,
+                    CommitWatch::QcsToDecide(m_protocol.ForCommittee().ToParameters()))
     {
     }
 

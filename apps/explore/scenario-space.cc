@@ -164,7 +164,7 @@ ScenarioSpace::DrawSettings(Dice& dice, bool withRestarts) const
     {
         offer("protocol.gamma", fmt::format("{} delta", Cores().Get(core).x));
     }
-    offer("workload.rate", "saturate");
+    offer("workload.rate", m_given.workload.digests ? "100" : "saturate");
     offer("workload.tx_size", "16B");
     offer("workload.block_txs", "4");
     offer("protocol.k", std::to_string(dice.Weighted<int>({{3, 6}, {4, 1}, {5, 2}, {7, 1}})));

@@ -62,6 +62,13 @@ TEST(Deployed, ACrashedJolteonLeaderCostsTwoTimeoutsAndTheBlockBefore)
     EXPECT_EQ(committed, (std::vector<View>{0, 1, 4}));
 }
 
+TEST(Deployed, JolteonIsHeldToCommitOnTwoQcs)
+{
+    // Each round has three correct leaders in a row, and so two QCs.
+    EXPECT_EQ(RecordedRun(JOLTEON + "fault = [{nodes = [3]}]").StatusOf("commit_progress"),
+              Status::HELD);
+}
+
 TEST(Deployed, LeanPacemakersAddNothingToAGoodViewsSevenRoundsOfWords)
 {
     for (const std::string pacemaker : {"timeout", "cogsworth", "naor-keidar"})
@@ -143,7 +150,8 @@ TEST(Deployed, ATransactionWaitsForItsBatchWhichTakes32BytesOfABlock)
 {
     const std::string text = JOLTEON + "duration = '100s'\n";
     const RecordedRun whole(text);
-    const RecordedRun digests(text + "workload = {blocks = 'digests', batch_spread = '230ms'}");
+    const RecordedRun digests(text + "workload = {blocks = 'digests', batch_spread = '230ms'}",
+                              {"cpu.transaction=1ms"});
     // A transaction waits 49.5 ms on average for the next proposal, or for its batch to be sealed.
     // That batch misses two more proposals. A commit takes 4δ.
     EXPECT_NEAR(whole.summary.txLatency.value_or(TransactionLatency{}).mean.InSeconds(),

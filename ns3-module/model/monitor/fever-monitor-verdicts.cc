@@ -193,7 +193,7 @@ Monitor::JudgeCommitProgress(GlobalTime end) const
     }
     if (m_commitProgress.Settled() == 0)
     {
-        return Verdict::NotApplicable("outside windows, no block was decided by three QCs in a row "
+        return Verdict::NotApplicable("outside windows, no block was decided by QCs in a row "
                                       "and then committed by all");
     }
     return Verdict::Held("outside windows, all correct nodes committed a decided block within " +

@@ -18,7 +18,7 @@ Monitor::Monitor(Premises premises)
                  Int128{m_p.k} * (m_terms.LongestFaultyRun() + 2) * m_p.gamma,
                  !m_keepsFeversLemmas),
       m_commitLimit(CommitWatch::LimitFor(m_p, m_keepsFeversLemmas, m_terms.worstProgressBound)),
-      m_commitProgress(m_commitLimit, 2 * m_p.delta),
+      m_commitProgress(m_commitLimit, 2 * m_p.delta, CommitWatch::QcsToDecide(m_p)),
       m_catchUp(m_p, m_commitLimit),
       m_lemmas(m_terms),
       m_outcome(m_terms, m_chain)

@@ -68,6 +68,7 @@ TEST_F(LeaderReputation, ABanOutlastsARestartAndEndsAfterAHundredRounds)
     reputation.OnCommitted(Naming(5, {1}), true);
     Reputation restarted(p);
     restarted.Restore(reputation.Save());
+    EXPECT_THAT(LeadersOf(restarted, 12, 14), ElementsAre(0, 2, 3));
     restarted.OnCommitted(Naming(704, {}), true);
     EXPECT_EQ(restarted.Leader(708), 0U) << "708 mod 6";
     restarted.OnCommitted(Naming(705, {}), true);

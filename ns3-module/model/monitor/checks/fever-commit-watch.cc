@@ -6,10 +6,17 @@
 namespace ns3::fever
 {
 
-CommitWatch::CommitWatch(Duration limit, Duration roundTrip)
+CommitWatch::CommitWatch(Duration limit, Duration roundTrip, uint32_t qcsToDecide)
     : m_limit(limit),
-      m_roundTrip(roundTrip)
+      m_roundTrip(roundTrip),
+      m_qcsToDecide(qcsToDecide)
 {
+}
+
+uint32_t
+CommitWatch::QcsToDecide(const Parameters& p)
+{
+    return p.votesToNextLeader ? std::min(p.chain, 3U) : 3;
 }
 
 Duration
@@ -38,7 +45,7 @@ CommitWatch::OnDisturbed(GlobalTime time)
     m_qcsInARow.clear();
 }
 
-// Three QCs in consecutive views, each for the next height, decide the first of their blocks.
+// Enough QCs in consecutive views, each for the next height, decide the first of their blocks.
 bool
 CommitWatch::OnQc(GlobalTime time, const BlockId& block)
 {
@@ -48,7 +55,7 @@ CommitWatch::OnQc(GlobalTime time, const BlockId& block)
         m_qcsInARow.clear();
     }
     m_qcsInARow.push_back(block);
-    if (m_qcsInARow.size() < 3)
+    if (m_qcsInARow.size() < m_qcsToDecide)
     {
         return false;
     }
@@ -151,7 +158,8 @@ CommitWatch::Overdue(GlobalTime now) const
     const auto lowest = std::min_element(m_heightOf.begin(), m_heightOf.end());
     return Failure{"commit_progress",
                    Due(),
-                   "three QCs in a row decided block " + ShortName(m_owed->hash) + " at height " +
+                   std::string(m_qcsToDecide == 3 ? "three" : "two") +
+                       " QCs in a row decided block " + ShortName(m_owed->hash) + " at height " +
                        std::to_string(m_owed->height) + ", but " + Describe(Due() - m_owedSince) +
                        " later node " + std::to_string(lowest - m_heightOf.begin()) +
                        " had committed only to height " + std::to_string(*lowest)};

@@ -11,15 +11,18 @@ namespace ns3::fever
 /**
  * Judges `commit_progress`: the QCs that the paper promises turn into commits.
  *
- * Three QCs in a row decide the first of their blocks under every core. That makes a *debt*: all
- * correct nodes owe the commit of that block. One debt is followed at a time, and it is settled
- * when the last correct node commits the block.
+ * Three QCs in a row decide the first of their blocks under every core, and so do two under
+ * Jolteon. That makes a *debt*: all correct nodes owe the commit of that block. One debt is
+ * followed at a time, and it is settled when the last correct node commits the block.
  */
 class CommitWatch
 {
   public:
     /// A debt is due after `limit`, and a `roundTrip` for each reply that a node needs to fetch.
-    explicit CommitWatch(Duration limit, Duration roundTrip = {});
+    explicit CommitWatch(Duration limit, Duration roundTrip = {}, uint32_t qcsToDecide = 3);
+
+    /// Jolteon's three correct leaders in a row make only two QCs, so three would seldom come.
+    static uint32_t QcsToDecide(const Parameters& p);
 
     /// The `limit` for a protocol: time enough to find a peer that has a missing block.
     static Duration LimitFor(const Parameters& p,
@@ -56,6 +59,7 @@ class CommitWatch
 
     Duration m_limit;
     Duration m_roundTrip;
+    uint32_t m_qcsToDecide;
     std::vector<uint64_t> m_heightOf;
     std::vector<BlockId> m_qcsInARow;
 

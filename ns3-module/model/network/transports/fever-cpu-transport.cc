@@ -152,7 +152,8 @@ CpuTransport::BlocksCost(Processor& processor, const Message& message)
     Duration cost;
     for (const BlockPtr& block : message.blocks)
     {
-        if (processor.Note(Work::BLOCK, block->Vote()) == 0)
+        // A block of digests has no transactions to handle.
+        if (block->batchTxs == 0 && processor.Note(Work::BLOCK, block->Vote()) == 0)
         {
             cost = cost + block->txCount * processor.costs->transaction;
         }

@@ -102,15 +102,25 @@ Reputation::Append(std::vector<Failure>& list, Failure failure) const
     }
 }
 
-// Restarts. The bans must match those of the others, so they are durable.
+// Restarts. A replica must go on agreeing with the others on the leaders. So it keeps the bans, and
+// the banned as of each recent commit. The disk gets each list after its length.
 
 std::vector<int64_t>
 Reputation::Save() const
 {
-    std::vector<int64_t> numbers;
+    if (m_bannedAsOf.empty())
+    {
+        return {};
+    }
+    std::vector<int64_t> numbers{static_cast<int64_t>(m_bans.size())};
     for (const Failure& ban : m_bans)
     {
         numbers.insert(numbers.end(), {ban.leader, ban.view});
+    }
+    for (const auto& [view, banned] : m_bannedAsOf)
+    {
+        numbers.insert(numbers.end(), {view, static_cast<int64_t>(banned.size())});
+        numbers.insert(numbers.end(), banned.begin(), banned.end());
     }
     return numbers;
 }
@@ -118,9 +128,19 @@ Reputation::Save() const
 void
 Reputation::Restore(const std::vector<int64_t>& numbers)
 {
-    for (std::size_t i = 0; i + 1 < numbers.size(); i += 2)
+    std::size_t taken = 0;
+    const auto next = [&] { return numbers.at(taken++); };
+    for (int64_t left = numbers.empty() ? 0 : next(); left > 0; --left)
     {
-        m_bans.push_back({static_cast<NodeId>(numbers[i]), numbers[i + 1]});
+        m_bans.push_back({static_cast<NodeId>(next()), next()});
+    }
+    while (taken < numbers.size())
+    {
+        std::vector<NodeId>& banned = m_bannedAsOf[next()];
+        for (int64_t left = next(); left > 0; --left)
+        {
+            banned.push_back(static_cast<NodeId>(next()));
+        }
     }
 }
 

@@ -33,7 +33,7 @@ class Reputation
     /// As Pacemaker::OnCommitted().
     void OnCommitted(const Block& block, bool isLast);
 
-    /// The bans, as numbers for the disk, and back.
+    /// What chooses the leaders, as numbers for the disk, and back.
     std::vector<int64_t> Save() const;
     void Restore(const std::vector<int64_t>& numbers);
 
