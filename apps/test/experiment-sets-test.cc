@@ -67,5 +67,31 @@ TEST_F(ExperimentSets, NoFailureIsPublished)
     }
 }
 
+TEST_F(ExperimentSets, APageTakesItsFiguresFromCellsAndFailsOnAClaimThatTheyDoNotBearOut)
+{
+    Write("cells.csv",
+          "cell,runs,never,mean,interval,most\n"
+          "a x,9,0,2.5,0.25,3\nb x,9,0,10000,100,12000\nc x,9,0,3,0.5,4\nd x,9,2,1,0,1\n");
+    const auto write = [this](const std::string& page) {
+        Write("page", page);
+        return Shell(R"(TEMPLATE=$(cat page) mlr --load "$SOURCE/experiments/common.mlr" )"
+                     R"(--icsv put -q -f "$SOURCE/experiments/page.mlr" cells.csv)");
+    };
+    ASSERT_EQ(
+        write("{{let both a b}}\n{{each both d}}$: {{mean± $ x}}\n{{less mean a x | b x}}\n"
+              "{{ratio most b x | a x}} {{power mean b x | a x | 20}}{{level mean a x | c x}}"),
+        0)
+        << err;
+    EXPECT_EQ(out, "a: 2.50 ± 0.25\nb: 10,000 ± 100\nd: never in 2 of 9\n4,000 2.8\n");
+    for (const char* claim : {"{{less mean a x | c x}}",
+                              "{{less most b x | a x}}",
+                              "{{less mean d x | b x}}",
+                              "{{level mean a x | b x}}",
+                              "{{mean e x}}"})
+    {
+        EXPECT_NE(write(claim), 0) << claim;
+    }
+}
+
 } // namespace
 } // namespace ns3::fever
