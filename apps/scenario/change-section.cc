@@ -42,12 +42,8 @@ ReadOtherTable(const Setting& root, const Setting& table, NetworkChange& change,
         key.Fail("delays come from the graph's links while packets are routed, or a window acts on "
                  "links; give a delay to add instead");
     }
-    TopologyOptions options;
-    if (change.values)
-    {
-        options.roundTrip = *change.values == "rtt";
-    }
-    options.columns = change.columns.value_or(options.columns);
+    const TopologyOptions options =
+        TopologyOptionsOf(change.values, change.layout, change.unit, change.columns);
     std::string name = key.AsText();
     const Topology other = ParseTopology(LoadTopologyFile(root, table, scenario, name), options);
     change.topology = name;
@@ -72,7 +68,9 @@ CheckChange(const Setting& table, const NetworkChange& change, Scenario& scenari
     }
     if (change.delay)
     {
-        RefuseKeys(table, {"values", "columns"}, "this goes with topology; remove it");
+        RefuseKeys(table,
+                   {"values", "layout", "unit", "columns"},
+                   "this goes with topology; remove it");
     }
     for (const char* key : {"from", "to"})
     {
@@ -105,7 +103,9 @@ NetworkChangeFields(const Scenario& scenario, NetworkChange& change)
         .Add("at", change.at, MomentCodec(scenario))
         .Add("until", change.until, MomentCodec(scenario))
         .Add("topology", change.topology, TextCodec())
-        .Add("values", change.values, ChoiceCodec({"rtt", "one-way"}))
+        .Add("values", change.values, ChoiceCodec(TableValueKinds()))
+        .Add("layout", change.layout, ChoiceCodec(TableLayoutNames()))
+        .Add("unit", change.unit, ChoiceCodec(DelayUnitNames()))
         .Add("columns", change.columns, ColumnsCodec())
         .Add("delay", change.delay, DurationCodec(scenario, {}, MAX_STEP))
         .Add("from", change.from, Unless({}, NodesCodec(scenario)))

@@ -31,7 +31,7 @@ ChooseDelayOrTopology(const Setting& table, NetworkSettings& network)
         network.delay.reset();
         return;
     }
-    for (const char* name : {"topology", "values", "columns", "p90", "sites"})
+    for (const char* name : {"topology", "values", "layout", "unit", "columns", "p90", "sites"})
     {
         if (const auto other = table.Find(name);
             other && other->OverrideIndex() >= delay->OverrideIndex())
@@ -42,6 +42,8 @@ ChooseDelayOrTopology(const Setting& table, NetworkSettings& network)
     }
     network.topology.reset();
     network.values.reset();
+    network.layout.reset();
+    network.unit.reset();
     network.columns.reset();
     network.p90.reset();
     network.sites.reset();
@@ -106,13 +108,9 @@ PlaceOnTopology(const Setting& root, Scenario& scenario)
         root.At("network"),
         scenario,
         scenario.network.topology.emplace(scenario.network.topology.value_or("aws")));
-    TopologyOptions options;
-    if (scenario.network.values)
-    {
-        options.roundTrip = *scenario.network.values == "rtt";
-    }
     NetworkSettings& network = scenario.network;
-    options.columns = network.columns.value_or(options.columns);
+    const TopologyOptions options =
+        TopologyOptionsOf(network.values, network.layout, network.unit, network.columns);
     Topology topology = ParseTopology(file, options);
     if (network.p90)
     {
@@ -215,7 +213,9 @@ NetworkFields(Scenario& scenario)
     return Fields()
         .Add("topology", network.topology, TextCodec())
         .Add("delay", network.delay, DurationCodec(scenario, MIN_STEP, MAX_STEP))
-        .Add("values", network.values, ChoiceCodec({"rtt", "one-way"}))
+        .Add("values", network.values, ChoiceCodec(TableValueKinds()))
+        .Add("layout", network.layout, ChoiceCodec(TableLayoutNames()))
+        .Add("unit", network.unit, ChoiceCodec(DelayUnitNames()))
         .Add("columns", network.columns, ColumnsCodec())
         .Add("p90", network.p90, TextCodec())
         .Add("sites", network.sites, ListCodec(TextCodec()))

@@ -40,6 +40,8 @@ struct NetworkChange
     std::optional<GlobalTime> until;
     std::optional<std::string> topology; ///< A key of Scenario::files.
     std::optional<std::string> values;
+    std::optional<std::string> layout;
+    std::optional<std::string> unit;
     std::optional<std::map<std::string, std::string>> columns;
     std::optional<Duration> delay;
     std::vector<NodeId> from;
@@ -80,6 +82,8 @@ struct NetworkSettings
     std::optional<std::string> topology;
     std::optional<Duration> delay;
     std::optional<std::string> values;
+    std::optional<std::string> layout;
+    std::optional<std::string> unit;
     std::optional<std::map<std::string, std::string>> columns;
     std::optional<std::string> p90; ///< A key of Scenario::files.
     std::optional<std::vector<std::string>> sites;

@@ -96,6 +96,18 @@ LooksLikeDelay(std::string_view cell)
 }
 
 bool
+IsNumberOrGap(std::string_view cell)
+{
+    return LooksLikeDelay(cell) || IsBlankCell(cell) || IsOneOf(FoldName(cell), {"x", "nan"});
+}
+
+bool
+IsWholeNumber(std::string_view cell)
+{
+    return !cell.empty() && cell.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+bool
 NamesDelay(std::string_view heading)
 {
     return HeadingHas(heading, {"latency", "latencies", "delay", "delays", "rtt", "ping", "owd"});

@@ -34,6 +34,12 @@ struct DelayNotation
 /// Whether the cell is a number, bare or with a unit of time, under either decimal mark.
 bool LooksLikeDelay(std::string_view cell);
 
+/// Whether the cell could stand among delays: a number, or a mark for none such as "-" or "NaN".
+bool IsNumberOrGap(std::string_view cell);
+
+/// Whether the cell is digits alone, as the number of a site is.
+bool IsWholeNumber(std::string_view cell);
+
 /// Whether a heading speaks of delay: "latency", "rtt_ms", "Ping".
 bool NamesDelay(std::string_view heading);
 

@@ -122,11 +122,10 @@ RelayMissingPairs(Topology& topology, const TextFile& file)
             }
             if (best == UNMEASURED)
             {
-                throw InputError(MessagePrefix(file) + "has no delay from " +
-                                 PairName(topology, i, j) +
-                                 " or back, and no third site with a delay to both; add the "
-                                 "pair, or if these are links to route over, give them as GML "
-                                 "or GraphML");
+                throw InputError(
+                    MessagePrefix(file) + "has no delay from " + PairName(topology, i, j) +
+                    " or back, and no third site with a delay to both; add the "
+                    "pair, or if these are links to route over, set network.values = \"links\"");
             }
             topology.delay[i][j] = Duration::Nanos(best);
             if (i < j)

@@ -1,6 +1,7 @@
 #include "topology.h"
 
 #include "cloud-regions.h"
+#include "foreign-formats.h"
 #include "light-check.h"
 #include "missing-pairs.h"
 #include "support/input-error.h"
@@ -8,6 +9,7 @@
 #include "support/text/suggest.h"
 #include "support/text/words.h"
 #include "topology/graphs/backbone.h"
+#include "topology/graphs/link-table.h"
 #include "topology/tables/table-file.h"
 
 #include <algorithm>
@@ -17,44 +19,85 @@ namespace ns3::fever
 namespace
 {
 
-Topology
-ReadAnyFormat(const TextFile& file, const TopologyOptions& options)
+/// `json` is the file parsed, or null if it is no JSON.
+std::optional<GraphFile>
+ReadGraphFile(const TextFile& file, const JsonNode* json, const TopologyOptions& options)
 {
-    std::optional<JsonNode> json;
-    std::optional<GraphFile> graph;
-    const std::string_view text = TrimSpaces(file.text);
-    if (text.empty())
+    if (json != nullptr)
+    {
+        return ReadNodeLinkJson(file, *json);
+    }
+    if (TrimSpaces(file.text).starts_with('<'))
+    {
+        return ParseGraphMl(file);
+    }
+    if (LooksLikeGml(file))
+    {
+        return ParseGml(file);
+    }
+    std::optional<GraphFile> brite = ReadBrite(file);
+    return brite || options.layout ? brite : ReadInet(file, options.unit.has_value());
+}
+
+/// Adds a warning for each of `options` that only a table of delays has a use for.
+Topology
+WithIdleOptionsNoted(Topology topology, const TextFile& file, const TopologyOptions& options)
+{
+    if (options.roundTrip || (options.links && !topology.backbone))
+    {
+        topology.warnings.push_back(MessagePrefix(file) +
+                                    "is not a latency table, so network.values has no effect");
+    }
+    if (options.unit && !topology.backbone)
+    {
+        topology.warnings.push_back(MessagePrefix(file) +
+                                    "holds no delays, so network.unit has no effect");
+    }
+    return topology;
+}
+
+Topology
+ReadAnyFormat(const TextFile& file, TopologyOptions options)
+{
+    if (TrimSpaces(file.text).empty())
     {
         throw InputError(MessagePrefix(file) + "is empty; check that it is the right file");
     }
-    if (text.starts_with('<'))
+    const std::optional<JsonNode> tree =
+        LooksLikeJson(file) ? std::optional(ParseJsonTree(file)) : std::nullopt;
+    const JsonNode* const json = tree ? &*tree : nullptr;
+    if (const std::optional<GraphFile> graph = ReadGraphFile(file, json, options))
     {
-        graph = ParseGraphMl(file);
+        RefuseOtherOptions(file, options, graph->format, std::nullopt);
+        return WithIdleOptionsNoted(ReadBackbone(file, *graph, options), file, options);
     }
-    else if (LooksLikeJson(file))
+    const bool rocketfuel = !options.links && !options.roundTrip && IsRocketfuelLinkList(file);
+    options.links = options.links || rocketfuel;
+    Topology table = ReadTableFile(file, json, options, DelayStatistic::TYPICAL);
+    if (!table.tabulated)
     {
-        json = ParseJsonTree(file);
-        graph = ReadNodeLinkJson(file, *json);
+        return WithIdleOptionsNoted(std::move(table), file, options);
     }
-    else if (LooksLikeGml(file))
+    if (!options.links)
     {
-        graph = ParseGml(file);
+        FillMissingPairs(table, file);
+        PlaceCloudRegions(table);
+        return table;
     }
-    if (graph)
+    if (rocketfuel)
     {
-        RefuseOtherRoles(file, options, graph->format, {"value", "name", "latitude", "longitude"});
-        return ReadBackbone(file, *graph, options);
+        table.format = "Rocketfuel list of links";
+        table.warnings.push_back(
+            MessagePrefix(file) +
+            "was read as Rocketfuel's latencies.intra: one-way delays of links to route over; set "
+            "network.values = \"links\" to confirm that, or \"rtt\" for measured round trips");
     }
-    return ReadTableFile(file, json ? &*json : nullptr, options, DelayStatistic::TYPICAL);
+    Topology graph = ReadBackbone(file, GraphOfLinks(file, table), {});
+    graph.warnings.insert(graph.warnings.begin(), table.warnings.begin(), table.warnings.end());
+    return graph;
 }
 
 } // namespace
-
-std::vector<std::string>
-TopologyColumnRoles()
-{
-    return {"source", "target", "value", "p90", "name", "latitude", "longitude"};
-}
 
 void
 RefuseUnknownTopologyName(const std::string& name, const std::filesystem::path& folder)
@@ -80,16 +123,16 @@ ParseTopology(const TextFile& file, const TopologyOptions& options)
                              Suggest(role, roles));
         }
     }
-    Topology topology = ReadAnyFormat(file, options);
-    if (topology.tabulated)
+    RefuseDeclaredFormat(file);
+    Topology topology;
+    try
     {
-        FillMissingPairs(topology, file);
-        PlaceCloudRegions(topology);
+        topology = ReadAnyFormat(file, options);
     }
-    else if (options.roundTrip)
+    catch (const InputError&)
     {
-        topology.warnings.push_back(MessagePrefix(file) +
-                                    "is not a latency table, so network.values has no effect");
+        RefuseLikelyFormat(file);
+        throw;
     }
     WarnOfFasterThanLight(topology, file);
     topology.warnings.insert(topology.warnings.begin(), file.warnings.begin(), file.warnings.end());

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "support/files/text-file.h"
+#include "topology-options.h"
 
 #include "ns3/fever-time.h"
 
 #include <cstddef>
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -84,18 +84,6 @@ struct Topology
     /// The chance of loss on each of those routes, and within each site. Empty if there is none.
     std::vector<std::vector<double>> loss;
 };
-
-/// What a file cannot say about itself.
-struct TopologyOptions
-{
-    /// Whether a latency table holds round trips; if not given, it is taken to.
-    std::optional<bool> roundTrip;
-    /// Headings, or JSON keys, by their role: one of TopologyColumnRoles().
-    std::map<std::string, std::string> columns;
-};
-
-/// The keys that `network.columns` may have.
-std::vector<std::string> TopologyColumnRoles();
 
 /// Throws InputError if the file cannot be understood.
 Topology ParseTopology(const TextFile& file, const TopologyOptions& options);

@@ -218,7 +218,12 @@ TextRow::Width() const
 DelimitedText
 ParseDelimitedText(const TextFile& file)
 {
-    const char separator = DetectSeparator(file);
+    return ParseDelimitedText(file, DetectSeparator(file));
+}
+
+DelimitedText
+ParseDelimitedText(const TextFile& file, char separator)
+{
     RowSplitter splitter(file, separator);
     DelimitedText table{splitter.Split(SIZE_MAX)};
     if (splitter.OpenQuoteLine() != 0)
@@ -229,6 +234,7 @@ ParseDelimitedText(const TextFile& file)
     DropLeftMargin(table.rows);
     table.decimalMark = DetectDecimalMark(table.rows, separator);
     table.preamble = splitter.Preamble();
+    table.separator = separator;
     return table;
 }
 

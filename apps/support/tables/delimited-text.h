@@ -30,10 +30,14 @@ struct DelimitedText
     std::vector<TextRow> rows;
     DecimalMark decimalMark = DecimalMark::UNKNOWN;
     std::string preamble; ///< The comment lines above the first row.
+    char separator = ',';
 };
 
 /// Splits CSV and its kin at commas, semicolons, tabs, bars or spaces, whichever the file uses.
 /// Leaves out blank rows, lines that begin with "# ", and empty columns at the left.
 DelimitedText ParseDelimitedText(const TextFile& file);
+
+/// The same at a given separator.
+DelimitedText ParseDelimitedText(const TextFile& file, char separator);
 
 } // namespace ns3::fever

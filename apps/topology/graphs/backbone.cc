@@ -26,9 +26,6 @@ namespace
 /// Two routers in one city have the same coordinates, but are not in one rack.
 constexpr Duration MIN_FIBRE_LINK_DELAY = Duration::Micros(10);
 
-constexpr const char* LINK_DELAY_REMEDY =
-    "give the nodes Latitude and Longitude in degrees, or each edge a latency such as \"10 ms\"";
-
 class BackboneBuilder
 {
   public:
@@ -44,6 +41,7 @@ class BackboneBuilder
         m_topology.format = m_graph.format;
         ReadNodes();
         ReadEdges();
+        RefuseLengthsFromFalseDegrees();
         KeepLargestPart();
         ReadLinkDelays();
         JoinEdgesIntoLinks();
@@ -165,6 +163,36 @@ class BackboneBuilder
         }
     }
 
+    /// Converters work lengths out from any numbers that they find under "lat" and "lon".
+    void RefuseLengthsFromFalseDegrees() const
+    {
+        if (m_reader.FirstUnearthly().empty())
+        {
+            return;
+        }
+        std::size_t needed = 0;
+        std::size_t derived = 0;
+        for (const Edge& edge : m_edges)
+        {
+            if (edge.direction.delay.ns == 0 && edge.from != edge.to)
+            {
+                ++needed;
+                const std::vector<GraphItem>& nodes = m_graph.nodes;
+                if (m_reader.IsLengthFromCoordinates(*edge.item, nodes[edge.from], nodes[edge.to]))
+                {
+                    ++derived;
+                }
+            }
+        }
+        if (2 * derived > needed)
+        {
+            throw InputError(m_reader.FirstUnearthly() +
+                             ", and the edges' lengths were worked out as if they were, so the "
+                             "graph has no real distances; " +
+                             m_reader.DelayRemedy());
+        }
+    }
+
     std::vector<RouterPair> EdgeEnds() const
     {
         std::vector<RouterPair> ends(m_edges.size());
@@ -217,12 +245,12 @@ class BackboneBuilder
             {
                 continue;
             }
-            if (!m_reader.FirstUnearthly().empty())
+            const std::optional<double> length = m_reader.LengthKm(*edge.item);
+            if (!length && !m_reader.FirstUnearthly().empty())
             {
                 throw InputError(m_reader.FirstUnearthly() +
-                                 ", so the graph has no real distances; " + LINK_DELAY_REMEDY);
+                                 ", so the graph has no real distances; " + m_reader.DelayRemedy());
             }
-            const std::optional<double> length = m_reader.LengthKm(*edge.item);
             if (!length)
             {
                 m_reader.NoteUnusedNumbers(*edge.item);
@@ -246,7 +274,9 @@ class BackboneBuilder
         Warn(Describe(MIN_FIBRE_LINK_DELAY) + " was taken for", lengthened, "link", "under 2 km");
         if (!m_reader.FirstUnearthly().empty())
         {
-            m_topology.warnings.push_back(m_reader.FirstUnearthly() + "; no coordinates are used");
+            m_topology.warnings.push_back(
+                m_reader.FirstUnearthly() + "; no coordinates are used" +
+                (derived.empty() ? "" : ", and the edges' lengths were read as km"));
         }
     }
 
@@ -275,7 +305,7 @@ class BackboneBuilder
                                 Quoted(EdgeName(edge.from, edge.to)),
                                 unplaced.size(),
                                 CountOf(known.size(), "node"),
-                                LINK_DELAY_REMEDY));
+                                m_reader.DelayRemedy()));
             }
             m_estimatedPlaces = PlaceAmongNeighbours(known, EdgeEnds());
             Warn("the centre of its neighbours was taken as the place of",

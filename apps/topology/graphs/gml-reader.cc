@@ -1,9 +1,8 @@
+#include "gml-entities.h"
 #include "graph-file.h"
 #include "support/input-error.h"
 #include "support/text/quoting.h"
 #include "support/text/words.h"
-
-#include <pugixml.hpp>
 
 #include <algorithm>
 
@@ -11,20 +10,6 @@ namespace ns3::fever
 {
 namespace
 {
-
-/// GML writes what is not ASCII as XML does: "&amp;", "&#227;".
-std::string
-DecodeEntities(std::string_view text)
-{
-    if (text.find('&') == std::string_view::npos)
-    {
-        return std::string(text);
-    }
-    const std::string xml = "<a b=\"" + std::string(text) + "\"/>";
-    pugi::xml_document document;
-    return document.load_string(xml.c_str()) ? document.first_child().first_attribute().value()
-                                             : std::string(text);
-}
 
 /// GML is a list of keys, each with a word, a string or a bracketed list. Boost.Graph has no
 /// reader for it, and igraph's brings a numerical stack and forgets the lines.
@@ -61,6 +46,7 @@ class GmlReader
             throw InputError(MessagePrefix(m_file, m_line) +
                              "ends before its last ']'; check that the file is whole");
         }
+        m_graph.shadow = m_hasHostBandwidth || (m_hasLoss && m_hasQuotedLatency);
         return std::move(m_graph);
     }
 
@@ -127,7 +113,8 @@ class GmlReader
 
     void Assign(std::string_view key, std::string_view value)
     {
-        if (value.starts_with('"'))
+        const bool quoted = value.starts_with('"');
+        if (quoted)
         {
             value = TrimSpaces(value.substr(1, value.size() - 2));
         }
@@ -135,9 +122,17 @@ class GmlReader
         {
             m_graph.directed = value == "1";
         }
+        else if (m_depth == 2 && m_item && key == "pos")
+        {
+            m_item->AddPosition(std::string(value));
+        }
         else if (m_depth == 2 && m_item)
         {
-            m_item->attributes.push_back({std::string(key), DecodeEntities(value)});
+            m_item->attributes.push_back({std::string(key), DecodeGmlEntities(value)});
+            m_hasHostBandwidth = m_hasHostBandwidth || key.ends_with("bandwidth_up") ||
+                                 key.ends_with("bandwidth_down");
+            m_hasLoss = m_hasLoss || key == "packet_loss";
+            m_hasQuotedLatency = m_hasQuotedLatency || (quoted && key == "latency");
         }
     }
 
@@ -149,6 +144,9 @@ class GmlReader
     GraphFile m_graph{"GML graph"};
     std::optional<GraphItem> m_item;
     bool m_isNode = false;
+    bool m_hasHostBandwidth = false;
+    bool m_hasLoss = false;
+    bool m_hasQuotedLatency = false;
 };
 
 } // namespace

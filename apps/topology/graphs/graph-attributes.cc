@@ -1,6 +1,7 @@
 #include "graph-attributes.h"
 
 #include "support/input-error.h"
+#include "support/text/numbers.h"
 #include "support/text/quoting.h"
 #include "support/text/suggest.h"
 #include "support/text/words.h"
@@ -20,6 +21,8 @@ namespace
 
 /// Once round the Earth.
 constexpr double MAX_LINK_KM = 40'000;
+/// By this share, great circles differ between a sphere and an ellipsoid.
+constexpr double EARTH_MODEL_TOLERANCE = 0.006;
 
 /// For a key that speaks of capacity, the rest of it: "Mbps" of "capacity_Mbps", or nothing at all.
 std::optional<std::string>
@@ -68,8 +71,19 @@ GraphAttributeReader::GraphAttributeReader(const TextFile& file,
                                            const GraphFile& graph,
                                            const TopologyOptions& options)
     : m_file(file),
-      m_options(options)
+      m_options(options),
+      m_shadow(graph.shadow)
 {
+    m_onlyPositions = std::ranges::none_of(
+                          graph.nodes,
+                          [&](const GraphItem& node) { return WrittenPlace(node).has_value(); }) &&
+                      std::ranges::any_of(graph.nodes, [](const GraphItem& node) {
+                          return node.Find({"pos.y"}) != nullptr;
+                      });
+    if (!graph.assumption.empty())
+    {
+        m_assumptions.insert(graph.assumption);
+    }
     for (const auto& [role, name] : options.columns)
     {
         std::set<std::string> keys;
@@ -102,28 +116,44 @@ GraphAttributeReader::Label(const GraphItem& node, const std::string& id) const
 std::optional<Coordinates>
 GraphAttributeReader::Place(const GraphItem& node)
 {
-    const GraphAttribute* latitude = Lookup(node, "latitude", {"latitude", "lat"});
-    const GraphAttribute* longitude =
-        Lookup(node, "longitude", {"longitude", "lon", "lng", "long"});
-    if (latitude == nullptr || longitude == nullptr || IsBlankCell(latitude->value) ||
-        IsBlankCell(longitude->value))
+    const auto written = WrittenPlace(node);
+    if (!written)
     {
         return std::nullopt;
     }
-    const auto north = ParseDegrees(latitude->value, MapAxis::LATITUDE);
-    const auto east = ParseDegrees(longitude->value, MapAxis::LONGITUDE);
+    const auto north = ParseDegrees(written->first, MapAxis::LATITUDE);
+    const auto east = ParseDegrees(written->second, MapAxis::LONGITUDE);
     if (north && east)
     {
-        return Coordinates{*north, *east};
+        return m_onlyPositions ? std::nullopt : std::optional(Coordinates{*north, *east});
     }
     if (m_firstUnearthly.empty())
     {
-        m_firstUnearthly = MessagePrefix(m_file, node.line) +
-                           fmt::format("latitude {} and longitude {} are not degrees",
-                                       Quoted(latitude->value),
-                                       Quoted(longitude->value));
+        m_firstUnearthly =
+            MessagePrefix(m_file, node.line) +
+            fmt::format("latitude {} and longitude {} are not degrees of any place on Earth",
+                        Quoted(written->first),
+                        Quoted(written->second));
     }
     return std::nullopt;
+}
+
+bool
+GraphAttributeReader::IsLengthFromCoordinates(const GraphItem& edge,
+                                              const GraphItem& a,
+                                              const GraphItem& b) const
+{
+    const auto asDegrees = [&](const GraphItem& node) -> std::optional<Coordinates> {
+        const auto [latitude, longitude] = WrittenPlace(node).value_or(std::pair{"", ""});
+        const std::optional<double> north = NumberIn(latitude);
+        const std::optional<double> east = NumberIn(longitude);
+        return north && east ? std::optional(Coordinates{*north, *east}) : std::nullopt;
+    };
+    const std::optional<double> km = LengthKm(edge);
+    const std::optional<Coordinates> here = asDegrees(a);
+    const std::optional<Coordinates> there = asDegrees(b);
+    return km && here && there &&
+           std::abs(*km - GreatCircleKm(*here, *there)) <= EARTH_MODEL_TOLERANCE * *km;
 }
 
 BackboneRouter
@@ -161,6 +191,15 @@ GraphAttributeReader::Delay(const GraphItem& edge)
     }
     DelayNotation notation{DecimalMark::UNKNOWN};
     notation.Learn(given->key);
+    const bool assumed = !notation.unit && !m_options.unit && IsBareNumber(given->value);
+    const bool inSeconds = assumed && m_shadow && given->key == "latency";
+    if (m_options.unit || inSeconds)
+    {
+        notation.unit = static_cast<double>(m_options.unit.value_or(Duration::Secs(1)).ns);
+    }
+    const std::string assumption =
+        fmt::format("has no unit, and was read as {}; to change that, set network.unit",
+                    inSeconds ? "seconds, as Shadow reads it" : "ms");
     const std::optional<double> written = notation.Nanos(given->value);
     const bool roundTrip = notation.roundTrip.value_or(false);
     const double ns = written.value_or(0) / (roundTrip ? 2 : 1);
@@ -168,13 +207,14 @@ GraphAttributeReader::Delay(const GraphItem& edge)
     {
         Refuse(edge,
                *given,
-               fmt::format("which is no delay from {} to {}; write one such as \"12.5 ms\"",
+               fmt::format("which is no delay from {} to {}; write one such as \"12.5 ms\"{}",
                            Describe(MIN_SITE_DELAY),
-                           Describe(MAX_SITE_DELAY)));
+                           Describe(MAX_SITE_DELAY),
+                           assumed ? ". It " + assumption : ""));
     }
-    if (!notation.unit && IsBareNumber(given->value))
+    if (assumed)
     {
-        m_assumptions.insert(Quoted(given->key) + " has no unit, and was read as ms");
+        m_assumptions.insert(Quoted(given->key) + " " + assumption);
     }
     if (roundTrip)
     {
@@ -292,6 +332,17 @@ GraphAttributeReader::FirstUnearthly() const
     return m_firstUnearthly;
 }
 
+std::string
+GraphAttributeReader::DelayRemedy() const
+{
+    const std::string remedy = "give the nodes Latitude and Longitude in degrees, or each edge a "
+                               "latency such as \"10 ms\"";
+    return m_onlyPositions && m_firstUnearthly.empty()
+               ? remedy + ". If 'pos' is in degrees, and not the position in a drawing, set "
+                          "network.columns = {longitude = \"pos.x\", latitude = \"pos.y\"}"
+               : remedy;
+}
+
 std::vector<std::string>
 GraphAttributeReader::Warnings() const
 {
@@ -325,6 +376,22 @@ GraphAttributeReader::Lookup(const GraphItem& item,
     const auto named = m_options.columns.find(role);
     return named == m_options.columns.end() ? item.Find(usualKeys)
                                             : item.Find({FoldName(named->second)});
+}
+
+std::optional<std::pair<std::string, std::string>>
+GraphAttributeReader::WrittenPlace(const GraphItem& node) const
+{
+    const GraphAttribute* latitude =
+        m_onlyPositions ? node.Find({"pos.y"}) : Lookup(node, "latitude", {"latitude", "lat"});
+    const GraphAttribute* longitude =
+        m_onlyPositions ? node.Find({"pos.x"})
+                        : Lookup(node, "longitude", {"longitude", "lon", "lng", "long"});
+    if (latitude == nullptr || longitude == nullptr || IsBlankCell(latitude->value) ||
+        IsBlankCell(longitude->value))
+    {
+        return std::nullopt;
+    }
+    return std::pair{latitude->value, longitude->value};
 }
 
 std::optional<double>

@@ -25,6 +25,11 @@ class GraphAttributeReader
     std::string Label(const GraphItem& node, const std::string& id) const;
     /// Nothing also if they are not degrees: FirstUnearthly() then says where.
     std::optional<Coordinates> Place(const GraphItem& node);
+    /// Whether the edge's length is the great circle between its ends' numbers, taken as degrees
+    /// whatever they are.
+    bool IsLengthFromCoordinates(const GraphItem& edge,
+                                 const GraphItem& a,
+                                 const GraphItem& b) const;
     BackboneRouter Router(const GraphItem& node);
 
     /// One way.
@@ -40,6 +45,8 @@ class GraphAttributeReader
 
     /// The start of a message on the first coordinates that are not degrees; empty if all were.
     const std::string& FirstUnearthly() const;
+    /// What to do about a link that has no delay.
+    std::string DelayRemedy() const;
     /// What had to be assumed so far.
     std::vector<std::string> Warnings() const;
 
@@ -47,6 +54,8 @@ class GraphAttributeReader
     const GraphAttribute* Lookup(const GraphItem& item,
                                  const std::string& role,
                                  std::initializer_list<std::string_view> usualKeys) const;
+    /// The node's latitude and longitude as they are written, if it has both.
+    std::optional<std::pair<std::string, std::string>> WrittenPlace(const GraphItem& node) const;
     std::optional<double> Rate(const GraphItem& item, const GraphAttribute* attribute);
     [[noreturn]] void Refuse(const GraphItem& item,
                              const GraphAttribute& attribute,
@@ -54,6 +63,9 @@ class GraphAttributeReader
 
     const TextFile& m_file;
     const TopologyOptions& m_options;
+    bool m_shadow;
+    /// Whether nodes have no coordinates but a `pos`, which may be a place or that of a drawing.
+    bool m_onlyPositions = false;
     std::string m_firstUnearthly;
     std::set<std::string> m_assumptions;
     std::set<std::string> m_unusedNumbers;

@@ -25,6 +25,15 @@ GraphItem::Find(std::initializer_list<std::string_view> foldedKeys) const
 }
 
 void
+GraphItem::AddPosition(std::string value)
+{
+    if (Find({"pos.y"}) == nullptr)
+    {
+        attributes.push_back({Find({"pos.x"}) == nullptr ? "pos.x" : "pos.y", std::move(value)});
+    }
+}
+
+void
 GraphFile::Add(const TextFile& file, bool isNode, GraphItem item)
 {
     std::vector<GraphItem>& items = isNode ? nodes : edges;
@@ -58,6 +67,10 @@ ReadNodeLinkJson(const TextFile& file, const JsonNode& root)
             for (const JsonNode& member : element.children)
             {
                 item.attributes.push_back({member.key, member.text});
+                for (std::size_t i = 0; member.key == "pos" && i < member.children.size(); ++i)
+                {
+                    item.AddPosition(member.children[i].text);
+                }
             }
             graph.Add(file, list == nodes, std::move(item));
         }

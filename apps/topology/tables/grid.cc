@@ -6,95 +6,38 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace ns3::fever
 {
 namespace
 {
 
+std::set<std::string>
+NamesOfRows(std::span<const TextRow> rows)
+{
+    std::set<std::string> names;
+    for (const TextRow& row : rows)
+    {
+        names.insert(FoldName(row.Cell(0)));
+    }
+    names.erase("");
+    return names;
+}
+
+/// Whether the row heads another table: it has no number, and most of its cells name rows.
 bool
-IsBareMatrix(std::span<const TextRow> rows)
+IsLaterHeader(const TextRow& row, const std::set<std::string>& rowNames)
 {
-    return rows.size() >= 2 && std::ranges::all_of(rows, [&](const TextRow& row) {
-               return row.cells.size() >= rows.size() && row.Width() <= rows.size() &&
-                      std::ranges::all_of(row.cells, [](const std::string& cell) {
-                          return LooksLikeDelay(cell) || IsBlankCell(cell);
-                      });
-           });
-}
-
-/// Tells a matrix without names from three rows of numbered source, target and delay.
-bool
-HasLeastOnDiagonal(std::span<const TextRow> rows)
-{
-    const auto value = [](std::string_view cell) { return DelayNotation().Nanos(cell); };
-    for (std::size_t i = 0; i < rows.size(); ++i)
+    if (row.Width() < 2 || std::ranges::any_of(row.cells, LooksLikeDelay))
     {
-        const std::optional<double> own = value(rows[i].cells[i]);
-        if (!own || std::ranges::any_of(rows[i].cells, [&](const std::string& cell) {
-                return value(cell).value_or(*own) < *own;
-            }))
-        {
-            return false;
-        }
+        return false;
     }
-    return true;
-}
-
-Grid
-NameRowsAfterColumns(TextRow names, std::span<const TextRow> rows)
-{
-    Grid grid{std::move(names), {rows.begin(), rows.end()}};
-    for (std::size_t i = 0; i < rows.size(); ++i)
-    {
-        grid.rows[i].cells.insert(grid.rows[i].cells.begin(), grid.header.cells[i]);
-    }
-    grid.header.cells.insert(grid.header.cells.begin(), "");
-    return grid;
-}
-
-/// The grid under this row, if it is a header: most of its names also head a row.
-std::optional<Grid>
-GridUnder(TextRow header, std::span<const TextRow> body)
-{
-    if (header.Width() == body.size() && IsBareMatrix(body) &&
-        std::ranges::none_of(header.cells, LooksLikeDelay) && HasLeastOnDiagonal(body))
-    {
-        return NameRowsAfterColumns(std::move(header), body);
-    }
-    std::set<std::string> rowNames;
-    std::size_t widest = 0;
-    for (const TextRow& row : body.first(std::min(body.size(), MAX_GRID_LINES)))
-    {
-        rowNames.insert(FoldName(row.Cell(0)));
-        widest = std::max(widest, row.Width());
-    }
-    rowNames.erase("");
-    const auto headsRow = [&](const std::string& name) {
-        return rowNames.contains(FoldName(name));
-    };
-    // R, and any table aligned with spaces, has no corner cell.
-    if (headsRow(header.cells[0]) && widest == header.Width() + 1)
-    {
-        header.cells.insert(header.cells.begin(), "");
-    }
-    const std::size_t shared =
-        std::count_if(header.cells.begin() + 1, header.cells.end(), headsRow);
-    const bool plainHeader =
-        header.cells[0].empty() && header.Width() > 2 && !LooksLikeDelay(header.cells[2]);
-    if (shared < (plainHeader ? 1U : 2U) ||
-        2 * shared < std::min(header.Width() - 1, rowNames.size()) ||
-        (headsRow(header.cells[0]) && rowNames.size() < std::min(body.size(), MAX_GRID_LINES)))
-    {
-        return std::nullopt;
-    }
-    Grid grid{std::move(header), {body.begin(), body.end()}};
-    if (LooksLikeDelay(grid.header.cells[1]))
-    {
-        grid.assumption = "the numbers in its first row and column were read as names of sites; "
-                          "if they are delays, add a row of names above them";
-    }
-    return grid;
+    const std::size_t named =
+        std::count_if(row.cells.begin() + 1, row.cells.end(), [&](const std::string& cell) {
+            return rowNames.contains(FoldName(cell));
+        });
+    return 2 * named >= row.Width() - 1;
 }
 
 /// The grid under this row if the names of the rows stand in a later column than the first.
@@ -142,42 +85,109 @@ GridWithLaterNames(TextRow header, std::span<const TextRow> body)
 } // namespace
 
 std::optional<Grid>
-FindGrid(std::span<const TextRow> rows)
+GridUnder(TextRow header, std::span<const TextRow> body)
 {
-    if (IsBareMatrix(rows) && HasLeastOnDiagonal(rows))
+    const auto sample = body.first(std::min(body.size(), MAX_GRID_LINES));
+    const std::set<std::string> allNames = NamesOfRows(sample);
+    std::set<std::string> rowNames;
+    std::size_t rows = 0;
+    std::size_t widest = 0;
+    for (const TextRow& row : sample)
     {
-        TextRow numbers{rows[0].line};
-        for (std::size_t i = 0; i < rows.size(); ++i)
-        {
-            numbers.cells.push_back(std::to_string(i));
-        }
-        Grid grid = NameRowsAfterColumns(std::move(numbers), rows);
-        grid.assumption = "has no names, so its sites are numbered from 0";
-        return grid;
-    }
-    for (std::size_t i = 0; i < std::min(rows.size(), MAX_TITLE_ROWS); ++i)
-    {
-        if (rows[i].Width() < 2)
+        if (IsLaterHeader(row, allNames))
         {
             continue;
         }
-        const auto body = rows.subspan(i + 1);
-        std::optional<Grid> grid = GridUnder(rows[i], body);
-        if (!grid)
+        // A site's name where a delay should be makes the row a pair of sites.
+        if (allNames.contains(FoldName(row.Cell(1))) && !LooksLikeDelay(row.Cell(1)) &&
+            !IsBlankCell(row.Cell(1)) && FoldName(row.Cell(1)) != FoldName(row.Cell(0)))
         {
-            grid = GridWithLaterNames(rows[i], body);
+            return std::nullopt;
         }
-        if (grid)
+        rowNames.insert(FoldName(row.Cell(0)));
+        widest = std::max(widest, row.Width());
+        ++rows;
+    }
+    rowNames.erase("");
+    const auto headsRow = [&](const std::string& name) {
+        return rowNames.contains(FoldName(name));
+    };
+    // R, and any table aligned with spaces, has no corner cell.
+    if (headsRow(header.cells[0]) && widest == header.Width() + 1)
+    {
+        header.cells.insert(header.cells.begin(), "");
+    }
+    const std::size_t shared =
+        std::count_if(header.cells.begin() + 1, header.cells.end(), headsRow);
+    const bool plainHeader =
+        header.cells[0].empty() && header.Width() > 2 && !LooksLikeDelay(header.cells[2]);
+    const bool repeatsCorner = headsRow(header.cells[0]) && rowNames.size() < rows;
+    if (shared < (plainHeader ? 1U : 2U) ||
+        2 * shared < std::min(header.Width() - 1, rowNames.size()) || repeatsCorner)
+    {
+        return std::nullopt;
+    }
+    return Grid{std::move(header), {body.begin(), body.end()}};
+}
+
+std::optional<Grid>
+FindNamedGrid(std::span<const TextRow> rows)
+{
+    const auto isText = [](const std::string& cell) { return !IsNumberOrGap(cell); };
+    for (std::size_t i = 0; i < std::min(rows.size(), MAX_TITLE_ROWS); ++i)
+    {
+        const TextRow& row = rows[i];
+        if (row.Width() < 2)
         {
-            grid->titleRows = i;
-            return grid;
+            continue;
         }
-        if (rows[i].Width() > 2 && LooksLikeDelay(rows[i].cells[rows[i].Width() - 1]))
+        if (!LooksLikeDelay(row.cells[0]) && std::ranges::any_of(row.cells, isText))
+        {
+            const auto body = rows.subspan(i + 1);
+            std::optional<Grid> grid = GridUnder(row, body);
+            if (!grid)
+            {
+                grid = GridWithLaterNames(row, body);
+            }
+            if (grid)
+            {
+                grid->titleRows = i;
+                return grid;
+            }
+        }
+        if (row.Width() > 2 && LooksLikeDelay(row.cells[row.Width() - 1]))
         {
             break; // The data have begun.
         }
     }
     return std::nullopt;
+}
+
+std::vector<Grid>
+SplitAtLaterHeaders(Grid grid)
+{
+    const std::set<std::string> names = NamesOfRows(grid.rows);
+    std::vector<TextRow> rows = std::exchange(grid.rows, {});
+    std::vector<Grid> grids;
+    grids.push_back(std::move(grid));
+    for (std::size_t i = 0; i < rows.size(); ++i)
+    {
+        TextRow& row = rows[i];
+        const bool last = i + 1 == rows.size();
+        if (!last && (row.cells == grids[0].header.cells || IsLaterHeader(row, names)))
+        {
+            if (rows[i + 1].Width() == row.Width() + 1 && !row.cells[0].empty())
+            {
+                row.cells.insert(row.cells.begin(), "");
+            }
+            grids.push_back({std::move(row)});
+        }
+        else
+        {
+            grids.back().rows.push_back(std::move(row));
+        }
+    }
+    return grids;
 }
 
 } // namespace ns3::fever

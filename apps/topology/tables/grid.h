@@ -21,10 +21,17 @@ struct Grid
     TextRow header;            ///< The corner, then a name for each column.
     std::vector<TextRow> rows; ///< Each a name, then its cells.
     std::size_t titleRows = 0;
-    std::string assumption; ///< What had to be assumed to find it, if anything.
+    std::vector<std::string> notes; ///< The first cells of rows that were left out.
+    std::string assumption;         ///< What had to be assumed to find it, if anything.
 };
 
-/// The square table among these rows, if there is one.
-std::optional<Grid> FindGrid(std::span<const TextRow> rows);
+/// The grid under this row, if it is a header: most of its names also head a row.
+std::optional<Grid> GridUnder(TextRow header, std::span<const TextRow> body);
+
+/// The square table among these rows, if a header with text in it names the same sites as the rows.
+std::optional<Grid> FindNamedGrid(std::span<const TextRow> rows);
+
+/// The tables in a grid that has further headers among its rows, or else the grid alone.
+std::vector<Grid> SplitAtLaterHeaders(Grid grid);
 
 } // namespace ns3::fever

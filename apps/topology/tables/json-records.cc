@@ -165,25 +165,43 @@ IsJsonMatrix(const JsonNode& node)
 }
 
 void
-LayOutMatrix(const TextFile& file, const JsonNode& matrix, const JsonNode* names, Records& records)
+LayOutMatrix(const JsonNode& matrix, const JsonNode& names, Records& records)
 {
     records.headings = {""};
     for (const JsonNode& row : matrix.children)
     {
-        const std::size_t index = records.rows.size();
-        records.headings.push_back(names != nullptr ? names->children[index].text
-                                                    : std::to_string(index));
+        records.headings.push_back(names.children[records.rows.size()].text);
         records.rows.push_back({0, {records.headings.back()}});
         for (const JsonNode& cell : row.children)
         {
             records.rows.back().cells.push_back(cell.text);
         }
     }
-    if (names == nullptr)
+}
+
+/// The table, if the JSON is an array of rows that are arrays of cells.
+std::optional<DelimitedText>
+JsonAsRows(const JsonNode& root)
+{
+    if (root.kind != JsonKind::ARRAY || !std::ranges::all_of(root.children, IsJsonRow))
     {
-        records.warnings.push_back(MessagePrefix(file) +
-                                   "has no names, so its sites are numbered from 0");
+        return std::nullopt;
     }
+    DelimitedText table;
+    for (const JsonNode& element : root.children)
+    {
+        TextRow row;
+        for (const JsonNode& cell : element.children)
+        {
+            row.cells.push_back(cell.text);
+        }
+        // A matrix keeps the row of a site that was never measured.
+        if (row.Width() > 0 || row.cells.size() == root.children.size())
+        {
+            table.rows.push_back(std::move(row));
+        }
+    }
+    return table;
 }
 
 } // namespace
@@ -216,11 +234,17 @@ JsonAsRecords(const TextFile& file, const JsonNode& root, DelayStatistic statist
         records.warnings.push_back(MessagePrefix(file) + "read " + Quoted(data->key) +
                                    ", and skipped " + QuotedList(skipped));
     }
-    if (IsJsonMatrix(*data))
+    if (const JsonNode* names = envelope != nullptr && IsJsonMatrix(*data)
+                                    ? MatrixNames(file, *envelope, *data)
+                                    : nullptr)
     {
-        const JsonNode* names = envelope != nullptr ? MatrixNames(file, *envelope, *data) : nullptr;
-        LayOutMatrix(file, *data, names, records);
+        LayOutMatrix(*data, *names, records);
         result.square = true;
+        return result;
+    }
+    result.rows = JsonAsRows(*data);
+    if (result.rows)
+    {
         return result;
     }
     if (data->kind == JsonKind::OBJECT)
@@ -233,29 +257,6 @@ JsonAsRecords(const TextFile& file, const JsonNode& root, DelayStatistic statist
         result.records = {};
     }
     return result;
-}
-
-std::optional<DelimitedText>
-JsonAsRows(const JsonNode& root)
-{
-    if (root.kind != JsonKind::ARRAY || !std::ranges::all_of(root.children, IsJsonRow))
-    {
-        return std::nullopt;
-    }
-    DelimitedText table;
-    for (const JsonNode& element : root.children)
-    {
-        TextRow row;
-        for (const JsonNode& cell : element.children)
-        {
-            row.cells.push_back(cell.text);
-        }
-        if (row.Width() > 0)
-        {
-            table.rows.push_back(std::move(row));
-        }
-    }
-    return table;
 }
 
 } // namespace ns3::fever

@@ -20,15 +20,24 @@ LatencyTable::LatencyTable(const TextFile& file,
                            DelayNotation notation)
     : m_file(file),
       m_notation(notation),
-      m_roundTrip(options.roundTrip.value_or(notation.roundTrip.value_or(true)))
+      m_roundTrip(options.roundTrip.value_or(notation.roundTrip.value_or(!options.links))),
+      m_kindStated(options.roundTrip || notation.roundTrip || options.links)
 {
+    if (options.unit)
+    {
+        m_notation.unit = static_cast<double>(options.unit->ns);
+        if (notation.unit && notation.unit != m_notation.unit)
+        {
+            Warn("it states another unit than network.unit, which was followed");
+        }
+    }
     if (notation.roundTrip.value_or(m_roundTrip) != m_roundTrip)
     {
         Warn(std::string("its heading speaks of ") +
              (m_roundTrip ? "one-way delays" : "round trips") +
              ", but network.values says otherwise, and was followed");
     }
-    else if (!options.roundTrip && !m_roundTrip)
+    else if (!options.roundTrip && !options.links && !m_roundTrip)
     {
         Warn("read as one-way delays, as its heading says; if they are round trips, set "
              "network.values = \"rtt\"");
@@ -61,9 +70,21 @@ LatencyTable::Add(std::size_t from, std::size_t to, std::string_view cell, std::
                 why));
     };
     const std::optional<double> written = m_notation.Nanos(cell);
+    // Data sets mark a failed measurement with a number that no delay can be.
+    if (written ? *written == 0 || (*written < 0 && *written == m_notation.Nanos("-1"))
+                : FoldName(cell) == "nan")
+    {
+        if (from != to)
+        {
+            m_unmeasured.push_back(m_unmeasured.size() < PAIRS_NAMED
+                                       ? Quoted(m_sites[from]) + " to " + Quoted(m_sites[to])
+                                       : "");
+        }
+        return;
+    }
     if (!written)
     {
-        if (IsBlankCell(cell) || (from == to && IsOneOf(FoldName(cell), {"x", "nan"})))
+        if (IsBlankCell(cell) || (from == to && FoldName(cell) == "x"))
         {
             return;
         }
@@ -72,24 +93,19 @@ LatencyTable::Add(std::size_t from, std::size_t to, std::string_view cell, std::
                            "thousands separator and the decimal mark of the other cells"
                          : "which is not a time; write a number such as 12.5 or '12.5 ms'");
     }
-    if (from == to && *written == 0)
-    {
-        return;
-    }
     const double ns = m_roundTrip ? *written / 2 : *written;
     if (ns < static_cast<double>(MIN_SITE_DELAY.ns))
     {
         throw refuse("but a delay is at least " + Describe(MIN_SITE_DELAY) +
-                     " one way; correct it");
+                     " one way; correct it, set network.unit if the unit is wrong");
     }
     if (ns > static_cast<double>(MAX_SITE_DELAY.ns))
     {
         throw refuse("but a delay is at most " + Describe(MAX_SITE_DELAY) +
-                     " one way; if the unit is not ms, state it in the cell or the heading, as "
-                     "in 'rtt (us)'");
+                     " one way; correct it, set network.unit if the unit is wrong");
     }
     m_hasBareNumbers = m_hasBareNumbers || IsBareNumber(cell);
-    m_samples.push_back({from, to, std::llround(ns)});
+    m_samples.push_back({from, to, std::llround(ns), m_tableLine});
 }
 
 void
@@ -105,6 +121,25 @@ void
 LatencyTable::Warn(const std::string& text)
 {
     m_warnings.push_back(MessagePrefix(m_file) + text);
+}
+
+void
+LatencyTable::BeginTable(std::size_t line)
+{
+    m_tableLine = line;
+}
+
+std::string
+LatencyTable::AssumedNotation() const
+{
+    if (m_kindStated && m_notation.unit)
+    {
+        return "";
+    }
+    return m_kindStated      ? ". Numbers were taken as ms, which network.unit changes"
+           : m_notation.unit ? ". Numbers were taken as round trips, which network.values changes"
+                             : ". Numbers were taken as round trips in ms, which network.values "
+                               "and network.unit change";
 }
 
 Topology
@@ -138,9 +173,22 @@ LatencyTable::Measured() const
         longest = std::max(longest, median);
         if (first->ns != end[-1].ns)
         {
+            if (const std::size_t line = std::max(first->tableLine, end[-1].tableLine); line > 0)
+            {
+                throw InputError(MessagePrefix(m_file, line) +
+                                 "the file holds several tables, and this one has another delay "
+                                 "from " +
+                                 PairName(topology, first->from, first->to) + "; keep one");
+            }
             repeated.push_back(PairName(topology, first->from, first->to));
         }
         first = end;
+    }
+    if (!m_unmeasured.empty())
+    {
+        topology.warnings.push_back(
+            MessagePrefix(m_file) + "0, -1 or NaN was taken as not measured for " +
+            CountOf(m_unmeasured.size(), "direction") + ": " + Abridged(m_unmeasured, PAIRS_NAMED));
     }
     if (!repeated.empty())
     {
@@ -154,7 +202,7 @@ LatencyTable::Measured() const
         topology.warnings.push_back(
             MessagePrefix(m_file) +
             fmt::format("numbers were read in units of {}, so the longest one-way delay is {}; if "
-                        "that is wrong, state the unit in the heading, as in 'rtt (s)'",
+                        "that is wrong, set network.unit",
                         unit,
                         Describe(longest)));
     }

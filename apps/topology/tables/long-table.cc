@@ -5,6 +5,7 @@
 #include "support/text/quoting.h"
 #include "support/text/words.h"
 #include "topology/geography.h"
+#include "topology/plain-table.h"
 
 #include <fmt/format.h>
 
@@ -145,7 +146,7 @@ DelayRank(std::string_view heading, DelayStatistic statistic)
 {
     if (statistic == DelayStatistic::P90 && HeadingHas(heading, {"p90", "90", "90th"}))
     {
-        return 10;
+        return 11;
     }
     if (HeadingHas(heading,
                    {"min",
@@ -167,6 +168,10 @@ DelayRank(std::string_view heading, DelayStatistic statistic)
     {
         return 0;
     }
+    if (FoldName(heading) == PLAIN_DELAY_HEADING)
+    {
+        return 9;
+    }
     DelayNotation notation;
     notation.Learn(heading);
     const bool delay = NamesDelay(heading) || notation.unit || notation.roundTrip;
@@ -175,6 +180,31 @@ DelayRank(std::string_view heading, DelayStatistic statistic)
                        : HeadingHas(heading, {"value"})                  ? 1
                                                                          : 0;
     return (delay ? 4 : 0) + centre;
+}
+
+/// The first two columns of whole numbers whose headings claim nothing else: numbers of sites.
+std::optional<PairColumns>
+FindNumberedEnds(const Records& records)
+{
+    std::vector<std::size_t> found;
+    for (std::size_t column = 0; column < records.headings.size() && found.size() < 2; ++column)
+    {
+        const std::string& heading = records.headings[column];
+        if (DelayRank(heading, DelayStatistic::TYPICAL) == 0 &&
+            (!NamesOtherQuantity(heading) || (records.headings.size() == 3 && column < 2)) &&
+            !IsCoordinateColumn(records, column) &&
+            std::ranges::all_of(records.rows, [&](const TextRow& row) {
+                return IsWholeNumber(row.Cell(column));
+            }))
+        {
+            found.push_back(column);
+        }
+    }
+    if (found.size() < 2 || found[1] + 1 == records.headings.size())
+    {
+        return std::nullopt;
+    }
+    return PairColumns{found[0], found[1]};
 }
 
 std::size_t
@@ -202,7 +232,8 @@ FindDelayColumn(const TextFile& file,
             const auto value = options.columns.find("value");
             const bool asInFirst =
                 value != options.columns.end() && FoldName(value->second) == FoldName(heading);
-            ranked.emplace_back(std::max(DelayRank(heading, statistic), asInFirst ? 9 : 0), column);
+            ranked.emplace_back(std::max(DelayRank(heading, statistic), asInFirst ? 10 : 0),
+                                column);
             names.push_back(heading);
         }
     }
@@ -220,7 +251,7 @@ FindDelayColumn(const TextFile& file,
         throw InputError(MessagePrefix(file) + "the delays could be in any of " +
                          QuotedList(names) + "; " + remedy);
     }
-    if (rank < 9 && (ranked.size() > 1 || rank == 0))
+    if (rank < 9 && (ranked.size() > 1 || (rank == 0 && options.layout != TableLayout::PAIRS)))
     {
         doubts.push_back("the delays were taken from the column " +
                          Quoted(records.headings[column]) + "; to choose, " + remedy);
@@ -281,12 +312,18 @@ ReadLongTable(const TextFile& file,
               const TopologyOptions& options,
               DelayStatistic statistic)
 {
-    const std::optional<PairColumns> ends = FindPairColumns(file, records, options);
+    const std::vector<std::string>& headings = records.headings;
+    std::optional<PairColumns> ends = FindPairColumns(file, records, options);
+    const bool numbered =
+        !ends && !options.columns.contains("source") && !options.columns.contains("target");
+    if (numbered)
+    {
+        ends = FindNumberedEnds(records);
+    }
     if (!ends)
     {
         return std::nullopt;
     }
-    const std::vector<std::string>& headings = records.headings;
     std::vector<std::string> doubts;
     const std::size_t value = FindDelayColumn(file, records, options, statistic, *ends, doubts);
     if (value == ends->source || value == ends->target)
@@ -296,7 +333,23 @@ ReadLongTable(const TextFile& file,
     }
     DelayNotation notation = records.notation;
     notation.Learn(headings[value]);
-    LatencyTable table(file, options, notation);
+    // The plain format's heading is not taken for a hint, of which to warn.
+    TopologyOptions stated = options;
+    if (const std::string heading = FoldName(headings[value]);
+        (heading == PLAIN_DELAY_HEADING || heading == PLAIN_P90_HEADING) && !options.links)
+    {
+        stated.roundTrip = options.roundTrip.value_or(false);
+    }
+    LatencyTable table(file, stated, notation);
+    if (numbered && !options.layout)
+    {
+        table.Warn(fmt::format("was read as pairs of sites, numbered in the columns {} and {}; set "
+                               "{} to confirm that, or network.columns to change it{}",
+                               Quoted(headings[ends->source]),
+                               Quoted(headings[ends->target]),
+                               LayoutSetting(TableLayout::PAIRS),
+                               table.AssumedNotation()));
+    }
     for (const std::string& doubt : doubts)
     {
         table.Warn(doubt);

@@ -1,5 +1,6 @@
 #include "records.h"
 
+#include "long-table.h"
 #include "support/input-error.h"
 #include "support/text/quoting.h"
 #include "support/text/suggest.h"
@@ -7,8 +8,10 @@
 #include "topology/geography.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 
 namespace ns3::fever
 {
@@ -22,6 +25,16 @@ std::size_t
 FilledCells(const TextRow& row)
 {
     return row.cells.size() - std::ranges::count(row.cells, "");
+}
+
+/// Spaces part the words of a title too, but these seldom match the columns, or name any.
+bool
+IsSpacedTitle(const TextRow& header, const TextRow& data)
+{
+    return header.Width() > data.Width() && EndpointSide(header.cells[0]) == 0 &&
+           std::ranges::none_of(header.cells, [](const std::string& cell) {
+               return NamesAxis(cell, MapAxis::LONGITUDE);
+           });
 }
 
 } // namespace
@@ -47,6 +60,11 @@ ToRecords(const TextFile& file, DelimitedText table)
             header = row;
         }
     }
+    if (header != rows.end() && data != searchEnd && table.separator == ' ' &&
+        IsSpacedTitle(*header, *data))
+    {
+        header = rows.end();
+    }
     Records records;
     if (data == searchEnd || data->Width() > MAX_RECORD_COLUMNS ||
         (header != rows.end() && header->Width() > MAX_RECORD_COLUMNS))
@@ -56,12 +74,24 @@ ToRecords(const TextFile& file, DelimitedText table)
     const bool hasHeader = header != rows.end();
     const std::size_t titleRows = (hasHeader ? header : data) - rows.begin();
     records.notation = NotationOfTitles(table, std::min(titleRows, MAX_TITLE_ROWS));
+    // "Max" may be a site, and then it is the target of a pair too.
+    std::set<std::string> summaryTargets;
+    for (auto row = data; row != rows.end(); ++row)
+    {
+        if (IsSummaryName(row->Cell(1)))
+        {
+            summaryTargets.insert(FoldName(row->Cell(1)));
+        }
+    }
     HeadedRows headed = TakeHeadedRows(
         file,
         hasHeader ? &*header : nullptr,
         {hasHeader ? header + 1 : data, rows.end()},
         DelayUnitNamed,
-        [](const TextRow& row) { return row.Width() == 1 || IsSummaryName(row.cells[0]); });
+        [&](const TextRow& row) {
+            return row.Width() == 1 || (IsSummaryName(row.cells[0]) &&
+                                        !summaryTargets.contains(FoldName(row.cells[0])));
+        });
     records.headings = std::move(headed.headings);
     records.rows = std::move(headed.rows);
     records.warnings = std::move(headed.warnings);
@@ -75,7 +105,13 @@ NotationOfTitles(const DelimitedText& table, std::size_t titleRows)
     notation.Learn(table.preamble);
     for (std::size_t i = 0; i < titleRows; ++i)
     {
-        for (const std::string& cell : table.rows[i].cells)
+        const std::vector<std::string>& cells = table.rows[i].cells;
+        if (table.separator == ' ')
+        {
+            notation.Learn(fmt::format("{}", fmt::join(cells, " ")));
+            continue;
+        }
+        for (const std::string& cell : cells)
         {
             notation.Learn(cell);
         }

@@ -1,6 +1,5 @@
 #include "square-table.h"
 
-#include "grid.h"
 #include "latency-table.h"
 #include "long-table.h"
 #include "records.h"
@@ -35,21 +34,53 @@ RowsAreTargets(std::string_view corner)
            !HeadingHas(first, {"col", "cols", "column", "columns"});
 }
 
-class GridReader
+/// The names that head the rows and the columns of all of a file's tables, folded.
+struct GridNames
 {
-  public:
-    GridReader(const TextFile& file, const Grid& grid, LatencyTable& table)
-        : m_file(file),
-          m_grid(grid),
-          m_table(table)
+    explicit GridNames(std::span<const Grid> grids)
     {
-        for (std::size_t column = 1; column < grid.header.Width(); ++column)
+        for (const Grid& grid : grids)
         {
-            m_columnNames.insert(FoldName(grid.header.cells[column]));
+            for (std::size_t column = 1; column < grid.header.Width(); ++column)
+            {
+                columns.insert(FoldName(grid.header.cells[column]));
+            }
+        }
+        for (const Grid& grid : grids)
+        {
+            for (const TextRow& row : grid.rows)
+            {
+                if (!IsNote(row, grid))
+                {
+                    rows.insert(FoldName(row.Cell(0)));
+                }
+            }
         }
     }
 
-    Topology Read()
+    bool IsNote(const TextRow& row, const Grid& grid) const
+    {
+        return (row.Width() == 1 && !columns.contains(FoldName(row.Cell(0)))) ||
+               IsSummaryName(row.Cell(0)) || row.cells == grid.header.cells;
+    }
+
+    std::set<std::string> rows;
+    std::set<std::string> columns;
+};
+
+class GridReader
+{
+  public:
+    GridReader(const TextFile& file, const Grid& grid, const GridNames& names, LatencyTable& table)
+        : m_file(file),
+          m_grid(grid),
+          m_names(names),
+          m_table(table),
+          m_ignored(grid.notes)
+    {
+    }
+
+    void Read()
     {
         if (std::max(m_grid.rows.size(), m_grid.header.Width()) > MAX_GRID_LINES)
         {
@@ -61,14 +92,12 @@ class GridReader
         std::set<std::size_t> seen;
         for (const TextRow& row : m_grid.rows)
         {
-            const bool isNote = row.Width() == 1 && !HasColumn(row.Cell(0));
-            if (isNote || IsSummaryName(row.Cell(0)) || row.cells == m_grid.header.cells)
+            if (m_names.IsNote(row, m_grid))
             {
                 m_ignored.emplace_back(row.Cell(0));
                 continue;
             }
             rows.emplace_back(&row, NewSite(row, 0, seen, "rows"));
-            m_rowNames.insert(FoldName(row.Cell(0)));
         }
         ReadHeader();
         const bool transposed = RowsAreTargets(m_grid.header.Cell(0));
@@ -111,15 +140,12 @@ class GridReader
             m_table.Warn("these rows or columns are no sites, and were skipped: " +
                          QuotedList(m_ignored));
         }
-        Topology topology = m_table.Measured();
-        topology.format = "square table";
-        return topology;
     }
 
   private:
     bool HasColumn(std::string_view name) const
     {
-        return m_columnNames.contains(FoldName(name));
+        return m_names.columns.contains(FoldName(name));
     }
 
     std::size_t NewSite(const TextRow& row,
@@ -141,7 +167,7 @@ class GridReader
     /// Whether the column numbers the rows, from 0 or from 1.
     bool IsCounter(std::size_t column) const
     {
-        std::size_t next = m_grid.rows[0].Cell(column) == "0" ? 0 : 1;
+        std::size_t next = !m_grid.rows.empty() && m_grid.rows[0].Cell(column) == "0" ? 0 : 1;
         return std::ranges::all_of(m_grid.rows, [&](const TextRow& row) {
             return row.Cell(column) == std::to_string(next++);
         });
@@ -153,7 +179,7 @@ class GridReader
         for (std::size_t column = 1; column < m_grid.header.Width(); ++column)
         {
             const std::string& name = m_grid.header.cells[column];
-            const bool headsRow = m_rowNames.contains(FoldName(name));
+            const bool headsRow = m_names.rows.contains(FoldName(name));
             const bool mayBeAxis = !headsRow && HeadingWords(name).size() == 1;
             const auto holdsDelay = [&](const TextRow& row) {
                 return LooksLikeDelay(row.Cell(column));
@@ -192,7 +218,7 @@ class GridReader
         {
             const std::string& name = m_grid.header.cells[column];
             if (DelayNotation().Nanos(row.Cell(column)) == 0.0 &&
-                !m_rowNames.contains(FoldName(name)))
+                !m_names.rows.contains(FoldName(name)))
             {
                 throw InputError(MessagePrefix(m_file, row.line) +
                                  fmt::format("the row {} has a zero under {}; if they are one "
@@ -227,29 +253,75 @@ class GridReader
 
     const TextFile& m_file;
     const Grid& m_grid;
+    const GridNames& m_names;
     LatencyTable& m_table;
     std::map<std::size_t, std::size_t> m_siteByColumn;
     std::size_t m_latitude = 0;
     std::size_t m_longitude = 0;
-    std::set<std::string> m_rowNames;
-    std::set<std::string> m_columnNames;
     std::vector<std::string> m_columnsAlone;
     std::vector<std::string> m_ignored;
 };
 
+/// A later table is read in the first one's notation, so its title and corner must state no other.
+void
+CheckSameNotation(const TextFile& file, const Grid& before, const Grid& grid, DelayNotation first)
+{
+    DelayNotation own = first;
+    if (!before.rows.empty() && before.rows.back().Width() == 1)
+    {
+        own.Learn(before.rows.back().cells[0]);
+    }
+    own.Learn(grid.header.Cell(0));
+    if (own.unit.value_or(1e6) != first.unit.value_or(1e6) ||
+        own.roundTrip.value_or(true) != first.roundTrip.value_or(true))
+    {
+        throw InputError(MessagePrefix(file, grid.header.line) +
+                         "the file holds several tables, and this one has another unit or kind of "
+                         "delay than the first; keep one, or write all alike");
+    }
+}
+
+/// Joins the tables that a wide one was cut into.
+Topology
+ReadGrids(const TextFile& file,
+          std::span<const Grid> grids,
+          DelayNotation notation,
+          const TopologyOptions& options)
+{
+    LatencyTable latencies(file, options, notation);
+    if (!grids[0].assumption.empty())
+    {
+        latencies.Warn(grids[0].assumption + latencies.AssumedNotation());
+    }
+    const GridNames names(grids);
+    for (std::size_t i = 0; i < grids.size(); ++i)
+    {
+        if (i > 0)
+        {
+            CheckSameNotation(file, grids[i - 1], grids[i], notation);
+            latencies.BeginTable(grids[i].header.line);
+        }
+        GridReader(file, grids[i], names, latencies).Read();
+    }
+    if (grids.size() > 1)
+    {
+        latencies.Warn("its " + CountOf(grids.size(), "table") + " were read as parts of one");
+    }
+    Topology topology = latencies.Measured();
+    topology.format = "square table";
+    return topology;
+}
+
 } // namespace
 
-std::optional<Topology>
-ReadSquareTable(const TextFile& file, const DelimitedText& table, const TopologyOptions& options)
+Topology
+ReadSquareTable(const TextFile& file,
+                Grid grid,
+                DelayNotation notation,
+                const TopologyOptions& options)
 {
-    std::optional<Grid> grid = FindGrid(table.rows);
-    if (!grid)
-    {
-        return std::nullopt;
-    }
-    DelayNotation notation = NotationOfTitles(table, grid->titleRows);
-    notation.Learn(grid->header.Cell(0));
-    if (const TextRow& first = grid->rows.at(0);
+    notation.Learn(grid.header.Cell(0));
+    if (const TextRow& first = grid.rows.at(0);
         first.Width() > 1 && first.Cell(0).empty() && IsUnitsRow(first))
     {
         std::set<std::string> units;
@@ -264,22 +336,16 @@ ReadSquareTable(const TextFile& file, const DelimitedText& table, const Topology
                              "the columns have different units; use one, or write each cell's own");
         }
         notation.Learn(units.empty() ? "" : *units.begin());
-        grid->rows.erase(grid->rows.begin());
+        grid.rows.erase(grid.rows.begin());
     }
-    LatencyTable latencies(file, options, notation);
-    if (!grid->assumption.empty())
-    {
-        latencies.Warn(grid->assumption);
-    }
-    return GridReader(file, *grid, latencies).Read();
+    return ReadGrids(file, SplitAtLaterHeaders(std::move(grid)), notation, options);
 }
 
 Topology
 ReadSquareRecords(const TextFile& file, Records records, const TopologyOptions& options)
 {
-    LatencyTable latencies(file, options, records.notation);
     const Grid grid{{0, std::move(records.headings)}, std::move(records.rows)};
-    return GridReader(file, grid, latencies).Read();
+    return ReadGrids(file, {&grid, 1}, records.notation, options);
 }
 
 } // namespace ns3::fever

@@ -1,11 +1,13 @@
 #include "table-file.h"
 
 #include "json-records.h"
+#include "layout.h"
 #include "site-list.h"
 #include "square-table.h"
 #include "support/input-error.h"
 #include "support/text/quoting.h"
 #include "support/text/words.h"
+#include "table-text.h"
 
 #include <fmt/format.h>
 
@@ -27,37 +29,43 @@ Topology
 ReadPairsOrSites(const TextFile& file,
                  const Records& records,
                  const TopologyOptions& options,
-                 DelayStatistic statistic)
+                 DelayStatistic statistic,
+                 std::optional<TableLayout> layout)
 {
     const bool pairsNamed = NamesAnyRole(options, {"source", "target", "value", "p90"});
     const bool sitesNamed = NamesAnyRole(options, {"name", "latitude", "longitude"});
     const bool pairsFirst = pairsNamed || (!sitesNamed && HeadingsSuggestPairs(records));
     for (const bool pairs : {pairsFirst, !pairsFirst})
     {
-        if (records.rows.empty())
+        const TableLayout tried = pairs ? TableLayout::PAIRS : TableLayout::SITES;
+        if (records.rows.empty() || layout.value_or(tried) != tried)
         {
-            break;
+            continue;
         }
-        if (const auto topology = pairs ? ReadLongTable(file, records, options, statistic)
-                                        : ReadSiteList(file, records, options))
+        if (auto topology = pairs ? ReadLongTable(file, records, options, statistic)
+                                  : ReadSiteList(file, records, options))
         {
-            pairs ? RefuseOtherRoles(file,
-                                     options,
-                                     "table of pairs",
-                                     {"source", "target", "value", "p90"})
-                  : RefuseOtherRoles(file,
-                                     options,
-                                     "list of sites",
-                                     {"name", "latitude", "longitude"});
-            return *topology;
+            RefuseOtherOptions(file, options, pairs ? "table of pairs" : "list of sites", tried);
+            topology->warnings.insert(topology->warnings.begin(),
+                                      records.warnings.begin(),
+                                      records.warnings.end());
+            return std::move(*topology);
         }
     }
     if (records.rows.empty() || records.headings.size() < 3)
     {
         throw InputError(MessagePrefix(file) +
-                         "holds no delays or coordinates in a known shape; give a square table "
-                         "whose rows and columns name the sites, rows of source,target,delay or of "
-                         "name,latitude,longitude, the same as JSON, or a GML or GraphML graph");
+                         "holds no delays or coordinates in a known shape; give rows of "
+                         "from,to,one_way_ms or of name,latitude,longitude, a square table, the "
+                         "same as JSON, or a GML or GraphML graph");
+    }
+    if (layout)
+    {
+        throw InputError(MessagePrefix(file) + "the roles of its columns " +
+                         QuotedList(records.headings) + " are unclear; set network.columns = " +
+                         (layout == TableLayout::PAIRS
+                              ? R"({source = "...", target = "...", value = "..."})"
+                              : R"({name = "...", latitude = "...", longitude = "..."})"));
     }
     throw InputError(
         MessagePrefix(file) +
@@ -68,6 +76,72 @@ ReadPairsOrSites(const TextFile& file,
         "value = \"...\"}, or {name = \"...\", latitude = \"...\", longitude = \"...\"}");
 }
 
+/// `around` is what the JSON round the rows states of them.
+Topology
+ReadRows(const TextFile& file,
+         DelimitedText table,
+         const DelayNotation& around,
+         const TopologyOptions& options,
+         DelayStatistic statistic)
+{
+    const auto completed = [&](DelayNotation notation) {
+        notation.unit = notation.unit ? notation.unit : around.unit;
+        notation.roundTrip = notation.roundTrip ? notation.roundTrip : around.roundTrip;
+        return notation;
+    };
+    ChosenLayout chosen = ChooseLayout(file, table, options);
+    if (chosen.grid)
+    {
+        RefuseOtherOptions(file, options, "square table", chosen.layout);
+        const DelayNotation notation = completed(NotationOfTitles(table, chosen.grid->titleRows));
+        table = {};
+        return ReadSquareTable(file, std::move(*chosen.grid), notation, options);
+    }
+    Records records = ToRecords(file, std::move(table));
+    records.notation = completed(records.notation);
+    return ReadPairsOrSites(file, records, options, statistic, chosen.layout);
+}
+
+Topology
+ReadJsonTable(const TextFile& file,
+              const JsonNode& json,
+              const TopologyOptions& options,
+              DelayStatistic statistic)
+{
+    JsonRecords laidOut = JsonAsRecords(file, json, statistic);
+    Records& records = laidOut.records;
+    if (!laidOut.rows && !laidOut.square)
+    {
+        // Any other layout is refused once the records have been read.
+        const bool ofRecords =
+            options.layout == TableLayout::PAIRS || options.layout == TableLayout::SITES;
+        const std::optional<TableLayout> stated = ofRecords ? options.layout : std::nullopt;
+        return ReadPairsOrSites(file, records, options, statistic, stated);
+    }
+    const std::vector<std::string> warnings = records.warnings;
+    if (laidOut.square)
+    {
+        RefuseOtherOptions(file, options, "square table", TableLayout::SQUARE);
+    }
+    Topology topology =
+        laidOut.rows
+            ? ReadRows(file, std::move(*laidOut.rows), records.notation, options, statistic)
+            : ReadSquareRecords(file, std::move(records), options);
+    topology.warnings.insert(topology.warnings.begin(), warnings.begin(), warnings.end());
+    return topology;
+}
+
+bool
+HasUseForRole(std::optional<TableLayout> layout, std::string_view role)
+{
+    const bool ofSites = IsOneOf(role, {"name", "latitude", "longitude"});
+    if (!layout)
+    {
+        return ofSites || role == "value";
+    }
+    return *layout == (ofSites ? TableLayout::SITES : TableLayout::PAIRS);
+}
+
 } // namespace
 
 Topology
@@ -76,56 +150,36 @@ ReadTableFile(const TextFile& file,
               const TopologyOptions& options,
               DelayStatistic statistic)
 {
-    JsonRecords laidOut;
-    std::optional<DelimitedText> asRows =
-        json != nullptr ? JsonAsRows(*json) : ParseDelimitedText(file);
-    if (!asRows)
+    if (json == nullptr)
     {
-        laidOut = JsonAsRecords(file, *json, statistic);
+        return ReadRows(file, SplitTableText(file), {}, options, statistic);
     }
-    else
-    {
-        DelimitedText& table = *asRows;
-        // By naming the source and target columns, a user can say that a table is not square.
-        if (!options.columns.contains("source") || !options.columns.contains("target"))
-        {
-            if (const auto square = ReadSquareTable(file, table, options))
-            {
-                RefuseOtherRoles(file, options, "square table", {});
-                return *square;
-            }
-        }
-        laidOut.records = ToRecords(file, std::move(table));
-    }
-    const std::vector<std::string> warnings = laidOut.records.warnings;
-    if (laidOut.square)
-    {
-        RefuseOtherRoles(file, options, "square table", {});
-    }
-    Topology topology = laidOut.square
-                            ? ReadSquareRecords(file, std::move(laidOut.records), options)
-                            : ReadPairsOrSites(file, laidOut.records, options, statistic);
-    topology.warnings.insert(topology.warnings.begin(), warnings.begin(), warnings.end());
-    topology.format = (json != nullptr ? "JSON " : "") + topology.format;
+    Topology topology = ReadJsonTable(file, *json, options, statistic);
+    topology.format = "JSON " + topology.format;
     return topology;
 }
 
 void
-RefuseOtherRoles(const TextFile& file,
-                 const TopologyOptions& options,
-                 const std::string& format,
-                 std::initializer_list<std::string_view> roles)
+RefuseOtherOptions(const TextFile& file,
+                   const TopologyOptions& options,
+                   const std::string& format,
+                   std::optional<TableLayout> layout)
 {
-    const auto other = std::ranges::find_if(options.columns, [&](const auto& entry) {
-        return !IsOneOf(entry.first, roles);
-    });
-    if (other != options.columns.end())
-    {
-        throw InputError(
+    const auto refuse = [&](const std::string& key) {
+        return InputError(
             MessagePrefix(file) +
-            fmt::format("is a {}, which has no use for network.columns.{}; remove that key",
-                        format,
-                        other->first));
+            fmt::format("is a {}, which has no use for {}; remove that key", format, key));
+    };
+    if (options.layout && options.layout != layout)
+    {
+        throw refuse(LayoutSetting(*options.layout));
+    }
+    for (const auto& [role, heading] : options.columns)
+    {
+        if (!HasUseForRole(layout, role))
+        {
+            throw refuse("network.columns." + role);
+        }
     }
 }
 

@@ -14,10 +14,11 @@ Topology ReadTableFile(const TextFile& file,
                        const TopologyOptions& options,
                        DelayStatistic statistic);
 
-/// Throws InputError if `network.columns` has a role other than those that `format` has.
-void RefuseOtherRoles(const TextFile& file,
-                      const TopologyOptions& options,
-                      const std::string& format,
-                      std::initializer_list<std::string_view> roles);
+/// Throws InputError if `options` state another layout than the file's, or name a column that it
+/// has no use for. A graph has no `layout`.
+void RefuseOtherOptions(const TextFile& file,
+                        const TopologyOptions& options,
+                        const std::string& format,
+                        std::optional<TableLayout> layout);
 
 } // namespace ns3::fever

@@ -195,9 +195,9 @@ TEST(Graph, IsRefusedWithNeitherDelaysNorRealCoordinates)
     EXPECT_TRUE(
         IsRefusedTopology("graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 ] ]",
                           {"no coordinates", "latency"}));
-    EXPECT_TRUE(IsRefusedTopology(
-        EquatorGml("node [ id 4 lat 248 lon 283 ] edge [ source 1 target 2 dist 9 ]"),
-        {"line 5", "not degrees", "latency"}));
+    EXPECT_TRUE(
+        IsRefusedTopology(EquatorGml("node [ id 4 lat 248 lon 283 ] edge [ source 1 target 2 ]"),
+                          {"line 5", "not degrees", "latency"}));
 }
 
 TEST(Graph, IsRefusedWhenBroken)

@@ -74,7 +74,7 @@ TEST(SquareTable, TakesTheDefaultForAnEmptyOrZeroDiagonal)
 
 TEST(SquareTable, RefusesAnUnfitDelayByItsLine)
 {
-    for (const std::string cell : {"0", "-4", "NaN", "inf", "0.0001", "1e9", "fast", "3 km"})
+    for (const std::string cell : {"-4", "inf", "0.0001", "1e9", "fast", "3 km"})
     {
         EXPECT_TRUE(IsRefusedTopology(",a,b\na,0,10\nb," + cell + ",0\n",
                                       {"wan, line 3", "'b' to 'a'", cell}));
