@@ -35,12 +35,32 @@ TakeDivisionByTwo(std::string_view heading, std::vector<std::string>& words)
     return true;
 }
 
+/// Chinese and Japanese keyboards type brackets at full width.
+std::string
+WithNarrowBrackets(std::string_view heading)
+{
+    std::string text(heading);
+    for (const auto& [wide, narrow] :
+         std::initializer_list<std::pair<std::string_view, const char*>>{{"（", "("},
+                                                                         {"）", ")"},
+                                                                         {"［", "["},
+                                                                         {"］", "]"}})
+    {
+        for (std::size_t at = text.find(wide); at != std::string::npos; at = text.find(wide, at))
+        {
+            text.replace(at, wide.size(), narrow);
+        }
+    }
+    return text;
+}
+
 } // namespace
 
 void
 DelayNotation::Learn(std::string_view heading)
 {
-    heading = heading.substr(0, MAX_HEADING_BYTES);
+    const std::string narrowed = WithNarrowBrackets(heading.substr(0, MAX_HEADING_BYTES));
+    heading = narrowed;
     std::vector<std::string> words = HeadingWords(heading);
     const bool divided = TakeDivisionByTwo(heading, words);
     for (std::size_t i = 0; i < words.size(); ++i)

@@ -10,6 +10,7 @@
 #include "support/text/words.h"
 #include "topology/graphs/backbone.h"
 #include "topology/graphs/link-table.h"
+#include "topology/tables/markdown.h"
 #include "topology/tables/table-file.h"
 
 #include <algorithm>
@@ -127,7 +128,8 @@ ParseTopology(const TextFile& file, const TopologyOptions& options)
     Topology topology;
     try
     {
-        topology = ReadAnyFormat(file, options);
+        const std::optional<TextFile> unfenced = WithoutCodeFence(file);
+        topology = ReadAnyFormat(unfenced ? *unfenced : file, options);
     }
     catch (const InputError&)
     {

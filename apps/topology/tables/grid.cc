@@ -1,5 +1,6 @@
 #include "grid.h"
 
+#include "long-table.h"
 #include "records.h"
 #include "support/text/words.h"
 #include "topology/geography.h"
@@ -61,10 +62,15 @@ GridWithLaterNames(TextRow header, std::span<const TextRow> body)
     const auto sample = body.first(std::min(body.size(), MAX_TITLE_ROWS));
     for (std::size_t column = 1; column < header.cells.size(); ++column)
     {
-        const std::size_t named = std::ranges::count_if(sample, [&](const TextRow& row) {
-            return names.contains(FoldName(row.Cell(column)));
-        });
-        if (2 * named <= sample.size())
+        std::set<std::string> named;
+        for (const TextRow& row : sample)
+        {
+            if (const std::string name = FoldName(row.Cell(column)); names.contains(name))
+            {
+                named.insert(name);
+            }
+        }
+        if (2 * named.size() <= sample.size())
         {
             continue;
         }
@@ -87,6 +93,10 @@ GridWithLaterNames(TextRow header, std::span<const TextRow> body)
 std::optional<Grid>
 GridUnder(TextRow header, std::span<const TextRow> body)
 {
+    if (header.Width() < 2)
+    {
+        return std::nullopt;
+    }
     const auto sample = body.first(std::min(body.size(), MAX_GRID_LINES));
     const std::set<std::string> allNames = NamesOfRows(sample);
     std::set<std::string> rowNames;
@@ -119,6 +129,16 @@ GridUnder(TextRow header, std::span<const TextRow> body)
     }
     const std::size_t shared =
         std::count_if(header.cells.begin() + 1, header.cells.end(), headsRow);
+    // Names that are numbers are whole. A first row of delays, with one mistyped, is no header.
+    const auto names = std::span(header.cells).first(header.Width()).subspan(1);
+    if (2 * std::ranges::count_if(names, LooksLikeDelay) > std::ssize(names) &&
+        !std::ranges::all_of(names, [&](const std::string& name) {
+            return IsWholeNumber(name) || IsSummaryName(name) ||
+                   (headsRow(name) && !IsBareNumber(FoldName(name)));
+        }))
+    {
+        return std::nullopt;
+    }
     const bool plainHeader =
         header.cells[0].empty() && header.Width() > 2 && !LooksLikeDelay(header.cells[2]);
     const bool repeatsCorner = headsRow(header.cells[0]) && rowNames.size() < rows;
@@ -140,6 +160,12 @@ FindNamedGrid(std::span<const TextRow> rows)
         if (row.Width() < 2)
         {
             continue;
+        }
+        // Below headings that name a source and a target, numbers are data.
+        if (i > 0 && std::ranges::any_of(row.cells, LooksLikeDelay) &&
+            rows[i - 1].Width() == row.Width() && NamesBothEnds(rows[i - 1].cells))
+        {
+            break;
         }
         if (!LooksLikeDelay(row.cells[0]) && std::ranges::any_of(row.cells, isText))
         {

@@ -14,6 +14,10 @@ namespace ns3::fever
 namespace
 {
 
+constexpr const char* NAME_COLUMNS_REMEDY = "or if each row is a pair or a site, name its columns, "
+                                            "as in network.columns = {source = \"1\", "
+                                            "target = \"2\", value = \"3\"}";
+
 /// The layout that the user gave, or implied by naming columns.
 std::optional<TableLayout>
 StatedLayout(const TopologyOptions& options)
@@ -56,9 +60,8 @@ InputError
 ShapeError(const TextFile& file, const NumberBlock& block)
 {
     const std::size_t size = block.rows.size();
-    const std::size_t margin = block.named ? 1 : 0;
     const auto isOdd = [&](const TextRow& row) {
-        return row.cells.size() < size + margin || row.Width() > size + margin;
+        return row.cells.size() < size || row.Width() > size;
     };
     const std::size_t odd = std::ranges::count_if(block.rows, isOdd);
     if (odd == 0 && size > 1)
@@ -67,7 +70,7 @@ ShapeError(const TextFile& file, const NumberBlock& block)
             MessagePrefix(file) +
             "is a square of numbers, but its diagonal is not small and the two "
             "directions of its pairs differ; if these are delays between sites, set " +
-            LayoutSetting(block.named ? TableLayout::SQUARE : TableLayout::MATRIX));
+            LayoutSetting(TableLayout::MATRIX) + ", " + NAME_COLUMNS_REMEDY);
     }
     if (2 * odd <= size)
     {
@@ -75,16 +78,16 @@ ShapeError(const TextFile& file, const NumberBlock& block)
         return InputError(MessagePrefix(file, row.line) +
                           fmt::format("has {}, but the matrix has {}; give each row a cell for "
                                       "each site, with '-' where there is no value",
-                                      CountOf(row.cells.size() - margin, "cell"),
+                                      CountOf(row.cells.size(), "cell"),
                                       CountOf(size, "row")));
     }
     return InputError(
         MessagePrefix(file) +
         fmt::format("has {} of up to {}, so it is no matrix; give a row and a column for each "
-                    "site, or if each row is a pair or a site, name its columns, as in "
-                    "network.columns = {{source = \"1\", target = \"2\", value = \"3\"}}",
+                    "site, {}",
                     CountOf(size, "row"),
-                    CountOf(block.Width() - margin, "number")));
+                    CountOf(block.Width(), "number"),
+                    NAME_COLUMNS_REMEDY));
 }
 
 InputError

@@ -191,7 +191,9 @@ FindNumberedEnds(const Records& records)
     {
         const std::string& heading = records.headings[column];
         if (DelayRank(heading, DelayStatistic::TYPICAL) == 0 &&
-            (!NamesOtherQuantity(heading) || (records.headings.size() == 3 && column < 2)) &&
+            (!NamesOtherQuantity(heading) ||
+             (HeadingHas(heading, {"id"}) && FoldName(heading) != "id") ||
+             (records.headings.size() == 3 && column < 2)) &&
             !IsCoordinateColumn(records, column) &&
             std::ranges::all_of(records.rows, [&](const TextRow& row) {
                 return IsWholeNumber(row.Cell(column));
@@ -200,7 +202,7 @@ FindNumberedEnds(const Records& records)
             found.push_back(column);
         }
     }
-    if (found.size() < 2 || found[1] + 1 == records.headings.size())
+    if (found.size() < 2)
     {
         return std::nullopt;
     }
@@ -298,12 +300,16 @@ EndpointSide(std::string_view heading)
 }
 
 bool
+NamesBothEnds(const std::vector<std::string>& headings)
+{
+    return std::ranges::count(headings, -1, EndpointSide) > 0 &&
+           std::ranges::count(headings, 1, EndpointSide) > 0;
+}
+
+bool
 HeadingsSuggestPairs(const Records& records)
 {
-    const auto hasSide = [&](int side) {
-        return std::ranges::count(records.headings, side, EndpointSide) > 0;
-    };
-    return std::ranges::any_of(records.headings, NamesDelay) || (hasSide(-1) && hasSide(1));
+    return std::ranges::any_of(records.headings, NamesDelay) || NamesBothEnds(records.headings);
 }
 
 std::optional<Topology>

@@ -11,6 +11,9 @@ namespace ns3::fever
 /// Negative for a heading that speaks of a source, positive for a target, else zero.
 int EndpointSide(std::string_view heading);
 
+/// Whether one heading speaks of a source, and another of a target.
+bool NamesBothEnds(const std::vector<std::string>& headings);
+
 /// Whether the headings speak of delays, or of sources and targets.
 bool HeadingsSuggestPairs(const Records& records);
 

@@ -52,9 +52,16 @@ FindNumberBlock(std::span<const TextRow> rows)
         return row.cells.size() > 2 && row.Width() > 1 && HasOnlyNumbersFrom(row, 1);
     };
     const auto first = std::ranges::find_if(head, [&](const TextRow& row) {
-        // A title may end in numbers too, but then the next row has no name.
-        const bool aboveBare = &row != &rows.back() && HasOnlyNumbersFrom((&row)[1], 0);
-        return HasOnlyNumbersFrom(row, 0) || (isData(row) && !aboveBare);
+        if (&row == &rows.back() || !HasOnlyNumbersFrom((&row)[1], 0))
+        {
+            return HasOnlyNumbersFrom(row, 0) || isData(row);
+        }
+        // Above bare numbers, a row with text in it is a title unless it is all but one of them.
+        const std::size_t numbers = std::ranges::count_if(row.cells, IsNumberOrGap);
+        return numbers == row.cells.size() ||
+               (numbers + 1 == row.cells.size() && row.Width() > 2 &&
+                row.cells.size() == (&row)[1].cells.size() &&
+                std::ranges::count_if(row.cells, LooksLikeDelay) > 1);
     });
     if (first == head.end())
     {
@@ -76,7 +83,8 @@ FindNumberBlock(std::span<const TextRow> rows)
         block.rows = block.rows.subspan(1);
         ++block.titleRows;
     }
-    block.named = !IsNumberOrGap(block.rows[0].cells[0]);
+    block.named =
+        !IsNumberOrGap(block.rows[0].cells[0]) && !IsNumberOrGap(block.rows.back().cells[0]);
     // A few cells may be mistyped: the reader then names their line.
     const auto sample = block.rows.first(std::min(block.rows.size(), MAX_TITLE_ROWS));
     const std::size_t plain = std::ranges::count_if(sample, [&](const TextRow& row) {

@@ -72,8 +72,7 @@ struct RowAbove
         const std::string whole = fmt::format("{}", fmt::join(cells, " "));
         notation.Learn(whole);
         delays = NamesDelay(whole) || notation.unit || notation.roundTrip;
-        ends = std::ranges::count(cells, -1, EndpointSide) > 0 &&
-               std::ranges::count(cells, 1, EndpointSide) > 0;
+        ends = NamesBothEnds(cells);
         axes = hasAxis(MapAxis::LATITUDE) && hasAxis(MapAxis::LONGITUDE);
     }
 
@@ -90,8 +89,17 @@ struct RowAbove
     bool axes = false;
 };
 
-/// Whether the first two columns are numbers of sites that hang together, none at zero from
-/// another.
+/// Whether some row has two different numbers and then a zero, as a matrix does and pairs seldom
+/// do.
+bool
+HasPairAtZero(std::span<const TextRow> rows)
+{
+    return std::ranges::any_of(rows, [](const TextRow& row) {
+        return row.Cell(0) != row.Cell(1) && DelayNotation().Nanos(row.Cell(2)) == 0.0;
+    });
+}
+
+/// Whether the first two columns, taken as numbers of sites, join all those sites together.
 bool
 JoinsNumberedSites(std::span<const TextRow> rows)
 {
@@ -99,10 +107,6 @@ JoinsNumberedSites(std::span<const TextRow> rows)
     std::vector<RouterPair> pairs;
     for (const TextRow& row : rows)
     {
-        if (row.Cell(0) != row.Cell(1) && DelayNotation().Nanos(row.Cell(2)) == 0.0)
-        {
-            return false;
-        }
         const std::size_t from = sites.try_emplace(row.Cell(0), sites.size()).first->second;
         pairs.emplace_back(from, sites.try_emplace(row.Cell(1), sites.size()).first->second);
     }
@@ -217,8 +221,12 @@ class ReadingFinder
         const bool named = m_above.MayName(m_whole->Size());
         if (named)
         {
-            Add(TableLayout::SQUARE, *m_whole, m_above.cells, "a table of {}, named above", fits)
-                .certain = true;
+            Add(TableLayout::SQUARE,
+                *m_whole,
+                m_above.cells,
+                "a table of {}, named by the row above its numbers",
+                fits)
+                .certain = !m_spaced;
         }
         Add(TableLayout::MATRIX,
             *m_whole,
@@ -283,7 +291,15 @@ class ReadingFinder
         const bool rivalled = std::ranges::any_of(m_readings, &NumberReading::fits);
         if (m_above.axes && !m_above.ends)
         {
-            m_readings.push_back({TableLayout::SITES, "a list of sites with coordinates", true});
+            // LON and LAT are also the codes of places, but then they head an empty diagonal.
+            const bool codes = m_whole && m_whole->VoidsOnDiagonal() == m_whole->Size();
+            if (!codes)
+            {
+                m_readings.clear();
+            }
+            m_readings.push_back({TableLayout::SITES,
+                                  "a list of sites with coordinates",
+                                  !codes || IsCounting(FirstColumnOf(m_block.rows))});
             return;
         }
         // Headings such as "from,to,rtt" settle it, unless they may be the words of a title.
@@ -293,7 +309,8 @@ class ReadingFinder
             m_readings.clear();
         }
         const bool shaped = numbered && (m_block.Width() == 3 || m_above.ends);
-        if (headed || (shaped && ((!rivalled && !m_whole) || JoinsNumberedSites(m_block.rows))))
+        if (headed || (shaped && !(rivalled && HasPairAtZero(m_block.rows)) &&
+                       JoinsNumberedSites(m_block.rows)))
         {
             m_readings.push_back({TableLayout::PAIRS, "rows of source, target and delay", true});
         }
@@ -327,7 +344,7 @@ NumberReading::MakeGrid(const NumberBlock& block)
     }
     if (grid)
     {
-        grid->titleRows = block.titleRows - (certain ? 1 : 0);
+        grid->titleRows = block.titleRows;
         grid->notes = block.notes;
     }
     return std::move(grid);

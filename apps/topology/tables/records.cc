@@ -106,6 +106,13 @@ NotationOfTitles(const DelimitedText& table, std::size_t titleRows)
     for (std::size_t i = 0; i < titleRows; ++i)
     {
         const std::vector<std::string>& cells = table.rows[i].cells;
+        if (cells[0] != "US" && UnitCell(cells[0]) &&
+            std::ranges::all_of(cells, [&](const std::string& cell) {
+                return cell.empty() || cell == cells[0];
+            }))
+        {
+            notation.Learn("(" + cells[0] + ")");
+        }
         if (table.separator == ' ')
         {
             notation.Learn(fmt::format("{}", fmt::join(cells, " ")));

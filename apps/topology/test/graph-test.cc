@@ -283,6 +283,33 @@ TEST_F(PublishedData, EachFileLoadsOrIsRefusedWithARemedy)
     EXPECT_GT(files, 0U);
 }
 
+TEST_F(PublishedData, EachHardCaseHasItsRightDelay)
+{
+    if (!std::filesystem::exists(m_root / "../cases/files/inet.txt"))
+    {
+        GTEST_SKIP() << "the hard cases are not beside " << m_root;
+    }
+    for (const auto& [name, sites, to, millis] :
+         {std::tuple{"nameless-blank-diagonal.csv", 4U, 1, 40.0},
+          {"nameless-unit-title.txt", 4, 1, 90},
+          {"nameless-nonzero-diagonal.txt", 4, 1, 8.5},
+          {"numbered-pairs.csv", 3, 1, 1.5},
+          {"pairs-first-empty.csv", 3, 1, 40},
+          {"zero-unmeasured.csv", 3, 2, 70},
+          {"bold-names.md", 3, 1, 40},
+          {"two-tables.md", 4, 2, 60.5},
+          {"commas-in-names.txt", 4, 1, 2},
+          {"planar.gml", 2, 1, 175 * 0.005},
+          {"net.brite", 3, 2, 1.5 + 2.5},
+          {"inet.txt", 3, 1, 167 * 0.005}})
+    {
+        const Topology topology = Load(std::string("../cases/files/") + name);
+        ASSERT_EQ(topology.sites.size(), sites) << name;
+        EXPECT_NEAR(topology.delay[0][to].InSeconds() * 1000, millis, 1e-9) << name;
+    }
+    EXPECT_TRUE(IsRefused([&] { Load("../cases/files/pixels.json"); }, {"place on Earth"}));
+}
+
 TEST_F(PublishedData, BothFormsOfTheLargestGraphAgree)
 {
     const Topology gml = Load("graphs/topology-zoo/gml/Kdl.gml");

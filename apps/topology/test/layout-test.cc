@@ -33,25 +33,29 @@ ExpectTheFourSites(std::initializer_list<const char*> texts, const char* warning
 
 TEST(Layout, AMatrixNeedsNoNamesWhateverItsDiagonal)
 {
-    ExpectTheFourSites({"0 70 50 30\n70 0 44 90\n50 44 0 26\n30 90 26 0\n",
-                        ",70,50,30\n70,,44,90\n50,44,,26\n30,90,26,\n",
-                        "\t70\t50\t30\n70\t\t44\t90\n50\t44\t\t26\n30\t90\t26",
-                        "- 70 50 30\n70 - 44 90\n50 44 - 26\n30 90 26 -\n",
-                        "-1 70 50 30\n70 -1 44 90\n50 44 -1 26\n30 90 26 -1\n",
-                        "NaN 70 50 30\n70 NaN 44 90\n50 44 nan 26\n30 90 26 NaN\n",
-                        "2 70 50 30\n71 60 44 90\n50 45 1 26\n30 90 27 3\n",
-                        "99 70 50 30\n71 99 44 90\n50 45 99 26\n30 90 27 99\n",
-                        "0 70,0 50,5 30\n70 0 44,5 90\n50,5 44 0 26,0\n30,5 90 26 0\n",
-                        "0e0 7e1 5e1 3e1\n7e1 0e0 4e1 9e1\n5e1 4e1 0e0 2.6e1\n3e1 9e1 2.6e1 0e0\n",
-                        "[[0,70,50,30],[70,0,44,90],[50,44,0,26],[30,90,26,0]]",
-                        "[[null,70,50,30],[70,null,44,90],[50,44,null,26],[30,90,26,null]]",
-                        R"({"unit": "s", "m": [[0,0.07,1,1],[1,0,1,1],[1,1,0,0.026],[1,1,1,0]]})"},
-                       "matrix of 4 sites with no names");
+    ExpectTheFourSites(
+        {"0 70 50 30\n70 0 44 90\n50 44 0 26\n30 90 26 0\n",
+         ",70,50,30\n70,,44,90\n50,44,,26\n30,90,26,\n",
+         "\t70\t50\t30\n70\t\t44\t90\n50\t44\t\t26\n30\t90\t26",
+         "- 70 50 30\n70 - 44 90\n50 44 - 26\n30 90 26 -\n",
+         "-1 70 50 30\n70 -1 44 90\n50 44 -1 26\n30 90 26 -1\n",
+         "NaN 70 50 30\n70 NaN 44 90\n50 44 nan 26\n30 90 26 NaN\n",
+         "2 70 50 30\n71 60 44 90\n50 45 1 26\n30 90 27 3\n",
+         "99 70 50 30\n71 99 44 90\n50 45 99 26\n30 90 27 99\n",
+         "0 70,0 50,5 30\n70 0 44,5 90\n50,5 44 0 26,0\n30,5 90 26 0\n",
+         "0 \t70  50 30\n70\t0 44 90\n50 44\t0 26\n30 90 26\t0\n",
+         "0e0 7e1 5e1 3e1\n7e1 0e0 4e1 9e1\n5e1 4e1 0e0 2.6e1\n3e1 9e1 2.6e1 0e0\n",
+         "[[0,70,50,30],[70,0,44,90],[50,44,0,26],[30,90,26,0]]",
+         "```json\n[[0,70,50,30],\n[70,0,44,90],\n[50,44,0,26],\n[30,90,26,0]]\n```\n",
+         "[[null,70,50,30],[70,null,44,90],[50,44,null,26],[30,90,26,null]]",
+         R"({"unit": "s", "m": [[0,0.07,1,1],[1,0,1,1],[1,1,0,0.026],[1,1,1,0]]})"},
+        "matrix of 4 sites with no names");
 }
 
 TEST(Layout, AMatrixMayHaveTitlesASizeAndNotes)
 {
     ExpectTheFourSites({"delay (s)\n0 0.07 1 1\n1 0 1 1\n1 1 0 0.026\n1 1 1 0\n",
+                        "s\n0 0.07 1 1\n1 0 1 1\n1 1 0 0.026\n1 1 1 0\n",
                         "Round trips in seconds\n0 0.07 1 1\n1 0 1 1\n1 1 0 0.026\n1 1 1 0\n",
                         "rtt (us),,,\n,70000,5,5\n70000,,5,5\n5,5,,26000\n5,5,26000,\n",
                         "rtt from row to\n0 70 50 30\n70 0 44 90\n50 44 0 26\n30 90 26 0\n",
@@ -85,11 +89,15 @@ TEST(Layout, NamesMayBeNumbersOrStandOnOneSideOnly)
     const Topology named = TopologyOf("a,b,c\n,70,50\n70,,44\n50,44,\n");
     EXPECT_EQ(MillisBetween(named, "b", "c"), 22);
     EXPECT_EQ(named.warnings, std::vector<std::string>());
+    EXPECT_TRUE(WarnsOf(TopologyOf("Slice one\n0 8\n8 0\n"), {"named by the row above"}));
+    EXPECT_EQ(MillisBetween(TopologyOf("LON,LAT,NYC\n0,30,70\n30,0,90\n70,90,0\n"), "LON", "LAT"),
+              15);
 }
 
 TEST(Layout, PairsMayNumberTheirSites)
 {
     for (const char* text : {"src,dst,rtt\n1,2,4\n2,3,6\n3,1,8\n",
+                             "ms,id_a,id_b\n4,1,2\n6,2,3\n8,3,1\n",
                              "i,j,ms\n1,2,4\n2,3,6\n3,1,8\n",
                              "from to rtt (us)\n1 2 4000\n2 3 6000\n3 1 8000\n",
                              "1 2 4\n2 3 6\n3 1 8\n",
@@ -160,6 +168,8 @@ TEST(Layout, NumbersInNoShapeAreRefusedWithTheReason)
 {
     EXPECT_TRUE(IsRefusedTopology("0 7 5 3\n7 0 4\n5 4 0 2\n3 9 2 0\n", {"line 2", "3 cells"}));
     EXPECT_TRUE(IsRefusedTopology("0 7 5 3\n7 0 4 9\n", {"2 rows", "4 numbers"}));
+    EXPECT_TRUE(IsRefusedTopology(",inf,5,3\n7,,4,9\n5,4,,2\n3,9,2,\n", {"line 1", "'inf'"}));
+    EXPECT_TRUE(IsRefusedTopology("#REF!,7.5,5\n7.5,0,4\n5,4,0\n", {"line 1", "'#REF!'"}));
     EXPECT_TRUE(IsRefusedTopology("0 7 5\n7 0 fast\n5 4 0\n", {"line 2", "'fast'"}));
     EXPECT_TRUE(IsRefusedTopology("0 7 5\n7 0 4\n5 4 0\n0 8 6\n8 0 5\n6 5 0\n",
                                   {"line 4", "several tables"}));
@@ -179,6 +189,14 @@ TEST(Layout, PairsMayOpenWithRowsThatHaveNoDelay)
     }
 }
 
+TEST(Layout, ARowOfPairsIsNoHeader)
+{
+    EXPECT_EQ(MillisBetween(TopologyOf("src,dst,rtt\ngw,2,3\n2,3,6\n3,gw,8\n"), "gw", "2"), 1.5);
+    EXPECT_EQ(
+        MillisBetween(TopologyOf("from,to,rtt,state\na,a,,ok\na,b,4,ok\nb,a,6,ok\n"), "a", "b"),
+        2);
+}
+
 TEST(Layout, NamesMayHoldTheMarksThatPartOtherTables)
 {
     EXPECT_EQ(MillisBetween(TopologyOf("a,x b,y 6\na,x c,z 8\nb,y c,z 9\n"), "a,x", "b,y"), 3);
@@ -193,11 +211,12 @@ TEST(Layout, MarkdownLosesItsMarkupAndItsProse)
     {
         page += "\"Fast, or slow, as it comes.\n";
     }
-    page += "Round trips (us):\n\n| | `a` | [b](b.md) |\n|:-|-:|-:|\n| **a** | | **8000** |\n";
+    page += "Site|City\n-|-\na|Elm\nb|Oak\n\n";
+    page += "Round trips (us):\n\n| | `a` | [b](b.md) |\n|-|-|-|\n| **a** | | **8000** |\n";
     const Topology topology = TopologyOf(page + "| _b_ | 6000 | |\n\nThat is all, for now.\n");
     EXPECT_EQ(topology.sites, (std::vector<std::string>{"a", "b"}));
     EXPECT_EQ(MillisBetween(topology, "a", "b"), 4);
-    EXPECT_TRUE(IsRefusedTopology(page + "| b | slow | |\n", {"line 38", "'slow'"}));
+    EXPECT_TRUE(IsRefusedTopology(page + "| b | slow | |\n", {"line 43", "'slow'"}));
 }
 
 TEST(Layout, TablesThatAreCutFromOneAreJoined)

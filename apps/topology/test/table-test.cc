@@ -35,6 +35,7 @@ TEST(SquareTable, IsTheSameHoweverItWasSaved)
                        "a,b,site\n0,10.5,a\n30,0,b\n",
                        ";a;b\na;0;10.500\nb;30.000;0\n",
                        "rtt (µs),a,b\na,0,10500\nb,30000,0\n",
+                       "rtt（us）,a,b\na,0,10500\nb,30000,0\n",
                        "# Round trips in seconds\n,a,b\na,0,0.0105\nb,0.03,0\n",
                        ",a,b\n,us,us\na,0,10500\nb,30000,0\n"});
 }
