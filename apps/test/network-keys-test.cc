@@ -61,6 +61,8 @@ TEST(NetworkKeys, MistakesAreRefusedWithTheRemedy)
         {{"network.link_capacity=unlimited"}, "routed = false"},
         {{"network.override=[{nodes = [0]}]"}, "'bandwidth' is missing"},
         {{"network.columns.valeu=x"}, "did you mean 'value'"},
+        {{"network.layout=matrx"}, "'matrix'"},
+        {{"network.unit=min"}, "'ms'"},
         {{"network.jitter_tail=0.1"}, "0.5 or more"},
         {{"network.tcp.congestion=fast"}, "'cubic'"},
         {{"network.pcap=true"}, "capture.pcap"},
@@ -190,6 +192,25 @@ TEST_F(Wans, TheTopologyCommandShowsWhatWasReadAndWarnsOnStandardError)
     EXPECT_THAT(err, HasSubstr("--columns"));
     EXPECT_EQ(Shell("fever topology transatlantik"), 2);
     EXPECT_THAT(err, HasSubstr("did you mean 'transatlantic'"));
+}
+
+TEST_F(Wans, WhatIsSaidOfAFileHoldsForTheCommandARunAndItsReplay)
+{
+    // Without a layout, these could also be three pairs.
+    Write("t.txt", "1000 2000 3000\n2000 1000 4000\n3000 2000 1000\n");
+    EXPECT_EQ(Shell("fever topology t.txt"), 2);
+    EXPECT_THAT(err, HasSubstr("--layout"));
+    ASSERT_EQ(Shell("fever topology t.txt --layout matrix --unit us --values rtt --csv"), 0) << err;
+    EXPECT_THAT(out, HasSubstr("from,to,one_way_ms\n0,0,0.5\n0,1,1\n0,2,1.5\n"));
+    EXPECT_EQ(err, "");
+    EXPECT_EQ(Shell("fever topology aws --csv --json"), 2);
+
+    ASSERT_EQ(Shell("fever run --set network.topology=t.txt --set network.layout=matrix --set "
+                    "network.unit=us --set duration=1ms --out d && rm t.txt && "
+                    "fever run d/scenario.toml --out e"),
+              0)
+        << err;
+    EXPECT_THAT(Read("e/figures/site-delays.csv"), HasSubstr("0,2,0.0015"));
 }
 
 } // namespace
