@@ -41,6 +41,25 @@ IsLaterHeader(const TextRow& row, const std::set<std::string>& rowNames)
     return 2 * named >= row.Width() - 1;
 }
 
+/// Whether the row has text, and is no row of delays with a cell mistyped.
+bool
+MayBeNamedHeader(const TextRow& row)
+{
+    const auto names = std::span(row.cells).first(row.Width()).subspan(1);
+    const auto numbers = std::ranges::count_if(names, LooksLikeDelay);
+    if (std::ranges::all_of(row.cells, IsNumberOrGap) ||
+        (numbers > 0 && LooksLikeDelay(row.cells[0])))
+    {
+        return false;
+    }
+    // Names that are numbers are whole. After an empty corner, only totals stand among them.
+    return 2 * numbers <= std::ssize(names) ||
+           std::ranges::all_of(names, [&](const std::string& name) {
+               return IsWholeNumber(name) || IsSummaryName(name) ||
+                      (!row.cells[0].empty() && !IsBareNumber(FoldName(name)));
+           });
+}
+
 /// The grid under this row if the names of the rows stand in a later column than the first.
 std::optional<Grid>
 GridWithLaterNames(TextRow header, std::span<const TextRow> body)
@@ -129,16 +148,6 @@ GridUnder(TextRow header, std::span<const TextRow> body)
     }
     const std::size_t shared =
         std::count_if(header.cells.begin() + 1, header.cells.end(), headsRow);
-    // Names that are numbers are whole. A first row of delays, with one mistyped, is no header.
-    const auto names = std::span(header.cells).first(header.Width()).subspan(1);
-    if (2 * std::ranges::count_if(names, LooksLikeDelay) > std::ssize(names) &&
-        !std::ranges::all_of(names, [&](const std::string& name) {
-            return IsWholeNumber(name) || IsSummaryName(name) ||
-                   (headsRow(name) && !IsBareNumber(FoldName(name)));
-        }))
-    {
-        return std::nullopt;
-    }
     const bool plainHeader =
         header.cells[0].empty() && header.Width() > 2 && !LooksLikeDelay(header.cells[2]);
     const bool repeatsCorner = headsRow(header.cells[0]) && rowNames.size() < rows;
@@ -153,7 +162,6 @@ GridUnder(TextRow header, std::span<const TextRow> body)
 std::optional<Grid>
 FindNamedGrid(std::span<const TextRow> rows)
 {
-    const auto isText = [](const std::string& cell) { return !IsNumberOrGap(cell); };
     for (std::size_t i = 0; i < std::min(rows.size(), MAX_TITLE_ROWS); ++i)
     {
         const TextRow& row = rows[i];
@@ -167,7 +175,7 @@ FindNamedGrid(std::span<const TextRow> rows)
         {
             break;
         }
-        if (!LooksLikeDelay(row.cells[0]) && std::ranges::any_of(row.cells, isText))
+        if (MayBeNamedHeader(row))
         {
             const auto body = rows.subspan(i + 1);
             std::optional<Grid> grid = GridUnder(row, body);

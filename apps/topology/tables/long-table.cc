@@ -202,7 +202,12 @@ FindNumberedEnds(const Records& records)
             found.push_back(column);
         }
     }
-    if (found.size() < 2)
+    std::size_t numeric = 0;
+    for (std::size_t column = 0; column < records.headings.size(); ++column)
+    {
+        numeric += IsNumericColumn(records, column) ? 1 : 0;
+    }
+    if (found.size() < 2 || numeric < 3) // The third holds the delays.
     {
         return std::nullopt;
     }

@@ -76,10 +76,10 @@ struct RowAbove
         axes = hasAxis(MapAxis::LATITUDE) && hasAxis(MapAxis::LONGITUDE);
     }
 
-    /// Whether it could be the names of this many sites.
-    bool MayName(std::size_t sites) const
+    /// Whether it could be the names of this many sites. Words that speak of delays are a title.
+    bool MayName(std::size_t sites, bool spaced) const
     {
-        return cells.size() == sites && !delays && AreDistinctNames(cells) &&
+        return cells.size() == sites && !(spaced && delays) && AreDistinctNames(cells) &&
                std::ranges::none_of(cells, LooksLikeDelay);
     }
 
@@ -218,7 +218,7 @@ class ReadingFinder
             return;
         }
         const bool fits = !m_hasNames && m_whole->LooksLikeDelays();
-        const bool named = m_above.MayName(m_whole->Size());
+        const bool named = m_above.MayName(m_whole->Size(), m_spaced);
         if (named)
         {
             Add(TableLayout::SQUARE,
@@ -243,13 +243,14 @@ class ReadingFinder
         {
             return;
         }
-        const bool named = m_above.MayName(larger->Size());
+        const bool named = m_above.MayName(larger->Size(), m_spaced);
         Add(TableLayout::TRIANGLE,
             *larger,
             named ? m_above.cells : CountingFrom(0, larger->Size()),
             named ? "a triangle of {} without its diagonal, named above"
                   : "a triangle of {} without its diagonal, numbered from 0",
-            2 * m_whole->VoidsOnDiagonal() < m_whole->Size() && !m_above.MayName(m_whole->Size()));
+            2 * m_whole->VoidsOnDiagonal() < m_whole->Size() &&
+                !m_above.MayName(m_whole->Size(), m_spaced));
     }
 
     /// "0,1,2" above a matrix, as pandas writes one without its index.
@@ -361,7 +362,8 @@ IsUnderHeadings(const NumberBlock& block, bool spaced)
 {
     const RowAbove above(block);
     const std::size_t width = block.Width();
-    const bool covers = spaced ? above.cells.size() == width : above.cells.size() >= width;
+    const bool mayBeLonger = !spaced || above.ends || above.axes;
+    const bool covers = mayBeLonger ? above.cells.size() >= width : above.cells.size() == width;
     const bool square = !block.named && width == block.rows.size();
     return width >= 3 && covers && (!square || above.delays || above.ends || above.axes);
 }

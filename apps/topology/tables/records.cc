@@ -31,7 +31,7 @@ FilledCells(const TextRow& row)
 bool
 IsSpacedTitle(const TextRow& header, const TextRow& data)
 {
-    return header.Width() > data.Width() && EndpointSide(header.cells[0]) == 0 &&
+    return header.Width() > data.Width() && !NamesBothEnds(header.cells) &&
            std::ranges::none_of(header.cells, [](const std::string& cell) {
                return NamesAxis(cell, MapAxis::LONGITUDE);
            });

@@ -30,6 +30,7 @@ TEST(SquareTable, IsTheSameHoweverItWasSaved)
                        "Latency in US regions, 2024\n\n;a;b;\na;0;10,5;\n;;;\nb;30;0;\n",
                        "\ta\tb\na\t\t10.5 ms\nb\t0.03s\t\n",
                        "a,b\na,0,10.5\nb,30,0\n",
+                       "2031,a,b\na,0,10.5\nb,30,0\n",
                        "a,b\n0,10.5\n30,0\n",
                        "Amazon's, probed every few seconds\n,a,b\na,0,10.5\nb,30,0\n",
                        "a,b,site\n0,10.5,a\n30,0,b\n",
@@ -174,6 +175,7 @@ TEST(JsonTable, RefusesBrokenJson)
 TEST(SiteList, FollowsTheDistanceModel)
 {
     for (const char* text : {"name,latitude,longitude\na,0,-30\nb,0,60\n",
+                             "name lat lon notes\na 0 -30\nb 0 60\n",
                              "id;lng;lat;city\n1;30,0° W;0;a\n2;60 E;0;b\nTotal;30;0;\n",
                              R"({"a": {"lat": -30, "lon": 5}, "b": {"lat": 60, "lon": 5}})",
                              R"([{"id": "a", "at": {"lat": 0, "lon": 135}},
