@@ -241,8 +241,9 @@ TEST(MissingPairs, ZeroMinusOneAndNanAreNotMeasured)
 {
     for (const std::string mark : {"0", "0.000", "-1", "-1.0", "NaN"})
     {
-        const Topology topology =
-            TopologyOf(",a,b,c\na,0,10," + mark + "\nb,10,0,4\nc," + mark + ",4,0\n");
+        std::string text = ",a,b,c\na,0,10,";
+        text.append(mark).append("\nb,10,0,4\nc,").append(mark).append(",4,0\n");
+        const Topology topology = TopologyOf(text);
         EXPECT_EQ(MillisBetween(topology, "a", "c"), (10 + 4) / 2);
         EXPECT_TRUE(WarnsOf(topology, {"not measured", "'a' to 'c', 'c' to 'a'"}));
     }
