@@ -1,6 +1,7 @@
 #include "codecs.h"
 #include "scenario-limits.h"
 #include "sections.h"
+#include "topology-reader.h"
 #include "topology/topology.h"
 
 #include <fmt/format.h>
@@ -45,7 +46,10 @@ ReadOtherTable(const Setting& root, const Setting& table, NetworkChange& change,
     const TopologyOptions options =
         TopologyOptionsOf(change.values, change.layout, change.unit, change.columns);
     std::string name = key.AsText();
-    const Topology other = ParseTopology(LoadTopologyFile(root, table, scenario, name), options);
+    const Topology other = ReadTopology(scenario.network,
+                                        LoadTopologyFile(root, table, scenario, name),
+                                        std::nullopt,
+                                        options);
     change.topology = name;
     scenario.warnings.insert(scenario.warnings.end(), other.warnings.begin(), other.warnings.end());
 

@@ -3,6 +3,7 @@
 #include "sections.h"
 #include "support/text/quoting.h"
 #include "support/text/suggest.h"
+#include "topology-reader.h"
 #include "topology/topology.h"
 
 #include <fmt/format.h>
@@ -31,7 +32,8 @@ ChooseDelayOrTopology(const Setting& table, NetworkSettings& network)
         network.delay.reset();
         return;
     }
-    for (const char* name : {"topology", "values", "layout", "unit", "columns", "p90", "sites"})
+    for (const char* name :
+         {"topology", "values", "layout", "unit", "columns", "reader", "p90", "sites"})
     {
         if (const auto other = table.Find(name);
             other && other->OverrideIndex() >= delay->OverrideIndex())
@@ -45,6 +47,7 @@ ChooseDelayOrTopology(const Setting& table, NetworkSettings& network)
     network.layout.reset();
     network.unit.reset();
     network.columns.reset();
+    network.reader.reset();
     network.p90.reset();
     network.sites.reset();
 }
@@ -111,13 +114,13 @@ PlaceOnTopology(const Setting& root, Scenario& scenario)
     NetworkSettings& network = scenario.network;
     const TopologyOptions options =
         TopologyOptionsOf(network.values, network.layout, network.unit, network.columns);
-    Topology topology = ParseTopology(file, options);
+    std::optional<TextFile> p90;
     if (network.p90)
     {
-        AddJitter(topology,
-                  LoadNamedFile(root, root.At("network").At("p90"), scenario, *network.p90),
-                  options);
+        p90 = LoadNamedFile(root, root.At("network").At("p90"), scenario, *network.p90);
     }
+    ResolveReader(root.At("network"), network);
+    Topology topology = ReadTopology(network, file, p90, options);
     network.bandwidthFromTopology =
         topology.backbone && !root.At("network").Find("bandwidth") &&
         std::ranges::any_of(topology.backbone->routers, [](const BackboneRouter& router) {
@@ -217,6 +220,7 @@ NetworkFields(Scenario& scenario)
         .Add("layout", network.layout, ChoiceCodec(TableLayoutNames()))
         .Add("unit", network.unit, ChoiceCodec(DelayUnitNames()))
         .Add("columns", network.columns, ColumnsCodec())
+        .Add("reader", network.reader, IntegerCodec<int>(FIRST_READER, LATEST_READER))
         .Add("p90", network.p90, TextCodec())
         .Add("sites", network.sites, ListCodec(TextCodec()))
         .Add("transport", network.transport, ChoiceCodec({"tcp", "flow", "udp", "message"}))

@@ -85,6 +85,7 @@ struct NetworkSettings
     std::optional<std::string> layout;
     std::optional<std::string> unit;
     std::optional<std::map<std::string, std::string>> columns;
+    std::optional<int> reader;      ///< Of topology files: FIRST_READER or LATEST_READER.
     std::optional<std::string> p90; ///< A key of Scenario::files.
     std::optional<std::vector<std::string>> sites;
     std::string transport = "tcp";

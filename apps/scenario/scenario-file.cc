@@ -6,6 +6,7 @@
 #include "scenario-limits.h"
 #include "sections.h"
 #include "support/input-error.h"
+#include "topology-reader.h"
 
 #include <fmt/format.h>
 
@@ -59,6 +60,10 @@ ReadSections(const Setting& root, const ScenarioSource& source)
     if (emulated)
     {
         CheckEmulatedSize(root, scenario);
+    }
+    if (source.predatesSecondReader)
+    {
+        scenario.network.reader = FIRST_READER;
     }
     ReadNetwork(root, scenario);
     if (emulated)

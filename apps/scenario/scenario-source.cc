@@ -27,6 +27,7 @@ ScenarioSource::FromFile(const std::filesystem::path& path)
         source.predatesLinuxTcp = transport && transport->IsString() &&
                                   transport->AsString() == "tcp" &&
                                   !root.FindDotted("network.tcp.model");
+        source.predatesSecondReader = !root.FindDotted("network.reader");
     }
     return source;
 }

@@ -27,6 +27,8 @@ struct ScenarioSource
     bool emulated = false; ///< Whether it is for an emulation. Only then may it name programs.
     /// Whether it is the scenario.toml of a run over `tcp` that was stored without TCP's defaults.
     bool predatesLinuxTcp = false;
+    /// Whether it is the scenario.toml of a run that was stored without `network.reader`.
+    bool predatesSecondReader = false;
 
     /// Throws InputError if the file cannot be read.
     static ScenarioSource FromFile(const std::filesystem::path& path);

@@ -59,8 +59,9 @@ WithNarrowBrackets(std::string_view heading)
 void
 DelayNotation::Learn(std::string_view heading)
 {
-    const std::string narrowed = WithNarrowBrackets(heading.substr(0, MAX_HEADING_BYTES));
-    heading = narrowed;
+    heading = heading.substr(0, MAX_HEADING_BYTES);
+    const std::string narrowed = WithNarrowBrackets(heading);
+    heading = firstReader ? heading : narrowed;
     std::vector<std::string> words = HeadingWords(heading);
     const bool divided = TakeDivisionByTwo(heading, words);
     for (std::size_t i = 0; i < words.size(); ++i)

@@ -23,6 +23,7 @@ struct DelayNotation
     std::optional<double> unit;
     /// Whether they are round trips, if the table says.
     std::optional<bool> roundTrip;
+    bool firstReader = false; ///< As in TopologyOptions.
 
     /// Takes what a title, a heading or a key states: "rtt_us", "One-way delay in seconds".
     void Learn(std::string_view heading);

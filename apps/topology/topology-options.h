@@ -32,6 +32,8 @@ struct TopologyOptions
     std::optional<Duration> unit;
     /// Whether a table's delays are those of links to route over, and not of whole paths.
     bool links = false;
+    /// Whether to read as `network.reader = 1` does, mistakes and all, to repeat a stored run.
+    bool firstReader = false;
 };
 
 /// The keys that `network.columns` may have.

@@ -34,7 +34,11 @@ ReadGraphFile(const TextFile& file, const JsonNode* json, const TopologyOptions&
     }
     if (LooksLikeGml(file))
     {
-        return ParseGml(file);
+        return ParseGml(file, options.firstReader);
+    }
+    if (options.firstReader)
+    {
+        return std::nullopt;
     }
     std::optional<GraphFile> brite = ReadBrite(file);
     return brite || options.layout ? brite : ReadInet(file, options.unit.has_value());
@@ -72,7 +76,8 @@ ReadAnyFormat(const TextFile& file, TopologyOptions options)
         RefuseOtherOptions(file, options, graph->format, std::nullopt);
         return WithIdleOptionsNoted(ReadBackbone(file, *graph, options), file, options);
     }
-    const bool rocketfuel = !options.links && !options.roundTrip && IsRocketfuelLinkList(file);
+    const bool rocketfuel =
+        !options.firstReader && !options.links && !options.roundTrip && IsRocketfuelLinkList(file);
     options.links = options.links || rocketfuel;
     Topology table = ReadTableFile(file, json, options, DelayStatistic::TYPICAL);
     if (!table.tabulated)
@@ -124,11 +129,15 @@ ParseTopology(const TextFile& file, const TopologyOptions& options)
                              Suggest(role, roles));
         }
     }
-    RefuseDeclaredFormat(file);
+    if (!options.firstReader)
+    {
+        RefuseDeclaredFormat(file);
+    }
     Topology topology;
     try
     {
-        const std::optional<TextFile> unfenced = WithoutCodeFence(file);
+        const std::optional<TextFile> unfenced =
+            options.firstReader ? std::nullopt : WithoutCodeFence(file);
         topology = ReadAnyFormat(unfenced ? *unfenced : file, options);
     }
     catch (const InputError&)

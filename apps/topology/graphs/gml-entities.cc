@@ -74,7 +74,7 @@ CodePointsByEntity()
 } // namespace
 
 std::string
-DecodeGmlEntities(std::string_view text)
+DecodeGmlEntities(std::string_view text, bool htmlNames)
 {
     if (text.find('&') == std::string_view::npos)
     {
@@ -87,7 +87,7 @@ DecodeGmlEntities(std::string_view text)
         xml += text[at];
         const std::string_view rest = text.substr(at + 1, MAX_ENTITY_BYTES);
         const std::size_t end = text[at] == '&' ? rest.find(';') : std::string_view::npos;
-        if (end == std::string_view::npos)
+        if (!htmlNames || end == std::string_view::npos)
         {
             continue;
         }

@@ -16,9 +16,10 @@ namespace
 class GmlReader
 {
   public:
-    explicit GmlReader(const TextFile& file)
+    GmlReader(const TextFile& file, bool firstReader)
         : m_file(file),
-          m_rest(file.text)
+          m_rest(file.text),
+          m_firstReader(firstReader)
     {
     }
 
@@ -128,7 +129,8 @@ class GmlReader
         }
         else if (m_depth == 2 && m_item)
         {
-            m_item->attributes.push_back({std::string(key), DecodeGmlEntities(value)});
+            m_item->attributes.push_back(
+                {std::string(key), DecodeGmlEntities(value, !m_firstReader)});
             m_hasHostBandwidth = m_hasHostBandwidth || key.ends_with("bandwidth_up") ||
                                  key.ends_with("bandwidth_down");
             m_hasLoss = m_hasLoss || key == "packet_loss";
@@ -138,6 +140,7 @@ class GmlReader
 
     const TextFile& m_file;
     std::string_view m_rest;
+    bool m_firstReader;
     std::size_t m_line = 1;
     std::size_t m_depth = 0;
     bool m_seenGraph = false;
@@ -163,9 +166,9 @@ LooksLikeGml(const TextFile& file)
 }
 
 GraphFile
-ParseGml(const TextFile& file)
+ParseGml(const TextFile& file, bool firstReader)
 {
-    return GmlReader(file).Read();
+    return GmlReader(file, firstReader).Read();
 }
 
 } // namespace ns3::fever

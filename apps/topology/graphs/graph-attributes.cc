@@ -72,9 +72,10 @@ GraphAttributeReader::GraphAttributeReader(const TextFile& file,
                                            const TopologyOptions& options)
     : m_file(file),
       m_options(options),
-      m_shadow(graph.shadow)
+      m_shadow(graph.shadow && !options.firstReader)
 {
-    m_onlyPositions = std::ranges::none_of(
+    m_onlyPositions = !options.firstReader &&
+                      std::ranges::none_of(
                           graph.nodes,
                           [&](const GraphItem& node) { return WrittenPlace(node).has_value(); }) &&
                       std::ranges::any_of(graph.nodes, [](const GraphItem& node) {
@@ -189,7 +190,8 @@ GraphAttributeReader::Delay(const GraphItem& edge)
     {
         return std::nullopt;
     }
-    DelayNotation notation{DecimalMark::UNKNOWN};
+    DelayNotation notation{.decimalMark = DecimalMark::UNKNOWN,
+                           .firstReader = m_options.firstReader};
     notation.Learn(given->key);
     const bool assumed = !notation.unit && !m_options.unit && IsBareNumber(given->value);
     const bool inSeconds = assumed && m_shadow && given->key == "latency";

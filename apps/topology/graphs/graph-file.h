@@ -48,7 +48,7 @@ struct GraphFile
 constexpr const char* SECOND_GRAPH = "holds a second graph; keep one, with no other inside it";
 
 bool LooksLikeGml(const TextFile& file);
-GraphFile ParseGml(const TextFile& file);
+GraphFile ParseGml(const TextFile& file, bool firstReader);
 
 GraphFile ParseGraphMl(const TextFile& file);
 

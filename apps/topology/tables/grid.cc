@@ -62,7 +62,7 @@ MayBeNamedHeader(const TextRow& row)
 
 /// The grid under this row if the names of the rows stand in a later column than the first.
 std::optional<Grid>
-GridWithLaterNames(TextRow header, std::span<const TextRow> body)
+GridWithLaterNames(TextRow header, std::span<const TextRow> body, bool firstReader)
 {
     if (body.size() > MAX_GRID_LINES || std::ranges::any_of(header.cells, LooksLikeDelay))
     {
@@ -81,10 +81,11 @@ GridWithLaterNames(TextRow header, std::span<const TextRow> body)
     const auto sample = body.first(std::min(body.size(), MAX_TITLE_ROWS));
     for (std::size_t column = 1; column < header.cells.size(); ++column)
     {
-        std::set<std::string> named;
+        std::multiset<std::string> named;
         for (const TextRow& row : sample)
         {
-            if (const std::string name = FoldName(row.Cell(column)); names.contains(name))
+            if (const std::string name = FoldName(row.Cell(column));
+                names.contains(name) && (firstReader || !named.contains(name)))
             {
                 named.insert(name);
             }
@@ -102,7 +103,7 @@ GridWithLaterNames(TextRow header, std::span<const TextRow> body)
         std::vector<TextRow> rows(body.begin(), body.end());
         std::ranges::for_each(rows, bringForward);
         bringForward(header);
-        return GridUnder(std::move(header), rows);
+        return GridUnder(std::move(header), rows, firstReader);
     }
     return std::nullopt;
 }
@@ -110,14 +111,16 @@ GridWithLaterNames(TextRow header, std::span<const TextRow> body)
 } // namespace
 
 std::optional<Grid>
-GridUnder(TextRow header, std::span<const TextRow> body)
+GridUnder(TextRow header, std::span<const TextRow> body, bool firstReader)
 {
     if (header.Width() < 2)
     {
         return std::nullopt;
     }
     const auto sample = body.first(std::min(body.size(), MAX_GRID_LINES));
-    const std::set<std::string> allNames = NamesOfRows(sample);
+    // The first reader looks for neither later headers nor pairs among the rows.
+    const std::set<std::string> allNames =
+        firstReader ? std::set<std::string>() : NamesOfRows(sample);
     std::set<std::string> rowNames;
     std::size_t rows = 0;
     std::size_t widest = 0;
@@ -160,6 +163,14 @@ GridUnder(TextRow header, std::span<const TextRow> body)
 }
 
 std::optional<Grid>
+GridWithNamesAnywhere(const TextRow& header, std::span<const TextRow> body, bool firstReader)
+{
+    std::optional<Grid> grid = GridUnder(header, body, firstReader);
+    return grid || header.Width() < 2 ? std::move(grid)
+                                      : GridWithLaterNames(header, body, firstReader);
+}
+
+std::optional<Grid>
 FindNamedGrid(std::span<const TextRow> rows)
 {
     for (std::size_t i = 0; i < std::min(rows.size(), MAX_TITLE_ROWS); ++i)
@@ -177,13 +188,7 @@ FindNamedGrid(std::span<const TextRow> rows)
         }
         if (MayBeNamedHeader(row))
         {
-            const auto body = rows.subspan(i + 1);
-            std::optional<Grid> grid = GridUnder(row, body);
-            if (!grid)
-            {
-                grid = GridWithLaterNames(row, body);
-            }
-            if (grid)
+            if (std::optional<Grid> grid = GridWithNamesAnywhere(row, rows.subspan(i + 1)))
             {
                 grid->titleRows = i;
                 return grid;

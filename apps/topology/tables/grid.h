@@ -26,7 +26,14 @@ struct Grid
 };
 
 /// The grid under this row, if it is a header: most of its names also head a row.
-std::optional<Grid> GridUnder(TextRow header, std::span<const TextRow> body);
+std::optional<Grid> GridUnder(TextRow header,
+                              std::span<const TextRow> body,
+                              bool firstReader = false);
+
+/// The same, but the names of the rows may also stand in a later column than the first.
+std::optional<Grid> GridWithNamesAnywhere(const TextRow& header,
+                                          std::span<const TextRow> body,
+                                          bool firstReader = false);
 
 /// The square table among these rows, if a header with text in it names the same sites as the rows.
 std::optional<Grid> FindNamedGrid(std::span<const TextRow> rows);

@@ -165,12 +165,14 @@ IsJsonMatrix(const JsonNode& node)
 }
 
 void
-LayOutMatrix(const JsonNode& matrix, const JsonNode& names, Records& records)
+LayOutMatrix(const JsonNode& matrix, const JsonNode* names, Records& records)
 {
     records.headings = {""};
     for (const JsonNode& row : matrix.children)
     {
-        records.headings.push_back(names.children[records.rows.size()].text);
+        const std::size_t index = records.rows.size();
+        records.headings.push_back(names != nullptr ? names->children[index].text
+                                                    : std::to_string(index));
         records.rows.push_back({0, {records.headings.back()}});
         for (const JsonNode& cell : row.children)
         {
@@ -181,7 +183,7 @@ LayOutMatrix(const JsonNode& matrix, const JsonNode& names, Records& records)
 
 /// The table, if the JSON is an array of rows that are arrays of cells.
 std::optional<DelimitedText>
-JsonAsRows(const JsonNode& root)
+JsonAsRows(const JsonNode& root, bool firstReader)
 {
     if (root.kind != JsonKind::ARRAY || !std::ranges::all_of(root.children, IsJsonRow))
     {
@@ -196,7 +198,7 @@ JsonAsRows(const JsonNode& root)
             row.cells.push_back(cell.text);
         }
         // A matrix keeps the row of a site that was never measured.
-        if (row.Width() > 0 || row.cells.size() == root.children.size())
+        if (row.Width() > 0 || (!firstReader && row.cells.size() == root.children.size()))
         {
             table.rows.push_back(std::move(row));
         }
@@ -207,11 +209,15 @@ JsonAsRows(const JsonNode& root)
 } // namespace
 
 JsonRecords
-JsonAsRecords(const TextFile& file, const JsonNode& root, DelayStatistic statistic)
+JsonAsRecords(const TextFile& file,
+              const JsonNode& root,
+              DelayStatistic statistic,
+              bool firstReader)
 {
     JsonRecords result;
     Records& records = result.records;
     records.notation.decimalMark = DecimalMark::UNKNOWN;
+    records.notation.firstReader = firstReader;
     const JsonNode* envelope = nullptr;
     const JsonNode* data = &root;
     std::vector<std::string> skipped;
@@ -234,15 +240,16 @@ JsonAsRecords(const TextFile& file, const JsonNode& root, DelayStatistic statist
         records.warnings.push_back(MessagePrefix(file) + "read " + Quoted(data->key) +
                                    ", and skipped " + QuotedList(skipped));
     }
-    if (const JsonNode* names = envelope != nullptr && IsJsonMatrix(*data)
-                                    ? MatrixNames(file, *envelope, *data)
-                                    : nullptr)
+    const bool matrix = envelope != nullptr && IsJsonMatrix(*data);
+    const JsonNode* const names = matrix ? MatrixNames(file, *envelope, *data) : nullptr;
+    if (names != nullptr || (matrix && firstReader))
     {
-        LayOutMatrix(*data, *names, records);
+        LayOutMatrix(*data, names, records);
         result.square = true;
         return result;
     }
-    result.rows = JsonAsRows(*data);
+    result.rows =
+        firstReader && envelope != nullptr ? std::nullopt : JsonAsRows(*data, firstReader);
     if (result.rows)
     {
         return result;

@@ -17,6 +17,9 @@ struct JsonRecords
 
 /// Finds the data within any envelope round them, and lays them out as a table. What the table
 /// means is then decided as for delimited text.
-JsonRecords JsonAsRecords(const TextFile& file, const JsonNode& root, DelayStatistic statistic);
+JsonRecords JsonAsRecords(const TextFile& file,
+                          const JsonNode& root,
+                          DelayStatistic statistic,
+                          bool firstReader);
 
 } // namespace ns3::fever

@@ -142,7 +142,7 @@ NamesOtherQuantity(std::string_view heading)
 
 /// How surely a heading names the statistic that is wanted; 0 if it does not, or names another.
 int
-DelayRank(std::string_view heading, DelayStatistic statistic)
+DelayRank(std::string_view heading, DelayStatistic statistic, bool firstReader = false)
 {
     if (statistic == DelayStatistic::P90 && HeadingHas(heading, {"p90", "90", "90th"}))
     {
@@ -168,11 +168,11 @@ DelayRank(std::string_view heading, DelayStatistic statistic)
     {
         return 0;
     }
-    if (FoldName(heading) == PLAIN_DELAY_HEADING)
+    if (!firstReader && FoldName(heading) == PLAIN_DELAY_HEADING)
     {
         return 9;
     }
-    DelayNotation notation;
+    DelayNotation notation{.firstReader = firstReader};
     notation.Learn(heading);
     const bool delay = NamesDelay(heading) || notation.unit || notation.roundTrip;
     const int centre = HeadingHas(heading, {"p50", "median", "50th"})    ? 3
@@ -239,8 +239,9 @@ FindDelayColumn(const TextFile& file,
             const auto value = options.columns.find("value");
             const bool asInFirst =
                 value != options.columns.end() && FoldName(value->second) == FoldName(heading);
-            ranked.emplace_back(std::max(DelayRank(heading, statistic), asInFirst ? 10 : 0),
-                                column);
+            ranked.emplace_back(
+                std::max(DelayRank(heading, statistic, options.firstReader), asInFirst ? 10 : 0),
+                column);
             names.push_back(heading);
         }
     }
@@ -325,8 +326,8 @@ ReadLongTable(const TextFile& file,
 {
     const std::vector<std::string>& headings = records.headings;
     std::optional<PairColumns> ends = FindPairColumns(file, records, options);
-    const bool numbered =
-        !ends && !options.columns.contains("source") && !options.columns.contains("target");
+    const bool numbered = !ends && !options.firstReader && !options.columns.contains("source") &&
+                          !options.columns.contains("target");
     if (numbered)
     {
         ends = FindNumberedEnds(records);

@@ -40,7 +40,7 @@ IsSpacedTitle(const TextRow& header, const TextRow& data)
 } // namespace
 
 Records
-ToRecords(const TextFile& file, DelimitedText table)
+ToRecords(const TextFile& file, DelimitedText table, bool firstReader)
 {
     std::vector<TextRow>& rows = table.rows;
     // The header is the fullest row above the first row of data, which has a number in it.
@@ -60,7 +60,7 @@ ToRecords(const TextFile& file, DelimitedText table)
             header = row;
         }
     }
-    if (header != rows.end() && data != searchEnd && table.separator == ' ' &&
+    if (!firstReader && header != rows.end() && data != searchEnd && table.separator == ' ' &&
         IsSpacedTitle(*header, *data))
     {
         header = rows.end();
@@ -73,12 +73,12 @@ ToRecords(const TextFile& file, DelimitedText table)
     }
     const bool hasHeader = header != rows.end();
     const std::size_t titleRows = (hasHeader ? header : data) - rows.begin();
-    records.notation = NotationOfTitles(table, std::min(titleRows, MAX_TITLE_ROWS));
+    records.notation = NotationOfTitles(table, std::min(titleRows, MAX_TITLE_ROWS), firstReader);
     // "Max" may be a site, and then it is the target of a pair too.
     std::set<std::string> summaryTargets;
     for (auto row = data; row != rows.end(); ++row)
     {
-        if (IsSummaryName(row->Cell(1)))
+        if (!firstReader && IsSummaryName(row->Cell(1)))
         {
             summaryTargets.insert(FoldName(row->Cell(1)));
         }
@@ -99,21 +99,21 @@ ToRecords(const TextFile& file, DelimitedText table)
 }
 
 DelayNotation
-NotationOfTitles(const DelimitedText& table, std::size_t titleRows)
+NotationOfTitles(const DelimitedText& table, std::size_t titleRows, bool firstReader)
 {
-    DelayNotation notation{table.decimalMark};
+    DelayNotation notation{.decimalMark = table.decimalMark, .firstReader = firstReader};
     notation.Learn(table.preamble);
     for (std::size_t i = 0; i < titleRows; ++i)
     {
         const std::vector<std::string>& cells = table.rows[i].cells;
-        if (cells[0] != "US" && UnitCell(cells[0]) &&
+        if (!firstReader && cells[0] != "US" && UnitCell(cells[0]) &&
             std::ranges::all_of(cells, [&](const std::string& cell) {
                 return cell.empty() || cell == cells[0];
             }))
         {
             notation.Learn("(" + cells[0] + ")");
         }
-        if (table.separator == ' ')
+        if (!firstReader && table.separator == ' ')
         {
             notation.Learn(fmt::format("{}", fmt::join(cells, " ")));
             continue;

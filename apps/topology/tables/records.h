@@ -34,10 +34,10 @@ struct Records
 
 /// Splits a table into its titles, header and rows. Without a header, the headings are "1", "2" and
 /// so on.
-Records ToRecords(const TextFile& file, DelimitedText table);
+Records ToRecords(const TextFile& file, DelimitedText table, bool firstReader = false);
 
 /// What the first `titleRows` rows say of the delays beneath them.
-DelayNotation NotationOfTitles(const DelimitedText& table, std::size_t titleRows);
+DelayNotation NotationOfTitles(const DelimitedText& table, std::size_t titleRows, bool firstReader);
 
 /// The column that `network.columns` names for this role. Throws InputError if there is no such.
 std::optional<std::size_t> NamedColumn(const TextFile& file,

@@ -338,6 +338,10 @@ ReadSquareTable(const TextFile& file,
         notation.Learn(units.empty() ? "" : *units.begin());
         grid.rows.erase(grid.rows.begin());
     }
+    if (options.firstReader)
+    {
+        return ReadGrids(file, {&grid, 1}, notation, options);
+    }
     return ReadGrids(file, SplitAtLaterHeaders(std::move(grid)), notation, options);
 }
 

@@ -1,5 +1,6 @@
 #include "table-file.h"
 
+#include "first-layout.h"
 #include "json-records.h"
 #include "layout.h"
 #include "site-list.h"
@@ -89,15 +90,17 @@ ReadRows(const TextFile& file,
         notation.roundTrip = notation.roundTrip ? notation.roundTrip : around.roundTrip;
         return notation;
     };
-    ChosenLayout chosen = ChooseLayout(file, table, options);
+    ChosenLayout chosen = options.firstReader ? ChooseFirstLayout(table.rows, options)
+                                              : ChooseLayout(file, table, options);
     if (chosen.grid)
     {
         RefuseOtherOptions(file, options, "square table", chosen.layout);
-        const DelayNotation notation = completed(NotationOfTitles(table, chosen.grid->titleRows));
+        const DelayNotation notation =
+            completed(NotationOfTitles(table, chosen.grid->titleRows, options.firstReader));
         table = {};
         return ReadSquareTable(file, std::move(*chosen.grid), notation, options);
     }
-    Records records = ToRecords(file, std::move(table));
+    Records records = ToRecords(file, std::move(table), options.firstReader);
     records.notation = completed(records.notation);
     return ReadPairsOrSites(file, records, options, statistic, chosen.layout);
 }
@@ -108,7 +111,7 @@ ReadJsonTable(const TextFile& file,
               const TopologyOptions& options,
               DelayStatistic statistic)
 {
-    JsonRecords laidOut = JsonAsRecords(file, json, statistic);
+    JsonRecords laidOut = JsonAsRecords(file, json, statistic, options.firstReader);
     Records& records = laidOut.records;
     if (!laidOut.rows && !laidOut.square)
     {
@@ -152,7 +155,11 @@ ReadTableFile(const TextFile& file,
 {
     if (json == nullptr)
     {
-        return ReadRows(file, SplitTableText(file), {}, options, statistic);
+        return ReadRows(file,
+                        options.firstReader ? ParseDelimitedText(file) : SplitTableText(file),
+                        {},
+                        options,
+                        statistic);
     }
     Topology topology = ReadJsonTable(file, *json, options, statistic);
     topology.format = "JSON " + topology.format;
