@@ -1,5 +1,6 @@
 // format-1/ is a sweep, with its one run, as the first release stored it.
-// format-1-tcp/ is a run from when `tcp` was ns-3's own. Neither is ever regenerated.
+// format-1-tcp/ is a run from when `tcp` was ns-3's own.
+// format-1-reader/ is a sweep from before `network.reader`. None is ever regenerated.
 
 #include "reports.h"
 
@@ -45,6 +46,55 @@ TEST_F(Reports, ARunOverTcpThatOmitsItsDefaultsReplaysOnNs3sOwnTcp)
     EXPECT_THAT(Read("new/scenario.toml"), testing::HasSubstr("min_rto = \"200ms\""));
     ASSERT_EQ(Shell("fever run new/scenario.toml --out same --no-report"), 0) << err;
     EXPECT_EQ(Read("same/summary.json"), Read("new/summary.json"));
+}
+
+TEST_F(Reports, RunsThatNameNoReaderKeepTheFirstOnesReading)
+{
+    using testing::HasSubstr;
+    ASSERT_EQ(Shell(R"(cp -r "$SOURCE/apps/report/test/format-1-reader" d && fever report d)"), 0)
+        << err;
+    // Shadow's bare 100 was read as ms. The table's first row and column were read as names, which
+    // left a round trip of 60 ms.
+    for (const auto& [file, delay, today] :
+         {std::tuple<std::string, const char*, const char*>{"shadow.gml",
+                                                            "0,1,0.1\n",
+                                                            "refuses it"},
+          {"blank.csv", "80,120,0.03\n", "finds 4 sites"}})
+    {
+        SCOPED_TRACE(file);
+        ASSERT_EQ(Shell("rm -rf old again same && cp -r $(dirname $(grep -l " + file +
+                        " d/runs/*/scenario.toml)) old && fever report old"),
+                  0)
+            << err;
+        EXPECT_THAT(Read("old/figures/site-delays.csv"), HasSubstr(delay));
+        EXPECT_TRUE(Exists("old/figures/delay.csv")) << "a repeat gave the stored figures";
+
+        ASSERT_EQ(Shell("fever run old/scenario.toml --out again --no-report"), 0) << err;
+        EXPECT_THAT(err, HasSubstr(today));
+        // What a repeat stores says all, even away from its run.
+        ASSERT_EQ(Shell("cp again/scenario.toml s.toml && fever run s.toml --out same --no-report"),
+                  0)
+            << err;
+        for (const char* key : {"commit_latency", "max_delay", "messages"})
+        {
+            const auto stored = nlohmann::json::parse(Read("old/summary.json"))[key];
+            EXPECT_EQ(nlohmann::json::parse(Read("again/summary.json"))[key], stored);
+            EXPECT_EQ(nlohmann::json::parse(Read("same/summary.json"))[key], stored);
+        }
+    }
+
+    // Today the table's first round trip is 80 ms, and a run that read it so repeats so.
+    Write("t.csv", ",80,120,40\n80,,60,150\n120,60,,95\n40,150,95,\n");
+    for (const std::string change : {"reader=2", "topology=t.csv", "layout=matrix"})
+    {
+        ASSERT_EQ(Shell("rm -rf new same && fever run old/scenario.toml --out new --no-report "
+                        "--set network." +
+                        change + " && fever run new/scenario.toml --out same"),
+                  0)
+            << err;
+        EXPECT_THAT(err, testing::Not(HasSubstr("earlier release")));
+        EXPECT_THAT(Read("same/figures/site-delays.csv"), HasSubstr("0,1,0.04\n")) << change;
+    }
 }
 
 TEST_F(Reports, TheColumnsOfFormat1KeepTheirPlacesInRunsCsv)
