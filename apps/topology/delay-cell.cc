@@ -119,7 +119,8 @@ LooksLikeDelay(std::string_view cell)
 bool
 IsNumberOrGap(std::string_view cell)
 {
-    return LooksLikeDelay(cell) || IsBlankCell(cell) || IsOneOf(FoldName(cell), {"x", "nan"});
+    return LooksLikeDelay(cell) || IsBlankCell(cell) ||
+           IsOneOf(FoldName(cell), {"x", "nan", "inf"});
 }
 
 bool

@@ -84,7 +84,7 @@ LatencyTable::Add(std::size_t from, std::size_t to, std::string_view cell, std::
     }
     if (!written)
     {
-        if (IsBlankCell(cell) || (from == to && FoldName(cell) == "x"))
+        if (IsBlankCell(cell) || (from == to && IsOneOf(FoldName(cell), {"x", "inf"})))
         {
             return;
         }

@@ -183,21 +183,32 @@ DelayRank(std::string_view heading, DelayStatistic statistic, bool firstReader =
 }
 
 /// The first two columns of whole numbers whose headings claim nothing else: numbers of sites.
+/// Nothing if a third stands before the heading of the delays, since any two might be meant.
 std::optional<PairColumns>
 FindNumberedEnds(const Records& records)
 {
     std::vector<std::size_t> found;
-    for (std::size_t column = 0; column < records.headings.size() && found.size() < 2; ++column)
+    for (std::size_t column = 0; column < records.headings.size(); ++column)
     {
         const std::string& heading = records.headings[column];
-        if (DelayRank(heading, DelayStatistic::TYPICAL) == 0 &&
-            (!NamesOtherQuantity(heading) ||
-             (HeadingHas(heading, {"id"}) && FoldName(heading) != "id") ||
-             (records.headings.size() == 3 && column < 2)) &&
-            !IsCoordinateColumn(records, column) &&
-            std::ranges::all_of(records.rows, [&](const TextRow& row) {
-                return IsWholeNumber(row.Cell(column));
-            }))
+        if (DelayRank(heading, DelayStatistic::TYPICAL) > 0)
+        {
+            if (found.size() > 2)
+            {
+                return std::nullopt;
+            }
+            if (found.size() == 2)
+            {
+                break;
+            }
+        }
+        else if ((!NamesOtherQuantity(heading) ||
+                  (HeadingHas(heading, {"id"}) && FoldName(heading) != "id") ||
+                  (records.headings.size() == 3 && column < 2)) &&
+                 !IsCoordinateColumn(records, column) &&
+                 std::ranges::all_of(records.rows, [&](const TextRow& row) {
+                     return IsWholeNumber(row.Cell(column));
+                 }))
         {
             found.push_back(column);
         }

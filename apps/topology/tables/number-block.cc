@@ -24,16 +24,33 @@ IsNoteBelowNumbers(const TextRow& row)
             2 * std::ranges::count_if(row.cells, LooksLikeDelay) + 1 < std::ssize(row.cells));
 }
 
-/// Whether the first row only gives the size of the matrix below it: "4", or "4 4".
+/// Whether the first row only gives the size of what is below it: "4" or "4 4" for a matrix, or
+/// "4 6" for four sites in six pairs.
 bool
 BeginsWithSize(std::span<const TextRow> rows)
 {
-    const std::string size = std::to_string(rows.size() - 1);
+    if (rows.size() <= 2)
+    {
+        return false;
+    }
+    const TextRow& top = rows[0];
+    const std::size_t below = rows.size() - 1;
+    const std::string size = std::to_string(below);
+    const std::size_t first = rows[1].Width();
+    const std::size_t last = rows.back().Width();
+    if (top.Width() == 2)
+    {
+        return top.cells[1] == size &&
+               (top.cells[0] == size || (IsWholeNumber(top.cells[0]) && first == 3 && last == 3));
+    }
     // A triangle's first row is as short, but each of its rows is one longer than the last.
-    const bool triangle = rows.size() > 1 && rows[0].Width() == 1 && rows[1].Width() == 2 &&
-                          rows.back().Width() == rows.size();
-    return rows.size() > 2 && !triangle && rows[0].cells[0] == size &&
-           (rows[0].Width() == 1 || (rows[0].Width() == 2 && rows[0].cells[1] == size));
+    if (top.Width() != 1 || (first == 2 && last == rows.size()))
+    {
+        return false;
+    }
+    // A triangle without its diagonal has one row fewer than it has sites.
+    return top.cells[0] == size || (top.cells[0] == std::to_string(below + 1) &&
+                                    std::min(first, last) == 1 && std::max(first, last) == below);
 }
 
 } // namespace
@@ -80,6 +97,7 @@ FindNumberBlock(std::span<const TextRow> rows)
     }
     if (BeginsWithSize(block.rows))
     {
+        block.statedSites = block.rows[0].cells[0];
         block.rows = block.rows.subspan(1);
         ++block.titleRows;
     }

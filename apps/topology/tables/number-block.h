@@ -21,6 +21,7 @@ struct NumberBlock
     /// The row of text directly above the numbers, or null. It may be a title, names or headings.
     const TextRow* above = nullptr;
     std::vector<std::string> notes;
+    std::string statedSites; ///< Their number, if a row above the rest gives it.
 
     /// The most cells that a row fills.
     std::size_t Width() const;

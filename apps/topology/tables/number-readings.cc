@@ -10,6 +10,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <set>
@@ -113,8 +114,31 @@ JoinsNumberedSites(std::span<const TextRow> rows)
     return std::ranges::count(LargestConnectedPart(sites.size(), pairs), false) == 0;
 }
 
+/// Whether, for most triangles with a corner at the first site, one side is half as long again as
+/// the other two together. Measured delays stray that far for few.
+bool
+MarginBreaksTriangles(const MatrixShape& matrix)
+{
+    const auto value = [&](std::size_t row, std::size_t column) {
+        return DelayNotation().Nanos(matrix.Cell(row, column)).value_or(0);
+    };
+    std::size_t triangles = 0;
+    std::size_t broken = 0;
+    for (std::size_t i = 1; i < matrix.Size(); ++i)
+    {
+        for (std::size_t j = 1; j < i; ++j)
+        {
+            std::array sides{value(0, i), value(0, j), value(i, j)};
+            std::ranges::sort(sides);
+            triangles += sides[0] > 0 ? 1 : 0;
+            broken += sides[0] > 0 && sides[2] > 1.5 * (sides[0] + sides[1]) ? 1 : 0;
+        }
+    }
+    return 2 * broken > triangles;
+}
+
 /// Whether the first row and column are numbers of another kind than the rest: whole among
-/// decimals, or ten times as large, as the numbers of networks are.
+/// decimals, ten times as large, as the numbers of networks are, or no distances from any one site.
 bool
 MarginStandsOut(const MatrixShape& matrix)
 {
@@ -134,7 +158,8 @@ MarginStandsOut(const MatrixShape& matrix)
             wholeDelays = wholeDelays || IsWholeNumber(matrix.Cell(i, j));
         }
     }
-    return matrix.Size() > 3 && mostDelay > 0 && (!wholeDelays || leastName > 10 * mostDelay);
+    return matrix.Size() > 3 && mostDelay > 0 &&
+           (!wholeDelays || leastName > 10 * mostDelay || MarginBreaksTriangles(matrix));
 }
 
 class ReadingFinder
@@ -172,6 +197,8 @@ class ReadingFinder
                        const std::string& description,
                        bool fits)
     {
+        const std::string& stated = m_block.statedSites;
+        fits = fits && (stated.empty() || stated == std::to_string(matrix.Size()));
         return m_readings.emplace_back(
             NumberReading{layout,
                           fmt::format(fmt::runtime(description), CountOf(matrix.Size(), "site")),
@@ -201,8 +228,9 @@ class ReadingFinder
         }
         const bool counts = IsCounting(names) && names == FirstColumnOf(body);
         m_hasNames = oddCorner || (noCorner && counts && (names[0] == "0" || names.size() > 2));
-        const bool inDoubt = (counts && (noCorner || names[0] == "0")) ||
-                             (m_whole && (noCorner || counts) && MarginStandsOut(*m_whole));
+        const bool inDoubt =
+            (counts && (noCorner || names[0] == "0")) ||
+            (m_whole && (IsBlankCell(grid->header.Cell(0)) || counts) && MarginStandsOut(*m_whole));
         m_readings.push_back({TableLayout::SQUARE,
                               fmt::format("a table of {}, named by the numbers in its first row "
                                           "and column",
@@ -260,11 +288,17 @@ class ReadingFinder
         const auto matrix = MatrixShape::Of(m_block.rows.subspan(1));
         if (matrix && names.size() == matrix->Size() && AreDistinctNames(names))
         {
+            const bool voids = matrix->VoidsOnDiagonal() == matrix->Size();
+            // Up to three columns may well be pairs, so those need both marks.
+            const bool fits = names.size() <= 3 ? IsCounting(names) && voids
+                              : IsCounting(names)
+                                  ? matrix->LooksLikeDelays()
+                                  : voids && std::ranges::all_of(names, IsWholeNumber);
             Add(TableLayout::SQUARE,
                 *matrix,
                 names,
                 "a table of {}, named by the numbers in its first row",
-                IsCounting(names) && matrix->VoidsOnDiagonal() == matrix->Size());
+                fits);
         }
     }
 
@@ -275,12 +309,15 @@ class ReadingFinder
         const auto matrix = MatrixShape::Of(m_block.rows, 1);
         if (matrix && AreDistinctNames(names))
         {
+            // R heads the columns V1, V2 and so on, and numbers the rows.
+            const bool counted =
+                !m_block.named && names.size() > 2 && matrix->VoidsOnDiagonal() == matrix->Size();
             Add(TableLayout::SQUARE,
                 *matrix,
                 names,
                 "a table of {}, named by its first column, with columns in the order of the rows",
                 (m_block.named || IsCounting(names)) && matrix->LooksLikeDelays() && !m_whole &&
-                    !IsUnderHeadings(m_block, m_spaced));
+                    (counted || !IsUnderHeadings(m_block, m_spaced)));
         }
     }
 

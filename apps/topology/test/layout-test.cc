@@ -65,6 +65,38 @@ TEST(Layout, AMatrixMayHaveTitlesASizeAndNotes)
                        "numbered from 0");
 }
 
+TEST(Layout, AMatrixMayBeAsRPandasOrMatlabWroteIt)
+{
+    ExpectTheFourSites(
+        {"\"\",V1,V2,V3,V4\n1,0,70,50,30\n2,70,0,44,90\n3,50,44,0,26\n4,30,90,26,0\n",
+         "0,1,2,3\n0.5,70,50,30\n70,0.5,44,90\n50,44,0.5,26\n30,90,26,0.5\n",
+         "61 17 305 94\n0 70 50 30\n70 0 44 90\n50 44 0 26\n30 90 26 0\n",
+         "Inf 70 50 30\n70 Inf 44 90\n50 44 Inf 26\n30 90 26 Inf\n"},
+        "of 4 sites");
+}
+
+TEST(Layout, ATriangleOrPairsMayOpenWithTheirSize)
+{
+    ExpectTheFourSites({"4\n70\n50 44\n30 90 26\n", "4\n70 50 30\n44 90\n26\n"},
+                       "a triangle of 4 sites");
+    ExpectTheFourSites({"4 6\n0 1 70\n0 2 50\n0 3 30\n1 2 44\n1 3 90\n2 3 26\n"}, "pairs of sites");
+}
+
+TEST(Layout, NumbersThatMayNameSitesAreNotTakenForDelays)
+{
+    for (const char* text : {"-,701,3356,174\n701,-,80,120\n3356,80,-,60\n174,120,60,-\n",
+                             ",10,20,30\n10,,80,120\n20,80,,60\n30,120,60,\n",
+                             "0,1,2,3\n1,0,80,120\n2,80,0,60\n3,120,60,0\n"})
+    {
+        EXPECT_TRUE(IsRefusedTopology(text, {"more than one way", "\"square\"", "\"matrix\""}));
+        EXPECT_TRUE(ParseTopology({"wan", text}, LaidOutAs("square")).delay[0][1] ==
+                    Duration::Millis(40));
+    }
+    EXPECT_TRUE(
+        IsRefusedTopology("round,i,j,rtt\n0,1,2,80\n0,2,3,60\n1,1,3,120\n1,2,1,80\n1,3,2,60\n",
+                          {"unclear", "network.columns"}));
+}
+
 TEST(Layout, ATriangleWillDoWithOrWithoutItsDiagonal)
 {
     ExpectTheFourSites({"0\n70 0\n50 44 0\n30 90 26 0\n",
