@@ -3,6 +3,7 @@
 #include "number-readings.h"
 #include "support/input-error.h"
 #include "support/text/lists.h"
+#include "support/text/quoting.h"
 #include "topology/delay-cell.h"
 
 #include <fmt/format.h>
@@ -53,6 +54,34 @@ IsStackOfMatrices(const NumberBlock& block)
         }
     }
     return true;
+}
+
+/// Zeros down the diagonal show a matrix. With text in many of its rows, it would pass for pairs.
+void
+RefuseTextInMatrix(const TextFile& file, std::span<const TextRow> rows)
+{
+    if (rows.size() < 4)
+    {
+        return;
+    }
+    rows = rows.first(rows.size() - 1); // The last may be a note.
+    for (std::size_t i = 0; i < rows.size(); ++i)
+    {
+        if (DelayNotation().Nanos(rows[i].Cell(i)) != 0.0)
+        {
+            return;
+        }
+    }
+    for (const TextRow& row : rows)
+    {
+        if (const auto text = std::ranges::find_if_not(row.cells, IsNumberOrGap);
+            text != row.cells.end())
+        {
+            throw InputError(
+                MessagePrefix(file, row.line) + "has " + Quoted(*text) +
+                " in a matrix of delays; leave only numbers, with '-' where there is no value");
+        }
+    }
 }
 
 /// Why rows of numbers are no matrix, with the remedy.
@@ -161,6 +190,7 @@ ChooseLayout(const TextFile& file, const DelimitedText& table, const TopologyOpt
     {
         return FollowLayout(file, block, *stated);
     }
+    RefuseTextInMatrix(file, table.rows);
     if (!block)
     {
         return {};

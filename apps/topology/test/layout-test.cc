@@ -97,6 +97,13 @@ TEST(Layout, NumbersThatMayNameSitesAreNotTakenForDelays)
                           {"unclear", "network.columns"}));
 }
 
+TEST(Layout, AMatrixWithTextInItsRowsIsNotTakenForPairs)
+{
+    EXPECT_TRUE(IsRefusedTopology("0,80,80,lost\n80,0,60,lost\n80,60,0,lost\n80,60,95,0\n",
+                                  {"line 1", "'lost'", "matrix"}));
+    EXPECT_TRUE(IsRefusedTopology("0 9 9 9;\n9 0 9 9;\n9 9 0 9;\n9 9 9 0;\n", {"line 1", "'9;'"}));
+}
+
 TEST(Layout, ATriangleWillDoWithOrWithoutItsDiagonal)
 {
     ExpectTheFourSites({"0\n70 0\n50 44 0\n30 90 26 0\n",
