@@ -3,6 +3,7 @@
 #include "sections.h"
 #include "support/text/quoting.h"
 #include "support/text/suggest.h"
+#include "topology-reader.h"
 #include "topology/topology.h"
 
 #include <fmt/format.h>
@@ -31,7 +32,8 @@ ChooseDelayOrTopology(const Setting& table, NetworkSettings& network)
         network.delay.reset();
         return;
     }
-    for (const char* name : {"topology", "values", "columns", "p90", "sites"})
+    for (const char* name :
+         {"topology", "values", "layout", "unit", "columns", "reader", "p90", "sites"})
     {
         if (const auto other = table.Find(name);
             other && other->OverrideIndex() >= delay->OverrideIndex())
@@ -42,7 +44,10 @@ ChooseDelayOrTopology(const Setting& table, NetworkSettings& network)
     }
     network.topology.reset();
     network.values.reset();
+    network.layout.reset();
+    network.unit.reset();
     network.columns.reset();
+    network.reader.reset();
     network.p90.reset();
     network.sites.reset();
 }
@@ -106,20 +111,16 @@ PlaceOnTopology(const Setting& root, Scenario& scenario)
         root.At("network"),
         scenario,
         scenario.network.topology.emplace(scenario.network.topology.value_or("aws")));
-    TopologyOptions options;
-    if (scenario.network.values)
-    {
-        options.roundTrip = *scenario.network.values == "rtt";
-    }
     NetworkSettings& network = scenario.network;
-    options.columns = network.columns.value_or(options.columns);
-    Topology topology = ParseTopology(file, options);
+    const TopologyOptions options =
+        TopologyOptionsOf(network.values, network.layout, network.unit, network.columns);
+    std::optional<TextFile> p90;
     if (network.p90)
     {
-        AddJitter(topology,
-                  LoadNamedFile(root, root.At("network").At("p90"), scenario, *network.p90),
-                  options);
+        p90 = LoadNamedFile(root, root.At("network").At("p90"), scenario, *network.p90);
     }
+    ResolveReader(root.At("network"), network);
+    Topology topology = ReadTopology(network, file, p90, options);
     network.bandwidthFromTopology =
         topology.backbone && !root.At("network").Find("bandwidth") &&
         std::ranges::any_of(topology.backbone->routers, [](const BackboneRouter& router) {
@@ -215,8 +216,11 @@ NetworkFields(Scenario& scenario)
     return Fields()
         .Add("topology", network.topology, TextCodec())
         .Add("delay", network.delay, DurationCodec(scenario, MIN_STEP, MAX_STEP))
-        .Add("values", network.values, ChoiceCodec({"rtt", "one-way"}))
+        .Add("values", network.values, ChoiceCodec(TableValueKinds()))
+        .Add("layout", network.layout, ChoiceCodec(TableLayoutNames()))
+        .Add("unit", network.unit, ChoiceCodec(DelayUnitNames()))
         .Add("columns", network.columns, ColumnsCodec())
+        .Add("reader", network.reader, IntegerCodec<int>(FIRST_READER, LATEST_READER))
         .Add("p90", network.p90, TextCodec())
         .Add("sites", network.sites, ListCodec(TextCodec()))
         .Add("transport", network.transport, ChoiceCodec({"tcp", "flow", "udp", "message"}))

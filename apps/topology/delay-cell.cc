@@ -35,12 +35,33 @@ TakeDivisionByTwo(std::string_view heading, std::vector<std::string>& words)
     return true;
 }
 
+/// Chinese and Japanese keyboards type brackets at full width.
+std::string
+WithNarrowBrackets(std::string_view heading)
+{
+    std::string text(heading);
+    for (const auto& [wide, narrow] :
+         std::initializer_list<std::pair<std::string_view, const char*>>{{"（", "("},
+                                                                         {"）", ")"},
+                                                                         {"［", "["},
+                                                                         {"］", "]"}})
+    {
+        for (std::size_t at = text.find(wide); at != std::string::npos; at = text.find(wide, at))
+        {
+            text.replace(at, wide.size(), narrow);
+        }
+    }
+    return text;
+}
+
 } // namespace
 
 void
 DelayNotation::Learn(std::string_view heading)
 {
     heading = heading.substr(0, MAX_HEADING_BYTES);
+    const std::string narrowed = WithNarrowBrackets(heading);
+    heading = firstReader ? heading : narrowed;
     std::vector<std::string> words = HeadingWords(heading);
     const bool divided = TakeDivisionByTwo(heading, words);
     for (std::size_t i = 0; i < words.size(); ++i)
@@ -93,6 +114,19 @@ bool
 LooksLikeDelay(std::string_view cell)
 {
     return DelayNotation().Nanos(cell).has_value();
+}
+
+bool
+IsNumberOrGap(std::string_view cell)
+{
+    return LooksLikeDelay(cell) || IsBlankCell(cell) ||
+           IsOneOf(FoldName(cell), {"x", "nan", "inf"});
+}
+
+bool
+IsWholeNumber(std::string_view cell)
+{
+    return !cell.empty() && cell.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
 bool

@@ -23,6 +23,7 @@ struct DelayNotation
     std::optional<double> unit;
     /// Whether they are round trips, if the table says.
     std::optional<bool> roundTrip;
+    bool firstReader = false; ///< As in TopologyOptions.
 
     /// Takes what a title, a heading or a key states: "rtt_us", "One-way delay in seconds".
     void Learn(std::string_view heading);
@@ -33,6 +34,12 @@ struct DelayNotation
 
 /// Whether the cell is a number, bare or with a unit of time, under either decimal mark.
 bool LooksLikeDelay(std::string_view cell);
+
+/// Whether the cell could stand among delays: a number, or a mark for none such as "-" or "NaN".
+bool IsNumberOrGap(std::string_view cell);
+
+/// Whether the cell is digits alone, as the number of a site is.
+bool IsWholeNumber(std::string_view cell);
 
 /// Whether a heading speaks of delay: "latency", "rtt_ms", "Ping".
 bool NamesDelay(std::string_view heading);

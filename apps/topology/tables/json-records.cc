@@ -165,7 +165,7 @@ IsJsonMatrix(const JsonNode& node)
 }
 
 void
-LayOutMatrix(const TextFile& file, const JsonNode& matrix, const JsonNode* names, Records& records)
+LayOutMatrix(const JsonNode& matrix, const JsonNode* names, Records& records)
 {
     records.headings = {""};
     for (const JsonNode& row : matrix.children)
@@ -179,21 +179,45 @@ LayOutMatrix(const TextFile& file, const JsonNode& matrix, const JsonNode* names
             records.rows.back().cells.push_back(cell.text);
         }
     }
-    if (names == nullptr)
+}
+
+/// The table, if the JSON is an array of rows that are arrays of cells.
+std::optional<DelimitedText>
+JsonAsRows(const JsonNode& root, bool firstReader)
+{
+    if (root.kind != JsonKind::ARRAY || !std::ranges::all_of(root.children, IsJsonRow))
     {
-        records.warnings.push_back(MessagePrefix(file) +
-                                   "has no names, so its sites are numbered from 0");
+        return std::nullopt;
     }
+    DelimitedText table;
+    for (const JsonNode& element : root.children)
+    {
+        TextRow row;
+        for (const JsonNode& cell : element.children)
+        {
+            row.cells.push_back(cell.text);
+        }
+        // A matrix keeps the row of a site that was never measured.
+        if (row.Width() > 0 || (!firstReader && row.cells.size() == root.children.size()))
+        {
+            table.rows.push_back(std::move(row));
+        }
+    }
+    return table;
 }
 
 } // namespace
 
 JsonRecords
-JsonAsRecords(const TextFile& file, const JsonNode& root, DelayStatistic statistic)
+JsonAsRecords(const TextFile& file,
+              const JsonNode& root,
+              DelayStatistic statistic,
+              bool firstReader)
 {
     JsonRecords result;
     Records& records = result.records;
     records.notation.decimalMark = DecimalMark::UNKNOWN;
+    records.notation.firstReader = firstReader;
     const JsonNode* envelope = nullptr;
     const JsonNode* data = &root;
     std::vector<std::string> skipped;
@@ -216,11 +240,18 @@ JsonAsRecords(const TextFile& file, const JsonNode& root, DelayStatistic statist
         records.warnings.push_back(MessagePrefix(file) + "read " + Quoted(data->key) +
                                    ", and skipped " + QuotedList(skipped));
     }
-    if (IsJsonMatrix(*data))
+    const bool matrix = envelope != nullptr && IsJsonMatrix(*data);
+    const JsonNode* const names = matrix ? MatrixNames(file, *envelope, *data) : nullptr;
+    if (names != nullptr || (matrix && firstReader))
     {
-        const JsonNode* names = envelope != nullptr ? MatrixNames(file, *envelope, *data) : nullptr;
-        LayOutMatrix(file, *data, names, records);
+        LayOutMatrix(*data, names, records);
         result.square = true;
+        return result;
+    }
+    result.rows =
+        firstReader && envelope != nullptr ? std::nullopt : JsonAsRows(*data, firstReader);
+    if (result.rows)
+    {
         return result;
     }
     if (data->kind == JsonKind::OBJECT)
@@ -233,29 +264,6 @@ JsonAsRecords(const TextFile& file, const JsonNode& root, DelayStatistic statist
         result.records = {};
     }
     return result;
-}
-
-std::optional<DelimitedText>
-JsonAsRows(const JsonNode& root)
-{
-    if (root.kind != JsonKind::ARRAY || !std::ranges::all_of(root.children, IsJsonRow))
-    {
-        return std::nullopt;
-    }
-    DelimitedText table;
-    for (const JsonNode& element : root.children)
-    {
-        TextRow row;
-        for (const JsonNode& cell : element.children)
-        {
-            row.cells.push_back(cell.text);
-        }
-        if (row.Width() > 0)
-        {
-            table.rows.push_back(std::move(row));
-        }
-    }
-    return table;
 }
 
 } // namespace ns3::fever

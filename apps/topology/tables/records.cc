@@ -1,5 +1,6 @@
 #include "records.h"
 
+#include "long-table.h"
 #include "support/input-error.h"
 #include "support/text/quoting.h"
 #include "support/text/suggest.h"
@@ -7,8 +8,10 @@
 #include "topology/geography.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 
 namespace ns3::fever
 {
@@ -24,10 +27,20 @@ FilledCells(const TextRow& row)
     return row.cells.size() - std::ranges::count(row.cells, "");
 }
 
+/// Spaces part the words of a title too, but these seldom match the columns, or name any.
+bool
+IsSpacedTitle(const TextRow& header, const TextRow& data)
+{
+    return header.Width() > data.Width() && !NamesBothEnds(header.cells) &&
+           std::ranges::none_of(header.cells, [](const std::string& cell) {
+               return NamesAxis(cell, MapAxis::LONGITUDE);
+           });
+}
+
 } // namespace
 
 Records
-ToRecords(const TextFile& file, DelimitedText table)
+ToRecords(const TextFile& file, DelimitedText table, bool firstReader)
 {
     std::vector<TextRow>& rows = table.rows;
     // The header is the fullest row above the first row of data, which has a number in it.
@@ -47,6 +60,11 @@ ToRecords(const TextFile& file, DelimitedText table)
             header = row;
         }
     }
+    if (!firstReader && header != rows.end() && data != searchEnd && table.separator == ' ' &&
+        IsSpacedTitle(*header, *data))
+    {
+        header = rows.end();
+    }
     Records records;
     if (data == searchEnd || data->Width() > MAX_RECORD_COLUMNS ||
         (header != rows.end() && header->Width() > MAX_RECORD_COLUMNS))
@@ -55,13 +73,25 @@ ToRecords(const TextFile& file, DelimitedText table)
     }
     const bool hasHeader = header != rows.end();
     const std::size_t titleRows = (hasHeader ? header : data) - rows.begin();
-    records.notation = NotationOfTitles(table, std::min(titleRows, MAX_TITLE_ROWS));
+    records.notation = NotationOfTitles(table, std::min(titleRows, MAX_TITLE_ROWS), firstReader);
+    // "Max" may be a site, and then it is the target of a pair too.
+    std::set<std::string> summaryTargets;
+    for (auto row = data; row != rows.end(); ++row)
+    {
+        if (!firstReader && IsSummaryName(row->Cell(1)))
+        {
+            summaryTargets.insert(FoldName(row->Cell(1)));
+        }
+    }
     HeadedRows headed = TakeHeadedRows(
         file,
         hasHeader ? &*header : nullptr,
         {hasHeader ? header + 1 : data, rows.end()},
         DelayUnitNamed,
-        [](const TextRow& row) { return row.Width() == 1 || IsSummaryName(row.cells[0]); });
+        [&](const TextRow& row) {
+            return row.Width() == 1 || (IsSummaryName(row.cells[0]) &&
+                                        !summaryTargets.contains(FoldName(row.cells[0])));
+        });
     records.headings = std::move(headed.headings);
     records.rows = std::move(headed.rows);
     records.warnings = std::move(headed.warnings);
@@ -69,13 +99,26 @@ ToRecords(const TextFile& file, DelimitedText table)
 }
 
 DelayNotation
-NotationOfTitles(const DelimitedText& table, std::size_t titleRows)
+NotationOfTitles(const DelimitedText& table, std::size_t titleRows, bool firstReader)
 {
-    DelayNotation notation{table.decimalMark};
+    DelayNotation notation{.decimalMark = table.decimalMark, .firstReader = firstReader};
     notation.Learn(table.preamble);
     for (std::size_t i = 0; i < titleRows; ++i)
     {
-        for (const std::string& cell : table.rows[i].cells)
+        const std::vector<std::string>& cells = table.rows[i].cells;
+        if (!firstReader && cells[0] != "US" && UnitCell(cells[0]) &&
+            std::ranges::all_of(cells, [&](const std::string& cell) {
+                return cell.empty() || cell == cells[0];
+            }))
+        {
+            notation.Learn("(" + cells[0] + ")");
+        }
+        if (!firstReader && table.separator == ' ')
+        {
+            notation.Learn(fmt::format("{}", fmt::join(cells, " ")));
+            continue;
+        }
+        for (const std::string& cell : cells)
         {
             notation.Learn(cell);
         }
