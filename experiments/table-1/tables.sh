@@ -12,14 +12,14 @@ rows() {
 
 # recovery_rows ADVERSARY FIGURE: the worst of the chosen adversary's runs, or the random one's mean.
 recovery_rows() {
-    local point columns=() sort=most sizes=("16,0" "16,5" "64,21" "256,0" "256,1" "256,5" "256,21" "256,85")
+    local point columns=() sort=most sizes=("16,0" "16,5" "64,21" "256,0" "256,1" "256,21" "256,85")
     if [[ $1 == random-* ]]; then
-        sort=mean± sizes=("16,0" "16,5" "64,21" "256,0" "256,5" "256,85")
+        sort=mean± sizes=("16,5" "64,21" "256,0" "256,85")
     fi
     for point in "${sizes[@]}"; do
         [[ $1 == *-byzantine && $point == *,0 ]] || columns+=("${point/,/, }=$sort $1 \$ ${point/,/ } $2")
     done
-    rows contenders "${columns[@]}"
+    rows "contenders$([[ $1 != *-byzantine ]] || echo " cogsworth/amplified")" "${columns[@]}"
 }
 
 # steady_rows CORE CONTENDERS
@@ -46,7 +46,7 @@ A figure after ± is half of the mean's 95% interval.
 ## After an outage
 
 Columns are n, f. Latency is in Δ, from GST to the first QC of a correct leader. Words run from GST+Δ to that QC.
-Under a chosen adversary a cell is the largest over all GSTs, and under a random one the mean.
+Under a chosen adversary a cell is the largest over all blackouts, and under a random one the mean.
 PAGE
     for adversary in {chosen,random}-{silent,byzantine,stagger}; do
         printf '\n### %s\n\nLatency:\n' "${adversary^}"

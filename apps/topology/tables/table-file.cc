@@ -116,10 +116,11 @@ ReadJsonTable(const TextFile& file,
     if (!laidOut.rows && !laidOut.square)
     {
         // Any other layout is refused once the records have been read.
-        const bool ofRecords =
-            options.layout == TableLayout::PAIRS || options.layout == TableLayout::SITES;
-        const std::optional<TableLayout> stated = ofRecords ? options.layout : std::nullopt;
-        return ReadPairsOrSites(file, records, options, statistic, stated);
+        if (options.layout == TableLayout::PAIRS || options.layout == TableLayout::SITES)
+        {
+            return ReadPairsOrSites(file, records, options, statistic, options.layout);
+        }
+        return ReadPairsOrSites(file, records, options, statistic, std::nullopt);
     }
     const std::vector<std::string> warnings = records.warnings;
     if (laidOut.square)
