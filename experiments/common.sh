@@ -25,8 +25,10 @@ publish() {
     local status=$?
     ((status == 0)) || exit "$status"
     mkdir -p "results/$set_name"
-    find "results/$set_name" -mindepth 1 -maxdepth 1 -name '*.md' \
-        -exec cp --no-clobber -t "$out" {} +
+    local page
+    for page in "results/$set_name"/*.md; do
+        [[ ! -e $page || -e $out/${page##*/} ]] || cp "$page" "$out/"
+    done
     rm -rf "$runs/.replaced"
     mv "results/$set_name" "$runs/.replaced"
     mv "$out" "results/$set_name"

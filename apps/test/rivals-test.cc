@@ -130,7 +130,9 @@ TEST_P(Rival, HasTimeForEveryViewWhenEveryDelayIsDelta)
         const View k = run.summary.parameters.k;
         for (View view = 0; view < 40; ++view)
         {
-            EXPECT_EQ(certified.contains(view), view / k % 4 != 3) << core << ", view " << view;
+            // Under Jolteon, the silent node is also sent the votes of the view before its own.
+            const bool lost = view / k % 4 == 3 || (core == "jolteon" && view % 4 == 2);
+            EXPECT_EQ(certified.contains(view), !lost) << core << ", view " << view;
         }
     }
 }

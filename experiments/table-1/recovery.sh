@@ -4,15 +4,15 @@
 # A pacemaker, and for Naor-Keidar its relays. Those that can be lean are.
 contenders=(fever timeout cogsworth naor-keidar naor-keidar/random lp22 raresync basic-lumiere lumiere)
 
-# Blackouts 0 to 46 are spread evenly. The other nine are aimed, and are for the worst case only.
+# Blackouts 0 to 46 are spread evenly. The others are aimed, and are for the worst case only.
 spread_blackouts=47
-all_blackouts=56
+all_blackouts=60
 
 # n,f. A long run of faulty leaders is costly to simulate, so those points get only some blackouts.
 random_points=("16,5" "64,21" "256,0" "256,85")
 chosen_points=("16,0" "16,5" "256,0" "256,1")
 costly_points=("64,21" "256,21" "256,85")
-costly_blackouts=" 0 13 26 39 47 49 51 53 55 "
+costly_blackouts=" 0 13 26 39 47 49 51 53 55 57 "
 
 # place_blackout NUMBER N: sets $start and $gst, in milliseconds.
 place_blackout() {
@@ -26,6 +26,9 @@ place_blackout() {
     elif ((aimed < 0)); then
         # A short one, when LP22's views are furthest ahead of its epoch's timer.
         start=$((good_epoch * 94 / 100)) gst=$((start + 10000))
+    elif ((aimed >= 8)); then
+        # Four that end just too late for a view in Fever's second turn.
+        start=4000 gst=$((48000 - 5450 - (aimed - 8) * 300))
     else
         # Two that end just too late for the first epoch's last view, under each pacemaker with epochs.
         local epoch_ends=($((9 * views + 2)) $((10 * views)) $((20 * views)) $((200 * n)))

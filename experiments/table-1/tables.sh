@@ -27,7 +27,7 @@ steady_rows() {
     local figure f columns=()
     for figure in decisions latency words; do
         for f in 0 1 10; do
-            columns+=("$([[ $f == 0 ]] && echo "${figure^}: f = ")$f=mean± $1 \$ $f $figure")
+            columns+=("$([[ $f != 0 ]] || echo "${figure^}: f = ")$f=mean± $1 \$ $f $figure")
         done
     done
     rows "$2" "${columns[@]}"
