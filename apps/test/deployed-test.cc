@@ -21,7 +21,7 @@ using testing::HasSubstr;
 const std::string JOLTEON = "protocol.pacemaker = 'timeout'\nprotocol.core = 'jolteon'\n";
 
 std::string
-RefusalOf(const std::string& text, const std::vector<std::string>& settings = {})
+WhyRefused(const std::string& text, const std::vector<std::string>& settings = {})
 {
     try
     {
@@ -193,15 +193,15 @@ TEST(Deployed, NextQcSparesAFeverLeaderWhoseTurnWouldFailAnyway)
 
 TEST(Deployed, WhatCannotWorkIsRefusedWithItsKeyAndTheReason)
 {
-    EXPECT_THAT(RefusalOf("protocol.core = 'jolteon'"),
+    EXPECT_THAT(WhyRefused("protocol.core = 'jolteon'"),
                 testing::AllOf(HasSubstr("line 1: protocol.core"), HasSubstr("highest QCs")));
     EXPECT_THAT(
-        RefusalOf("protocol.leaders = 'reputation'"),
+        WhyRefused("protocol.leaders = 'reputation'"),
         testing::AllOf(HasSubstr("protocol.leaders"), HasSubstr("agree on each view's leader")));
-    EXPECT_THAT(RefusalOf(JOLTEON, {"protocol.backoff=2", "protocol.backoff_cap=3s"}),
+    EXPECT_THAT(WhyRefused(JOLTEON, {"protocol.backoff=2", "protocol.backoff_cap=3s"}),
                 HasSubstr("at least the first timer, Γ = 4 s"));
-    EXPECT_THAT(RefusalOf(JOLTEON, {"protocol.backoff=0.5"}), HasSubstr("protocol.backoff"));
-    EXPECT_THAT(RefusalOf("workload = {blocks = 'digests', rate = 'saturate'}"),
+    EXPECT_THAT(WhyRefused(JOLTEON, {"protocol.backoff=0.5"}), HasSubstr("protocol.backoff"));
+    EXPECT_THAT(WhyRefused("workload = {blocks = 'digests', rate = 'saturate'}"),
                 HasSubstr("need a rate"));
 }
 

@@ -53,6 +53,7 @@ seconds_for() {
         from=$((from > start / 1000 + turn * turns ? from : start / 1000 + turn * turns))
     fi
     [[ $1 != *-stagger || $2 != fever ]] || leaders=$((leaders > 0 ? n : t)) # Every leader has its turn.
+    [[ $1 != *-withhold ]] || leaders=$((leaders + leaders / 4 + 2))
     echo $((from + 40 + turn * (leaders + 4)))
 }
 
@@ -100,7 +101,9 @@ recovery_scenario() {
     for contender in "${contenders[@]}"; do
         for point in "${points[@]}"; do
             n=${point%,*} f=${point#*,}
-            if [[ $adversary != *-byzantine ]]; then
+            if [[ $adversary == *-withhold ]]; then
+                ((f == 0)) || add_run "$adversary" "$blackout" "$contender" "$n" "$f" withhold
+            elif [[ $adversary != *-byzantine ]]; then
                 add_run "$adversary" "$blackout" "$contender" "$n" "$f" silent
             elif ((f > 0)); then
                 add_run "$adversary" "$blackout" "$contender" "$n" "$f" silent-leader
@@ -118,7 +121,7 @@ recovery_scenario() {
 recovery_sweeps() {
     local blackout
     for ((blackout = 0; blackout < all_blackouts; ++blackout)); do
-        printf "chosen-%s $blackout\n" silent byzantine stagger
+        printf "chosen-%s $blackout\n" silent byzantine withhold stagger
         ((blackout >= spread_blackouts)) || printf "random-%s $blackout\n" silent byzantine stagger
     done
 }

@@ -17,7 +17,7 @@ recovery_rows() {
         sort=mean± sizes=("16,5" "64,21" "256,0" "256,85")
     fi
     for point in "${sizes[@]}"; do
-        [[ $1 == *-byzantine && $point == *,0 ]] || columns+=("${point/,/, }=$sort $1 \$ ${point/,/ } $2")
+        [[ $1 =~ byzantine|withhold && $point == *,0 ]] || columns+=("${point/,/, }=$sort $1 \$ ${point/,/ } $2")
     done
     rows "contenders$([[ $1 != *-byzantine ]] || echo " cogsworth/amplified")" "${columns[@]}"
 }
@@ -48,7 +48,7 @@ A figure after ± is half of the mean's 95% interval.
 Columns are n, f. Latency is in Δ, from GST to the first QC of a correct leader. Words run from GST+Δ to that QC.
 Under a chosen adversary a cell is the largest over all blackouts, and under a random one the mean.
 PAGE
-    for adversary in {chosen,random}-{silent,byzantine,stagger}; do
+    for adversary in chosen-{silent,byzantine,withhold,stagger} random-{silent,byzantine,stagger}; do
         printf '\n### %s\n\nLatency:\n' "${adversary^}"
         recovery_rows "$adversary" latency
         printf '\nWords:\n'

@@ -113,10 +113,13 @@ double
 CatchUpWatch::BytesOf(uint64_t blocks, uint64_t transactions) const
 {
     // Enough for a block's header, with a signature from every node.
-    return static_cast<double>(blocks) * (400 + 70.0 * m_p.n) +
-           (m_p.batchTxs == 0
-                ? static_cast<double>(transactions) * m_p.txSize
-                : static_cast<double>((transactions / m_p.batchTxs + blocks) * DIGEST_BYTES));
+    const double headers = static_cast<double>(blocks) * (400 + 70.0 * m_p.n);
+    if (m_p.batchTxs == 0)
+    {
+        return headers + static_cast<double>(transactions) * m_p.txSize;
+    }
+    const uint64_t digests = transactions / m_p.batchTxs + blocks;
+    return headers + static_cast<double>(digests * DIGEST_BYTES);
 }
 
 Duration
