@@ -43,6 +43,7 @@ seconds_for() {
     [[ $1 == chosen-* ]] || leaders=$((2 * leaders < 14 ? 2 * leaders : 14))
     case $2 in
         fever) turn=24 ;;
+        fever-rescue) turn=24 turns=$((2 * (t + 3))) ;;
         cogsworth | naor-keidar) turn=$((20 + leaders)) ;;
         naor-keidar/random) turn=22 ;;
         lp22 | raresync) turns=$((t + 1)) ;;
@@ -88,8 +89,8 @@ recovery_scenario() {
     local -A lists=()
     cat experiments/table-1-recovery.toml
     if [[ $adversary == *-stagger ]]; then
-        # In the blackout t clocks gain eight views, and one more gains four.
-        printf '[[clocks.event]]\nnodes = [0]\nat = "5s"\nstep = "%s gamma"\n' 8 4
+        # In the blackout t clocks gain eight of the longest views, Lumiere's, and one more gains four.
+        printf '[[clocks.event]]\nnodes = [0]\nat = "5s"\nstep = "%ss"\n' 160 80
     fi
     printf '[sweep]\nseeds = [%s]\n"protocol.lean" = [true]\n' $((blackout + 1))
     if [[ $adversary == chosen-* ]]; then
@@ -111,6 +112,10 @@ recovery_scenario() {
             fi
         done
     done
+    # The rescue acts only in a stall. In Lumiere's whole epoch it would send more than a window can hold.
+    if [[ $adversary == chosen-stagger && $costly_blackouts == *" $blackout "* && $blackout != 55 ]]; then
+        add_run "$adversary" "$blackout" fever-rescue 256 85 silent
+    fi
     echo "[[sweep.together]]"
     for key in $(printf '%s\n' "${!lists[@]}" | LC_ALL=C sort); do
         echo "\"$key\" = [${lists[$key]}]"
