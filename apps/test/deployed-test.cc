@@ -2,7 +2,6 @@
 // `timeout`, the core is Jolteon with Γ = 4 s, n = 4, and every delay is δ = 50 ms.
 
 #include "recorded-run.h"
-#include "support/input-error.h"
 
 #include "ns3/fever-leaders.h"
 
@@ -19,20 +18,6 @@ using testing::Contains;
 using testing::HasSubstr;
 
 const std::string JOLTEON = "protocol.pacemaker = 'timeout'\nprotocol.core = 'jolteon'\n";
-
-std::string
-WhyRefused(const std::string& text, const std::vector<std::string>& settings = {})
-{
-    try
-    {
-        ScenarioFrom(text, settings);
-    }
-    catch (const InputError& error)
-    {
-        return error.what();
-    }
-    return "accepted";
-}
 
 double
 SecondsToQc(const RecordedRun& run, std::size_t index)
@@ -193,15 +178,15 @@ TEST(Deployed, NextQcSparesAFeverLeaderWhoseTurnWouldFailAnyway)
 
 TEST(Deployed, WhatCannotWorkIsRefusedWithItsKeyAndTheReason)
 {
-    EXPECT_THAT(WhyRefused("protocol.core = 'jolteon'"),
+    EXPECT_THAT(ScenarioRefusal("protocol.core = 'jolteon'"),
                 testing::AllOf(HasSubstr("line 1: protocol.core"), HasSubstr("highest QCs")));
     EXPECT_THAT(
-        WhyRefused("protocol.leaders = 'reputation'"),
+        ScenarioRefusal("protocol.leaders = 'reputation'"),
         testing::AllOf(HasSubstr("protocol.leaders"), HasSubstr("agree on each view's leader")));
-    EXPECT_THAT(WhyRefused(JOLTEON, {"protocol.backoff=2", "protocol.backoff_cap=3s"}),
+    EXPECT_THAT(ScenarioRefusal(JOLTEON, {"protocol.backoff=2", "protocol.backoff_cap=3s"}),
                 HasSubstr("at least the first timer, Γ = 4 s"));
-    EXPECT_THAT(WhyRefused(JOLTEON, {"protocol.backoff=0.5"}), HasSubstr("protocol.backoff"));
-    EXPECT_THAT(WhyRefused("workload = {blocks = 'digests', rate = 'saturate'}"),
+    EXPECT_THAT(ScenarioRefusal(JOLTEON, {"protocol.backoff=0.5"}), HasSubstr("protocol.backoff"));
+    EXPECT_THAT(ScenarioRefusal("workload = {blocks = 'digests', rate = 'saturate'}"),
                 HasSubstr("need a rate"));
 }
 

@@ -2,6 +2,7 @@
 
 #include "run/simulation.h"
 #include "scenario/scenario-file.h"
+#include "support/input-error.h"
 #include "support/literals.h"
 
 namespace ns3::fever
@@ -16,6 +17,21 @@ ScenarioFrom(const std::string& text, const std::vector<std::string>& settings =
         source.Set(setting);
     }
     return ReadScenario(source);
+}
+
+/// Why that scenario is refused, or "accepted".
+inline std::string
+ScenarioRefusal(const std::string& text, const std::vector<std::string>& settings = {})
+{
+    try
+    {
+        ScenarioFrom(text, settings);
+    }
+    catch (const InputError& error)
+    {
+        return error.what();
+    }
+    return "accepted";
 }
 
 /// A run on an ideal network, unless the settings say otherwise: four nodes, every delay exactly

@@ -110,20 +110,6 @@ TEST(Scenario, DoubtfulSettingsRunWithAWarning)
         Contains(HasSubstr("before this window opens")));
 }
 
-std::string
-RefusalOf(const std::string& text, const std::vector<std::string>& settings = {})
-{
-    try
-    {
-        ScenarioFrom(text, settings);
-    }
-    catch (const InputError& error)
-    {
-        return error.what();
-    }
-    return "accepted";
-}
-
 TEST(BadInput, NamesTheLineTheKeyAndTheRemedy)
 {
     const std::string blackout = "[[window]]\nkind = 'blackout'\nduration = '1s'\n";
@@ -187,21 +173,22 @@ TEST(BadInput, NamesTheLineTheKeyAndTheRemedy)
     };
     for (const auto& [text, place, remedy] : cases)
     {
-        EXPECT_THAT(RefusalOf(text), testing::AllOf(HasSubstr(place), HasSubstr(remedy))) << text;
+        EXPECT_THAT(ScenarioRefusal(text), testing::AllOf(HasSubstr(place), HasSubstr(remedy)))
+            << text;
     }
 }
 
 TEST(BadInput, BlamesTheCommandLineForWhatCameFromIt)
 {
-    EXPECT_THAT(RefusalOf("protocol.nodes = 7", {"protocol.nodes=2"}),
+    EXPECT_THAT(ScenarioRefusal("protocol.nodes = 7", {"protocol.nodes=2"}),
                 testing::StartsWith("--set: protocol.nodes"));
-    EXPECT_THAT(RefusalOf("", {"protcol.nodes=7"}), testing::StartsWith("--set: protcol"));
-    EXPECT_THAT(RefusalOf("protocol.k = 1", {"protocol.nodes=7"}),
+    EXPECT_THAT(ScenarioRefusal("", {"protcol.nodes=7"}), testing::StartsWith("--set: protcol"));
+    EXPECT_THAT(ScenarioRefusal("protocol.k = 1", {"protocol.nodes=7"}),
                 testing::StartsWith("test.toml, line 1"));
-    EXPECT_THAT(RefusalOf("", {"window.3.start=1s"}), HasSubstr("use 0 to add one"));
-    EXPECT_THAT(RefusalOf("seed = 1", {"seed.x=1"}), HasSubstr("has no keys"));
-    EXPECT_THAT(RefusalOf("", {"seed"}), HasSubstr("KEY=VALUE"));
-    EXPECT_THAT(RefusalOf("", {"seed=1\ntrace='none'"}), HasSubstr("whole number"));
+    EXPECT_THAT(ScenarioRefusal("", {"window.3.start=1s"}), HasSubstr("use 0 to add one"));
+    EXPECT_THAT(ScenarioRefusal("seed = 1", {"seed.x=1"}), HasSubstr("has no keys"));
+    EXPECT_THAT(ScenarioRefusal("", {"seed"}), HasSubstr("KEY=VALUE"));
+    EXPECT_THAT(ScenarioRefusal("", {"seed=1\ntrace='none'"}), HasSubstr("whole number"));
 }
 
 TEST(BadInput, EndlessNestingIsRefusedWithoutACrash)
@@ -211,8 +198,8 @@ TEST(BadInput, EndlessNestingIsRefusedWithoutACrash)
     {
         key += "a.";
     }
-    EXPECT_THAT(RefusalOf(key + "a = 1"), HasSubstr("line 1"));
-    EXPECT_THAT(RefusalOf("seed = " + std::string(200'000, '[')), HasSubstr("line 1"));
+    EXPECT_THAT(ScenarioRefusal(key + "a = 1"), HasSubstr("line 1"));
+    EXPECT_THAT(ScenarioRefusal("seed = " + std::string(200'000, '[')), HasSubstr("line 1"));
 }
 
 } // namespace
