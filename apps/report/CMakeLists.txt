@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cc data/*.cc figures/*.cc pages/*.cc)
+file(GLOB sources CONFIGURE_DEPENDS *.cc data/*.cc figures/*.cc pages/*.cc sequence/*.cc)
 add_library(fever-report STATIC ${sources})
 target_link_libraries(fever-report PUBLIC fever-stored PRIVATE Boost::headers)
 

@@ -1,11 +1,13 @@
 #pragma once
 
+#include "paper.h"
 #include "scenario/scenario.h"
 
 #include "ns3/fever-summary.h"
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <optional>
 
 namespace ns3::fever
@@ -16,10 +18,9 @@ using RunWriter = std::function<Summary(const Scenario& scenario,
                                         const std::filesystem::path& folder,
                                         const std::function<void(GlobalTime)>& onTick)>;
 
-/// All but `force` apply to a run, and not to a sweep.
 struct ReportOptions
 {
-    /// The part of the run to show.
+    /// The part of a run to show.
     std::optional<GlobalTime> from;
     std::optional<GlobalTime> to;
     /// Whether to repeat a run whose trace has no messages, however long that takes.
@@ -28,6 +29,10 @@ struct ReportOptions
     bool force = false;
     /// How to repeat a run whose trace has no messages.
     RunWriter repeatRun;
+    /// If it is given, each figure is also written as a PDF, with its script.
+    std::optional<Paper> paper{};
+    /// New names for the entries of legends.
+    std::map<std::string, std::string> legend{};
 };
 
 } // namespace ns3::fever

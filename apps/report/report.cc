@@ -2,7 +2,6 @@
 
 #include "perfetto.h"
 #include "report/data/run-trace.h"
-#include "report/figures/plot.h"
 #include "report/pages/run-page.h"
 #include "report/pages/sweep-page.h"
 #include "support/input-error.h"
@@ -25,21 +24,19 @@ WriteReport(const std::filesystem::path& folder, const ReportOptions& options)
                          Quoted((folder / "runs").string()));
     }
     std::vector<std::string> warnings;
-    if (isSweep)
-    {
-        SweepPage(folder, warnings).Save(folder, options.force);
-    }
-    else
-    {
-        const StoredRun run = ReadStoredRun(folder);
-        RequireGnuplot(); // Before a long trace is read.
-        RunPage(run, options).Save(folder, options.force);
-    }
+    Page page = isSweep ? SweepPage(folder, warnings) : RunPage(ReadStoredRun(folder), options);
+    page.Rename(options.legend);
+    page.Save(folder, options.force, options.paper);
     for (const std::string& warning : warnings)
     {
         std::cerr << "warning: " << warning << "\n";
     }
     std::cout << "Report:  " << (folder / PAGE_FILE).string() << "\n";
+    if (options.paper)
+    {
+        std::cout << "PDFs:    " << (folder / "figures").string()
+                  << "/NAME.pdf, each beside its script, NAME.gp\n";
+    }
 }
 
 void
@@ -64,7 +61,7 @@ OfferReport(const std::filesystem::path& folder, const ReportOptions& options)
 void
 RemoveReport(const std::filesystem::path& folder)
 {
-    WrittenFiles(folder).Remove();
+    WrittenFiles(folder).Remove([](const std::string& /*name*/) { return false; });
 }
 
 void

@@ -83,18 +83,18 @@ WrittenFiles::Add(const std::string& name)
 }
 
 void
-WrittenFiles::Remove(const std::string& spared)
+WrittenFiles::Remove(const std::function<bool(const std::string&)>& isSpared)
 {
     bool anyFigure = false;
     for (const auto& [name, hash] : m_hashes)
     {
-        if (name != spared && IsOurs(name))
+        if (!isSpared(name) && IsOurs(name))
         {
             std::filesystem::remove(m_folder / name);
             anyFigure = anyFigure || name.starts_with("figures/");
         }
     }
-    std::erase_if(m_hashes, [&spared](const auto& entry) { return entry.first != spared; });
+    std::erase_if(m_hashes, [&](const auto& entry) { return !isSpared(entry.first); });
     Store();
     if (std::error_code notEmpty; anyFigure && !is_symlink(m_folder / "figures"))
     {

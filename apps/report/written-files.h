@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -24,8 +25,8 @@ class WrittenFiles
     void RefuseToReplace(const std::vector<std::string>& names) const;
     /// Records a file that has just been written.
     void Add(const std::string& name);
-    /// Removes all but `spared` and the user's.
-    void Remove(const std::string& spared = "");
+    /// Removes all but the user's, and those whose name `isSpared`.
+    void Remove(const std::function<bool(const std::string&)>& isSpared);
 
   private:
     bool IsOurs(const std::string& name) const;

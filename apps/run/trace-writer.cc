@@ -125,6 +125,16 @@ TraceWriter::Add(NodeId node, const Sent& sent)
 {
     Open("send", node);
     AddTransfer(sent);
+    if (sent.code == MessageType::VOTE && sent.statement != nullptr &&
+        sent.statement->kind != StatementKind::VOTE)
+    {
+        m_line.Text("phase",
+                    sent.statement->kind == StatementKind::PREPARE ? "prepare" : "pre-commit");
+    }
+    if (sent.dropped)
+    {
+        m_line.Field("dropped", "true");
+    }
 }
 
 void

@@ -4,6 +4,7 @@
 #include "scenario/codecs.h"
 #include "scenario/dotted-entries.h"
 #include "support/text/quoting.h"
+#include "support/text/suggest.h"
 
 #include <fmt/format.h>
 
@@ -45,12 +46,27 @@ class FigureReader
             .Add("x_label", figure.xLabel, TextCodec())
             .Add("y_label", figure.yLabel, TextCodec())
             .Add("colour_label", figure.colourLabel, TextCodec())
+            .Add("along", figure.along, TextCodec())
+            .Allow("cdf")
+            .Allow("legend")
             .Allow("series")
             .Allow("log")
             .Allow("where")
             .Read(table);
-        Require(table, "x", "\"nodes\"");
-        Require(table, "y", "\"recovery.latency\"");
+        if (table.Find("cdf"))
+        {
+            ReadCdf(table, figure);
+        }
+        else
+        {
+            Require(table, "x", "\"nodes\"");
+            Require(table, "y", "\"recovery.latency\"");
+        }
+        if (table.Find("along"))
+        {
+            CheckAlong(table.At("along"), figure);
+        }
+        ReadLegend(table, figure);
         if (const std::optional<Setting> series = table.Find("series"))
         {
             for (const Setting& column : OneOrMany(*series))
@@ -60,6 +76,10 @@ class FigureReader
         }
         ReadLog(table, figure);
         ReadWhere(table, figure);
+        if (figure.cdf && figure.logY)
+        {
+            table.At("log").Fail("a CDF runs from 0 to 100%, so only x can be logarithmic");
+        }
         if (!figure.colour.empty())
         {
             CheckMap(table, figure);
@@ -158,6 +178,58 @@ class FigureReader
             {
                 values.Fail("this allows no run; list values, and write an empty list as [[]]");
             }
+        }
+    }
+
+    static void ReadCdf(const Setting& table, FigureRequest& figure)
+    {
+        ChoiceCodec({"tx_latency"}).read(table.At("cdf"));
+        figure.cdf = true;
+        for (const char* key : {"x", "y", "along", "reference", "colour"})
+        {
+            if (table.Find(key))
+            {
+                table.At(key).Fail("a CDF has its own axes, and a curve for each point of the "
+                                   "sweep; remove this, and choose the curves with where");
+            }
+        }
+    }
+
+    static void ReadLegend(const Setting& table, FigureRequest& figure)
+    {
+        const std::optional<Setting> legend = table.Find("legend");
+        if (!legend)
+        {
+            return;
+        }
+        if (!legend->IsTable() || !figure.colour.empty())
+        {
+            legend->Fail(figure.colour.empty() ? "write a table of new names, as in legend = { "
+                                                 "\"pacemaker = fever\" = \"Fever\" }"
+                                               : "a map has no legend; use colour_label");
+        }
+        for (const auto& [name, value] : DottedEntries(*legend))
+        {
+            figure.legend[name] = value.AsText();
+        }
+    }
+
+    void CheckAlong(const Setting& along, const FigureRequest& figure) const
+    {
+        if (!IsSwept(figure.along))
+        {
+            along.Fail(
+                Quoted(figure.along) + " is not swept; " +
+                (m_keys.empty() ? "list its values under [sweep]" : Suggest(figure.along, m_keys)));
+        }
+        if (!figure.colour.empty())
+        {
+            along.Fail("a map has no curves; remove this, or remove colour");
+        }
+        if (std::ranges::count(figure.series, figure.along) > 0)
+        {
+            along.Fail("this key is in series too, so each curve would have one point; remove it "
+                       "from series");
         }
     }
 

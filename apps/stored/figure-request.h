@@ -35,6 +35,12 @@ struct FigureRequest
     std::string condition;
     /// ... and which have one of the listed values in each of these columns.
     std::map<std::string, std::vector<std::string>> only;
+    /// If it is given, the swept key whose values are a curve's points, and x is measured at each.
+    std::string along;
+    /// Whether the figure is the distribution of transactions' latency. It then has no x or y.
+    bool cdf = false;
+    /// New names for the legend's entries, or for their parts.
+    std::map<std::string, std::string> legend;
 };
 
 /// Reads a list of figures of a sweep over `keys`. Throws InputError.

@@ -23,7 +23,7 @@ SecondsOrNull(const std::optional<Duration>& duration)
     return duration ? Json(duration->InSeconds()) : Json();
 }
 
-/// Marks a string that holds a number, and is written without its quotes. No other text in a
+/// Marks a string that holds numbers, and is written without its quotes. No other text in a
 /// summary has a control character.
 constexpr char RAW_NUMBER = '\1';
 
@@ -123,6 +123,18 @@ TxLatencyJson(const Summary& summary)
             {"p50", seconds(&TransactionLatency::p50)},
             {"p99", seconds(&TransactionLatency::p99)},
             {"max", seconds(&TransactionLatency::max)}};
+}
+
+/// On one line, where the library would take 101.
+Json
+PercentilesJson(const std::vector<Duration>& percentiles)
+{
+    std::string list;
+    for (const Duration value : percentiles)
+    {
+        list += (list.empty() ? "" : ", ") + ExactSeconds(value);
+    }
+    return RAW_NUMBER + ("[" + list + "]");
 }
 
 /// What a user of the chain sees.
@@ -284,6 +296,8 @@ SummaryJson(const Summary& summary, const std::optional<EmulationRecord>& emulat
             {"max_wait", SecondsOrNull(rescue->longestWait)},
             {"bound", rescue->bound.InSeconds()}};
     }
+    json["tx_percentiles"] =
+        summary.txPercentiles.empty() ? Json::array() : PercentilesJson(summary.txPercentiles);
     json["late_messages"] = Json::array();
     for (const LateMessage& message : summary.lateMessages)
     {

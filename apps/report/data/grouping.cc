@@ -176,6 +176,10 @@ class Grouper
         m_placed = kept;
         if (m_placed.empty())
         {
+            if (m_request.cdf)
+            {
+                throw InputError("'where' allows no run; loosen it");
+            }
             throw InputError("no run has a value for " + Quoted(x) +
                              (m_request.condition.empty() && m_request.only.empty()
                                   ? ""
@@ -351,7 +355,9 @@ Grouping::Note() const
 Grouping
 GroupRuns(const SweepResults& results, const FigureRequest& request)
 {
-    return Grouper(results, request).Make();
+    FigureRequest placed = request;
+    placed.x = request.cdf ? "0" : (request.along.empty() ? request.x : request.along);
+    return Grouper(results, placed).Make();
 }
 
 bool

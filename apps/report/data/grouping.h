@@ -11,6 +11,7 @@ struct SweepResults
 {
     Sweep sweep;
     RunsTable table;
+    std::filesystem::path folder;
 
     /// The index of a swept key.
     std::optional<std::size_t> KeyOf(const std::string& column) const;
@@ -48,7 +49,8 @@ struct Grouping
     std::string Note() const;
 };
 
-/// Throws InputError if the request names a column that the sweep lacks, or leaves no run.
+/// With `along`, a group's x is that key's value, and in a CDF it is 0. Throws InputError if the
+/// request names a column that the sweep lacks, or leaves no run.
 Grouping GroupRuns(const SweepResults& results, const FigureRequest& request);
 
 /// Whether the expression is a column of yes and no, whose mean is a share.

@@ -49,6 +49,8 @@ MeasureGroups(const SweepResults& results, const Grouping& grouping, const std::
             {
                 continue;
             }
+            measure.overloaded +=
+                table.Cell(run, "outcome") == NameOf(ChainState::OVERLOADED) ? 1 : 0;
             if (const std::optional<double> value = ValueFor(compiled, table, run))
             {
                 measure.values.push_back(*value);
@@ -94,7 +96,8 @@ MeasureHeadings()
             "no_qc",
             "unfinished",
             "no_value",
-            "understated"};
+            "understated",
+            "overloaded"};
 }
 
 std::vector<std::string>
@@ -115,7 +118,8 @@ MeasureCells(const Measure& measure)
                                     measure.neverRecovered,
                                     measure.failed,
                                     measure.undefined,
-                                    measure.understated})
+                                    measure.understated,
+                                    measure.overloaded})
     {
         cells.push_back(std::to_string(count));
     }

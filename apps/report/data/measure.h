@@ -14,6 +14,7 @@ struct Measure
     std::size_t failed = 0;         ///< ... because they did not finish, ...
     std::size_t undefined = 0;      ///< ... or for another.
     std::size_t understated = 0;    ///< Runs whose value is a latency that a backlog flatters.
+    std::size_t overloaded = 0;     ///< Runs whose outcome is that.
     /// Only if every run has a value: a mean of the others would flatter.
     std::optional<Estimate> estimate;
     std::vector<double> values;

@@ -17,11 +17,13 @@ namespace
 {
 
 /// The most messages that an automatic replay may simulate, which take a second or two. The budget
-/// is larger if Δ was missed, since the plot of delays then matters more.
+/// is larger if the chain stalled or Δ was missed, since the messages then matter more.
 double
 ReplayBudget(const StoredRun& run)
 {
-    return TextOf(run.figures, "checks.delay_bound.status") == "violated" ? 2'000'000 : 200'000;
+    return run.StalledSince() || TextOf(run.figures, "checks.delay_bound.status") == "violated"
+               ? 2'000'000
+               : 200'000;
 }
 
 struct OverBudget

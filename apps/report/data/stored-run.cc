@@ -26,7 +26,7 @@ AddNamed(const Json& object, NamedValues& values)
             values[name] = value.get<std::string>();
         }
         else if (!value.is_null() && name != "recoveries" && name != "late_messages" &&
-                 name != "processes")
+                 name != "processes" && name != "tx_percentiles")
         {
             values[name] = value.dump();
         }
@@ -74,6 +74,16 @@ StoredRun::HasChain() const
     return TextOf(figures, "emulation.replicas") != "false";
 }
 
+std::optional<GlobalTime>
+StoredRun::StalledSince() const
+{
+    if (TextOf(figures, "outcome") != NameOf(ChainState::STALLED))
+    {
+        return std::nullopt;
+    }
+    return GlobalTime::At(FromSeconds(NumberOf(figures, "last_commit").value_or(0)));
+}
+
 StoredRun
 ReadSummary(const std::filesystem::path& folder)
 {
@@ -105,6 +115,7 @@ ReadSummary(const std::filesystem::path& folder)
         {
             AddNamed(process, run.processes.emplace_back());
         }
+        run.txPercentiles = summary.value("tx_percentiles", std::vector<double>());
         summary.at("nodes").get_to(run.nodes);
         run.duration = FromSeconds(summary.at("simulated").get<double>());
     });

@@ -34,10 +34,13 @@ struct StoredRun
     std::optional<Scenario> scenario;
     std::vector<NamedValues> lateMessages;
     std::vector<NamedValues> processes; ///< The runs of an emulation's programs.
+    std::vector<double> txPercentiles;
 
     bool IsEmulated() const;
     /// False for an emulation of programs alone.
     bool HasChain() const;
+    /// If the run ends stalled: the time of its last commit, or else of its start.
+    std::optional<GlobalTime> StalledSince() const;
 };
 
 /// Throws InputError if the folder holds no run, a damaged one, or one of a later format.

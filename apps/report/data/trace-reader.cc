@@ -70,6 +70,7 @@ StoreInteger(const JsonToken& token, TraceLine& line)
     for (const auto& [name, field] : {std::pair{std::string_view("view"), &line.view},
                                       std::pair{std::string_view("height"), &line.height},
                                       std::pair{std::string_view("words"), &line.words},
+                                      std::pair{std::string_view("bytes"), &line.bytes},
                                       std::pair{std::string_view("serial"), &line.serial}})
     {
         if (token.key == name)
@@ -108,7 +109,11 @@ StoreField(const JsonToken& token, TraceLine& line)
     {
         line.text = token.text;
     }
-    else if (token.kind == Kind::BOOLEAN && IsOneOf(key, {"faulty", "open"}))
+    else if (token.kind == Kind::STRING && key == "phase")
+    {
+        line.phase = token.text;
+    }
+    else if (token.kind == Kind::BOOLEAN && IsOneOf(key, {"faulty", "open", "dropped"}))
     {
         line.flag = token.text == "true";
     }

@@ -18,14 +18,16 @@ struct TraceLine
     View view = 0;
     int64_t height = 0;
     int64_t words = 0;
+    int64_t bytes = 0;
     int64_t serial = 0;
     Duration clock;
     Duration from;
     Duration to;
     Duration sent;
     double drift = 0;
-    bool flag = false; ///< Its `faulty` or its `open`.
+    bool flag = false; ///< Its `faulty`, `open` or `dropped`.
     std::string text;  ///< Its `site`, `cause`, `kind` or `type`.
+    std::string phase;
 };
 
 /**

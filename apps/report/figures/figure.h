@@ -1,5 +1,7 @@
 #pragma once
 
+#include "plot.h"
+
 #include <string>
 #include <vector>
 
@@ -14,8 +16,10 @@ struct Figure
     std::string name; ///< Of its files.
     std::string title;
     std::string caption;
-    std::string svg;
+    Plot plot;
     Table data;
+    /// Whether it has a single dot, so that the page leaves it out. Its files are still written.
+    bool trivial = false;
 };
 
 } // namespace ns3::fever

@@ -27,7 +27,7 @@ LateMessagesFigure(const StoredRun& run)
     }
 
     Plot plot(960, 130 + 50 * static_cast<int>(messages.size()));
-    plot.Set("lmargin at screen 0.27");
+    plot.Set(ByMedium("lmargin at screen 0.27", "lmargin"));
     Table data{{"from", "to", "type", "sent", "arrived"}};
     std::vector<Tick> names;
     for (const NamedValues& message : messages)
@@ -58,7 +58,7 @@ LateMessagesFigure(const StoredRun& run)
             }
         }
         plot.Draw(boxes,
-                  "using 1:2:3:4 with boxxyerror fs solid noborder lc rgb " + SeriesColour(colours),
+                  "using 1:2:3:4 with boxxyerror " + SeriesFill(colours),
                   DelayPartInWords(key));
         colours += boxes.empty() ? 0 : 1;
     }
@@ -75,7 +75,7 @@ LateMessagesFigure(const StoredRun& run)
     extent.Include(*std::ranges::max_element(ends));
     plot.Axis("x", "time since it was sent (s)", extent.Padded(0, 0.05));
     plot.Axis("y", "", {names.back().at - 0.6, 0.6});
-    plot.Ticks("y", names);
+    plot.Categories("y", names);
     return {"late-messages",
             "Why messages were late",
             std::string(messages.size() == 1
@@ -83,7 +83,7 @@ LateMessagesFigure(const StoredRun& run)
                             : "The upper bar is the first message that missed Δ, and the lower "
                               "bar is the one that missed it by most. ") +
                 "Each colour is the time spent on one cause, not the order in which it was spent.",
-            plot.Svg(),
+            plot,
             data};
 }
 

@@ -1,7 +1,8 @@
-#include "plot.h"
+#include "report/data/curves.h"
 #include "stored/conclusion.h"
 #include "support/text/lists.h"
 #include "support/text/numbers.h"
+#include "support/text/words.h"
 #include "sweep-figures.h"
 
 #include <fmt/format.h>
@@ -16,27 +17,28 @@ namespace ns3::fever
 namespace
 {
 
-constexpr std::size_t MOST_CURVES = 32;
-
-struct Curve
+/// Whether an overload changes what the expression measures.
+bool
+DependsOnLoad(const std::string& expression)
 {
-    std::string label;
-    std::size_t style = 0;
-    std::vector<std::pair<double, Measure>> marks;
-};
+    return std::ranges::any_of(Expression(expression).Columns(), [](const std::string& column) {
+        return column.starts_with("tx_latency.") || column.starts_with("commit_latency.") ||
+               IsOneOf(column, {"throughput", "transactions", "backlog", "backlog_age"});
+    });
+}
 
-struct ReferenceCurve
+bool
+HasInterval(const Estimate& estimate)
 {
-    std::string label;
-    std::string colour;
-    std::size_t dashes = 0;
-    std::map<double, double> values;
-};
+    return estimate.low && estimate.high && *estimate.low < *estimate.high;
+}
 
-std::string
-Joined(const std::string& first, const std::string& second)
+void
+IncludeWithInterval(Extent& extent, const Estimate& estimate)
 {
-    return first + (first.empty() || second.empty() ? "" : ", ") + second;
+    extent.Include(estimate.mean);
+    extent.Include(estimate.low.value_or(estimate.mean));
+    extent.Include(estimate.high.value_or(estimate.mean));
 }
 
 class LineDrawing
@@ -45,134 +47,48 @@ class LineDrawing
     LineDrawing(const SweepResults& results, const FigureRequest& request)
         : m_results(results),
           m_request(request),
-          m_grouping(GroupRuns(results, request)),
-          m_x(request.logX && m_grouping.categories.empty()),
-          m_y(request.logY)
+          m_shown(results, request),
+          m_x(request.logX && m_shown.categories.empty()),
+          m_y(request.logY),
+          m_marksOverload(DependsOnLoad(request.x) ||
+                          std::ranges::any_of(request.y, DependsOnLoad, &Plotted::expression))
     {
-        m_data.push_back(m_grouping.columns);
-        for (const auto& more : {std::vector<std::string>{"x", "curve"}, MeasureHeadings()})
-        {
-            m_data[0].insert(m_data[0].end(), more.begin(), more.end());
-        }
-        for (const Plotted& y : request.y)
-        {
-            AddCurves(y);
-        }
-        for (std::size_t i = 0; i < request.references.size(); ++i)
-        {
-            AddReference(request.references[i], i);
-        }
     }
 
     Figure Draw()
     {
-        std::string caption = Method() + m_grouping.Note();
-        if (m_curves.size() > MOST_CURVES)
-        {
-            caption += fmt::format(" Only {} of {} are drawn; narrow them with 'where'.",
-                                   MOST_CURVES,
-                                   CountOf(m_curves.size(), "curve"));
-            m_curves.resize(MOST_CURVES);
-        }
-        m_references.resize(std::min(m_references.size(), MOST_CURVES));
+        const std::string method =
+            Method() + m_shown.grouping.Note() + NoteOnTooMany(m_shown.curves.size());
+        m_shown.curves.resize(std::min(m_shown.curves.size(), MOST_CURVES));
+        m_shown.references.resize(std::min(m_shown.references.size(), MOST_CURVES));
         const std::size_t stacked = FindExtents();
-        Plot plot(760, 400 + 19 * KeyLines());
         const std::string xTitle =
             m_request.xLabel.empty() ? m_results.TitleOf(m_request.x) : m_request.xLabel;
         const std::string yTitle = m_request.yLabel.empty() ? YTitle() : m_request.yLabel;
-        SetAxes(plot, xTitle, yTitle, stacked);
-        for (const ReferenceCurve& reference : m_references)
+        SetAxes(xTitle, yTitle, stacked);
+        for (const ReferenceCurve& reference : m_shown.references)
         {
-            DrawReference(plot, reference);
+            DrawReference(reference);
         }
-        for (const Curve& curve : m_curves)
+        for (std::size_t i = 0; i < m_shown.curves.size(); ++i)
         {
-            DrawCurve(plot, curve);
+            DrawCurve(m_shown.curves[i], i);
         }
-        plot.Draw(m_understated,
-                  std::string("with points pt 6 ps 1.6 lw 1.2 lc rgb ") + RED,
-                  "too low: leaves out a backlog");
-        if (!m_understated.empty())
-        {
-            caption += " Warning: at a ringed point, " + std::string(BACKLOG_WARNING) + ".";
-        }
-        if (stacked > 0)
-        {
-            caption += " A cross at the top stands where some runs have no value, as when no QC "
-                       "followed a GST; no mean is taken of the others.";
-        }
-        if (m_hidden > 0)
-        {
-            caption += " A log axis cannot show " + CountOf(m_hidden, "point") +
-                       " with x at zero or below; see the data.";
-        }
+        m_plot.Draw(m_overloaded,
+                    std::string("with points pt 4 ps 1.5 lw 1.2 lc rgb ") + INK,
+                    "overloaded");
+        m_plot.Draw(m_understated,
+                    std::string("with points pt 6 ps 1.6 lw 1.2 lc rgb ") + RED,
+                    "too low: leaves out a backlog");
         return {m_request.name,
                 m_request.title.empty() ? yTitle + " against " + xTitle : m_request.title,
-                caption,
-                plot.Svg(),
-                m_data};
+                method + NotesOnMarks(stacked) + Advice(),
+                m_plot,
+                m_shown.data,
+                m_shown.data.size() == 2};
     }
 
   private:
-    void Record(const Group& group, const std::string& label, const Measure& measure)
-    {
-        std::vector<std::string>& row = m_data.emplace_back(m_grouping.series[group.series]);
-        row.push_back(m_grouping.categories.empty()
-                          ? NumberCell(group.x)
-                          : m_grouping.categories[static_cast<std::size_t>(group.x)]);
-        row.push_back(label);
-        const std::vector<std::string> cells = MeasureCells(measure);
-        row.insert(row.end(), cells.begin(), cells.end());
-    }
-
-    void AddCurves(const Plotted& y)
-    {
-        const std::size_t first = m_curves.size();
-        const bool named = m_request.y.size() > 1 || y.label != y.expression ||
-                           (m_grouping.columns.empty() && !m_request.references.empty());
-        for (std::size_t series = 0; series < m_grouping.series.size(); ++series)
-        {
-            m_curves.push_back(
-                {Joined(named ? y.label : "", m_grouping.NameOf(series)), m_curves.size()});
-        }
-        const std::vector<Measure> measures = MeasureGroups(m_results, m_grouping, y.expression);
-        for (std::size_t i = 0; i < measures.size(); ++i)
-        {
-            const Group& group = m_grouping.groups[i];
-            m_curves[first + group.series].marks.emplace_back(group.x, measures[i]);
-            Record(group, y.label, measures[i]);
-        }
-    }
-
-    /// One curve if the series agree on it, and otherwise one for each.
-    void AddReference(const Plotted& reference, std::size_t index)
-    {
-        std::vector<ReferenceCurve> each;
-        for (std::size_t series = 0; series < m_grouping.series.size(); ++series)
-        {
-            each.push_back(
-                {Joined(reference.label, m_grouping.NameOf(series)), SeriesColour(series), index});
-        }
-        ReferenceCurve shared{reference.label, INK, index};
-        bool agree = true;
-        const std::vector<Measure> measures =
-            MeasureGroups(m_results, m_grouping, reference.expression);
-        for (std::size_t i = 0; i < measures.size(); ++i)
-        {
-            const Group& group = m_grouping.groups[i];
-            Record(group, reference.label, measures[i]);
-            if (const std::optional<Estimate>& estimate = measures[i].estimate)
-            {
-                const double value = estimate->mean;
-                each[group.series].values[group.x] = value;
-                const double earlier = shared.values.try_emplace(group.x, value).first->second;
-                agree = agree && std::abs(earlier - value) <= std::abs(value) * 1e-9;
-            }
-        }
-        each = agree ? std::vector{shared} : each;
-        m_references.insert(m_references.end(), each.begin(), each.end());
-    }
-
     /// Returns the most crosses that stand over one x.
     std::size_t FindExtents()
     {
@@ -183,23 +99,29 @@ class LineDrawing
         {
             m_y.Include(1);
         }
-        for (const Curve& curve : m_curves)
+        if (!m_request.along.empty() && DependsOnLoad(m_request.x))
         {
-            for (const auto& [x, measure] : curve.marks)
+            m_x.Include(0);
+        }
+        for (const Curve& curve : m_shown.curves)
+        {
+            for (const Mark& mark : curve.marks)
             {
-                m_x.Include(x);
-                most = std::max(most, measure.estimate ? 0 : ++crosses[x]);
-                if (const std::optional<Estimate>& estimate = measure.estimate)
+                if (!mark.x)
                 {
-                    m_y.Include(estimate->mean);
-                    m_y.Include(estimate->low.value_or(estimate->mean));
-                    m_y.Include(estimate->high.value_or(estimate->mean));
+                    continue;
+                }
+                IncludeWithInterval(m_x, *mark.x);
+                most = std::max(most, mark.y.estimate ? 0 : ++crosses[mark.x->mean]);
+                if (mark.y.estimate)
+                {
+                    IncludeWithInterval(m_y, *mark.y.estimate);
                 }
             }
         }
-        for (const ReferenceCurve& reference : m_references)
+        for (const ReferenceCurve& reference : m_shown.references)
         {
-            for (const auto& [x, value] : reference.values)
+            for (const auto& [x, value] : reference.points)
             {
                 m_y.Include(value);
             }
@@ -207,28 +129,12 @@ class LineDrawing
         return most;
     }
 
-    /// About how many lines the key will take.
-    int KeyLines() const
-    {
-        std::size_t longest = 0;
-        for (const Curve& curve : m_curves)
-        {
-            longest = std::max(longest, curve.label.size());
-        }
-        for (const ReferenceCurve& reference : m_references)
-        {
-            longest = std::max(longest, reference.label.size());
-        }
-        const std::size_t across = std::max<std::size_t>(1, 72 / (longest + 6));
-        return static_cast<int>((m_curves.size() + m_references.size() + across - 1) / across);
-    }
-
     std::string YTitle() const
     {
         std::string title;
         for (const Plotted& y : m_request.y)
         {
-            title = Joined(title, m_results.TitleOf(y.expression));
+            title = WithComma(title, m_results.TitleOf(y.expression));
         }
         return title;
     }
@@ -236,97 +142,140 @@ class LineDrawing
     std::string Method() const
     {
         std::set<std::size_t> sizes;
-        for (const Curve& curve : m_curves)
+        for (const Curve& curve : m_shown.curves)
         {
-            for (const auto& [x, measure] : curve.marks)
+            for (const Mark& mark : curve.marks)
             {
-                sizes.insert(measure.runs);
+                sizes.insert(mark.y.runs);
             }
         }
+        const std::string along =
+            m_request.along.empty()
+                ? ""
+                : "Each curve has a point for each value of " + m_request.along + ". ";
         if (*sizes.rbegin() == 1)
         {
-            return "Each point is one run, so there are no intervals.";
+            return along + "Each point is one run, so there are no intervals.";
         }
         const std::string from = sizes.size() > 1 ? fmt::format("{} to ", *sizes.begin()) : "";
         const bool isShare = IsShare(m_request.y[0].expression);
-        return (isShare ? "Shares of " : "Means of ") + from + CountOf(*sizes.rbegin(), "seed") +
-               ", with 95% intervals by " + (isShare ? "Wilson's method." : "Student's t.");
+        return along + (isShare ? "Shares of " : "Means of ") + from +
+               CountOf(*sizes.rbegin(), "seed") + ", with 95% intervals by " +
+               (isShare ? "Wilson's method." : "Student's t.");
     }
 
-    void SetAxes(Plot& plot, const std::string& xTitle, const std::string& yTitle, size_t stacked)
+    std::string NotesOnMarks(std::size_t stacked) const
     {
-        const std::vector<std::string>& categories = m_grouping.categories;
+        std::string notes;
+        if (!m_overloaded.empty())
+        {
+            notes += " A square marks a point where at least one run was overloaded: transactions "
+                     "arrived faster than the chain committed them. A latency there leaves out a "
+                     "backlog, and would grow in a longer run.";
+        }
+        if (!m_understated.empty())
+        {
+            notes += " Warning: at a ringed point, " + std::string(BACKLOG_WARNING) + ".";
+        }
+        if (stacked > 0)
+        {
+            notes += " A cross at the top marks a point where some runs have no value, as when no "
+                     "QC followed a GST. That point has no mean, since a mean of the other runs "
+                     "would look too good.";
+        }
+        if (m_offAxis > 0)
+        {
+            notes += " A log axis cannot show " + CountOf(m_offAxis, "point") +
+                     " with x at zero or below; see the data.";
+        }
+        if (m_withoutX > 0)
+        {
+            notes += " Not shown: " + CountOf(m_withoutX, "point") +
+                     " where some run has no value for x.";
+        }
+        return notes;
+    }
+
+    /// A measured x parts the runs, so that each curve is a dot, or each seed is a point.
+    std::string Advice() const
+    {
+        const bool isLoose = m_shown.curves.size() > 1 &&
+                             std::ranges::all_of(m_shown.grouping.groups, [](const Group& group) {
+                                 return group.runs.size() == 1;
+                             });
+        return m_request.along.empty() && DependsOnLoad(m_request.x) &&
+                       (isLoose || m_shown.grouping.groups.size() == m_shown.grouping.series.size())
+                   ? " To join the points into curves, name the swept key that traces them, as in "
+                     "along = \"workload.rate\"."
+                   : "";
+    }
+
+    void SetAxes(const std::string& xTitle, const std::string& yTitle, std::size_t stacked)
+    {
+        const std::vector<std::string>& categories = m_shown.categories;
         const auto crosses = static_cast<double>(std::min<std::size_t>(stacked, 10));
         m_yEnds = m_y.Padded(m_y.IsLogarithmic() ? 0.08 : 0.03,
                              0.05 + 0.06 * crosses / (1 - 0.06 * crosses));
         m_crossStep = stacked > 10 ? 0.55 / static_cast<double>(stacked) : 0.055;
-        plot.Axis("y", yTitle, m_yEnds, m_y.IsLogarithmic());
-        plot.Set("y2range [0:1]");
-        plot.Set("errorbars 0.8");
-        plot.Set(
-            "pointintervalbox 0.001"); // Without this, gnuplot erases the curves behind each mean.
-        std::vector<Tick> ticks;
+        m_plot.Axis("y", yTitle, m_yEnds, m_y.IsLogarithmic());
+        m_plot.Set("y2range [0:1]");
+        m_plot.Set("errorbars " + ByMedium("0.8", "0.5") + " dt solid");
+        // Without this, gnuplot erases the curves behind each mean.
+        m_plot.Set("pointintervalbox 0.001");
         if (categories.empty())
         {
             const double side = stacked > 0 ? 0.08 : 0.04;
-            plot.Axis("x", xTitle, m_x.Padded(side, side), m_x.IsLogarithmic());
-            SetTicksAtPoints(plot);
+            m_xEnds = m_x.Padded(side, side);
+            m_plot.Axis("x", xTitle, m_xEnds, m_x.IsLogarithmic());
+            if (m_request.along.empty())
+            {
+                SetTicksAtPoints();
+            }
             return;
         }
-        std::size_t longest = 0;
+        std::vector<Tick> ticks;
+        ticks.reserve(categories.size());
         for (const std::string& category : categories)
         {
             ticks.push_back({static_cast<double>(ticks.size()), category});
-            longest = std::max(longest, category.size());
         }
-        plot.Axis("x", xTitle, {-0.5, static_cast<double>(categories.size()) - 0.5});
-        plot.Ticks("x", ticks);
-        if (longest * categories.size() > 90)
-        {
-            plot.Set("xtics rotate by 30 right");
-        }
+        m_plot.Axis("x", xTitle, {-0.5, static_cast<double>(categories.size()) - 0.5});
+        m_plot.Categories("x", ticks);
     }
 
     /// Where the points are few and well apart, their own values are the best ticks.
-    void SetTicksAtPoints(Plot& plot) const
+    void SetTicksAtPoints()
     {
         std::set<double> places;
-        for (const Group& group : m_grouping.groups)
+        for (const Group& group : m_shown.grouping.groups)
         {
             if (m_x.CanShow(group.x))
             {
                 places.insert(group.x);
             }
         }
-        const auto scaled = [this](double x) { return m_x.IsLogarithmic() ? std::log(x) : x; };
-        const auto [low, high] = m_x.Padded(0, 0);
-        std::vector<Tick> ticks;
+        Scale scale{m_xEnds, m_x.IsLogarithmic()};
         for (const double x : places)
         {
-            const double room = 0.014 * static_cast<double>(Rounded(x).size() + 1);
-            if (!ticks.empty() &&
-                scaled(x) - scaled(ticks.back().at) < room * (scaled(high) - scaled(low)))
-            {
-                return;
-            }
-            ticks.push_back({x, Rounded(x)});
+            scale.ticks.push_back({x, Rounded(x)});
         }
-        if (!ticks.empty())
+        constexpr double CHARACTERS = 80;
+        if (!places.empty() && scale.TicksAcross(CHARACTERS).size() == places.size())
         {
-            plot.Ticks("x", ticks);
+            m_plot.Ticks("x", scale.ticks);
         }
     }
 
-    void DrawReference(Plot& plot, const ReferenceCurve& reference) const
+    void DrawReference(const ReferenceCurve& reference)
     {
         Rows rows;
-        for (const auto& [x, value] : reference.values)
+        for (const auto& [x, value] : reference.points)
         {
             if (!m_x.CanShow(x) || !m_y.CanShow(value))
             {
                 continue;
             }
-            if (m_grouping.categories.empty())
+            if (m_shown.categories.empty())
             {
                 rows.push_back({x, value});
             }
@@ -336,97 +285,134 @@ class LineDrawing
             }
         }
         constexpr std::array DASHES{"(8,6)", "(2,4)", "(12,4,2,4)"};
-        plot.Draw(rows,
-                  (rows.size() == 1 ? "with points pt 1" : "with lines") +
-                      (" lw 1.4 lc rgb " + reference.colour) + " dt " +
-                      DASHES[reference.dashes % DASHES.size()],
-                  reference.label);
+        // In grey, only its points tell whose reference it is.
+        const std::string line =
+            reference.series ? ByMedium("with lines",
+                                        "with linespoints ps 0.4 " + SeriesPoint(*reference.series))
+                             : "with lines";
+        m_plot.Draw(rows,
+                    fmt::format("{} lw {} lc rgb {} dt {}",
+                                rows.size() == 1 ? "with points pt 1" : line,
+                                ByMedium("1.4", "0.9"),
+                                reference.series ? SeriesColour(*reference.series) : INK,
+                                DASHES[reference.number % DASHES.size()]),
+                    reference.label);
     }
 
-    void DrawCurve(Plot& plot, const Curve& curve)
+    /// Adds the intervals of a point that is drawn at `x`, and notes whether it needs a warning.
+    void Qualify(double x, const Mark& mark, Rows& intervals)
     {
-        constexpr std::array POINTS{7, 5, 9, 13, 11, 6, 4};
-        const bool joined = m_grouping.categories.empty();
-        const auto count = static_cast<double>(m_curves.size());
-        const double shift =
-            joined ? 0 : 0.6 * ((static_cast<double>(curve.style) + 0.5) / count - 0.5);
-        const std::string colour = SeriesColour(curve.style);
+        const Estimate& y = mark.y.estimate.value_or(Estimate{});
+        const Estimate& across = mark.x.value_or(Estimate{});
+        if (m_marksOverload && mark.y.overloaded > 0)
+        {
+            m_overloaded.push_back({x, y.mean});
+        }
+        else if (mark.y.understated > 0)
+        {
+            m_understated.push_back({x, y.mean});
+        }
+        if (HasInterval(y) || HasInterval(across))
+        {
+            intervals.push_back({x,
+                                 y.mean,
+                                 across.low ? std::max(*across.low, m_xEnds.first) : x,
+                                 across.high.value_or(x),
+                                 std::max(y.low.value_or(y.mean), m_yEnds.first),
+                                 y.high.value_or(y.mean)});
+        }
+    }
+
+    void DrawCurve(const Curve& curve, std::size_t style)
+    {
+        const bool joined = m_shown.categories.empty();
+        const auto count = static_cast<double>(m_shown.curves.size());
+        const double shift = joined ? 0 : 0.6 * ((static_cast<double>(style) + 0.5) / count - 0.5);
+        const std::string colour = SeriesColour(style);
         Rows means;
         Rows intervals;
         Rows crosses;
         Rows floor; // Below a log axis: drawn at its foot, with their value.
-        for (const auto& [x, measure] : curve.marks)
+        for (const Mark& mark : curve.marks)
         {
-            const std::optional<Estimate>& estimate = measure.estimate;
+            const std::optional<Estimate>& estimate = mark.y.estimate;
             std::vector<double>& mean = means.emplace_back();
-            if (!m_x.CanShow(x))
+            if (!mark.x || !m_x.CanShow(mark.x->mean))
             {
-                ++m_hidden;
+                ++(mark.x ? m_offAxis : m_withoutX);
+                continue;
             }
-            else if (estimate && !m_y.CanShow(estimate->mean))
+            const double x = mark.x->mean + shift;
+            if (estimate && !m_y.CanShow(estimate->mean))
             {
-                floor.push_back({x + shift, 0.02});
-                plot.Label(Rounded(estimate->mean),
-                           "first " + NumberCell(x + shift) + ", second 0.02",
-                           "left offset 0.8,0 font ',11' front tc rgb " + colour);
+                floor.push_back({x, 0.02});
+                m_plot.Label(Rounded(estimate->mean),
+                             "first " + NumberCell(x) + ", second 0.02",
+                             "left offset 0.8,0 font ',11' front tc rgb " + colour);
             }
             else if (!estimate)
             {
-                const double top = 0.95 - m_crossStep * static_cast<double>(m_crosses[x]++);
-                crosses.push_back({x + shift, top});
-                plot.Label(measure.WhyNone(),
-                           "first " + NumberCell(x + shift) + ", second " + NumberCell(top),
-                           "center offset 0,0.55 font ',9' front tc rgb " + colour);
+                const double top =
+                    0.95 - m_crossStep * static_cast<double>(m_crosses[mark.x->mean]++);
+                crosses.push_back({x, top});
+                m_plot.Label(mark.y.WhyNone(),
+                             "first " + NumberCell(x) + ", second " + NumberCell(top),
+                             "center offset 0,0.55 font ',9' front tc rgb " + colour);
             }
             else
             {
-                mean = {x + shift, estimate->mean};
-                if (measure.understated > 0)
-                {
-                    m_understated.push_back(mean);
-                }
-                if (estimate->low && estimate->high && *estimate->low < *estimate->high)
-                {
-                    intervals.push_back({x + shift,
-                                         estimate->mean,
-                                         std::max(*estimate->low, m_yEnds.first),
-                                         *estimate->high});
-                }
+                mean = {x, estimate->mean};
+                Qualify(x, mark, intervals);
             }
         }
         const bool anyMean =
             std::any_of(means.begin(), means.end(), [](const auto& row) { return !row.empty(); });
-        plot.Draw(intervals, "with yerrorbars pt -1 lc rgb " + colour);
-        plot.Draw(means,
-                  fmt::format("{} lw 1.8 ps 0.7 pt {} lc rgb {}",
-                              joined ? "with linespoints" : "with points",
-                              POINTS[curve.style % POINTS.size()],
-                              colour),
-                  curve.label);
-        plot.Draw(crosses,
-                  "axes x1y2 with points pt 2 lw 2 ps 0.8 lc rgb " + colour,
-                  anyMean ? "" : curve.label);
-        plot.Draw(floor,
-                  "axes x1y2 with points pt 10 lw 1.5 ps 0.9 lc rgb " + colour,
-                  anyMean || !crosses.empty() ? "" : curve.label);
+        m_plot.Draw(
+            intervals,
+            (m_request.along.empty() ? "using 1:2:5:6 with yerrorbars" : "with xyerrorbars") +
+                (" pt -1 lc rgb " + colour));
+        m_plot.Draw(means,
+                    fmt::format("{} lw 1.8 ps 0.7 {} {}",
+                                joined ? "with linespoints" : "with points",
+                                SeriesPoint(style),
+                                SeriesLine(style)),
+                    curve.label);
+        m_plot.Draw(crosses,
+                    "axes x1y2 with points pt 2 lw 2 ps 0.8 lc rgb " + colour,
+                    anyMean ? "" : curve.label);
+        m_plot.Draw(floor,
+                    "axes x1y2 with points pt 10 lw 1.5 ps 0.9 lc rgb " + colour,
+                    anyMean || !crosses.empty() ? "" : curve.label);
     }
 
     const SweepResults& m_results;
     const FigureRequest& m_request;
-    Grouping m_grouping;
+    Curves m_shown;
     Extent m_x;
     Extent m_y;
+    bool m_marksOverload;
+    Plot m_plot = Plot::OfCurves();
+    std::pair<double, double> m_xEnds;
     std::pair<double, double> m_yEnds;
-    std::vector<Curve> m_curves;
-    std::vector<ReferenceCurve> m_references;
     std::map<double, std::size_t> m_crosses; ///< How many stand over each x so far.
     double m_crossStep = 0;
-    std::size_t m_hidden = 0;
-    Rows m_understated; ///< The means that a backlog flatters.
-    Table m_data;
+    std::size_t m_offAxis = 0;
+    std::size_t m_withoutX = 0;
+    Rows m_overloaded;
+    Rows m_understated; ///< The other means that a backlog flatters.
 };
 
 } // namespace
+
+std::string
+NoteOnTooMany(std::size_t curves)
+{
+    return curves <= MOST_CURVES
+               ? ""
+               : fmt::format(" Only {} of {} are drawn; narrow them with 'where'.",
+                             MOST_CURVES,
+                             CountOf(curves, "curve"));
+}
 
 Figure
 LineFigure(const SweepResults& results, const FigureRequest& request)

@@ -80,16 +80,9 @@ class MapDrawing
                   m_request.yLabel.empty() ? m_request.y[0].label : m_request.yLabel,
                   {-0.5, static_cast<double>(rows.size()) - 0.5});
         plot.Axis("cb", m_quantity, m_scale.Padded(0, 0), m_scale.IsLogarithmic());
-        plot.Set("rmargin at screen 0.82");
-        plot.Ticks("x", CellTicks(columns, 24));
-        plot.Ticks("y", CellTicks(rows, 24));
-        const auto isLong = [&columns](const std::string& name) {
-            return name.size() * std::min<std::size_t>(columns.size(), 24) > 70;
-        };
-        if (std::any_of(columns.begin(), columns.end(), isLong))
-        {
-            plot.Set("xtics rotate by 30 right");
-        }
+        plot.Set(ByMedium("rmargin at screen 0.82", "rmargin"));
+        plot.Categories("x", CellTicks(columns, 24));
+        plot.Categories("y", CellTicks(rows, 24));
         return plot;
     }
 
@@ -164,8 +157,9 @@ class MapDrawing
         return {m_request.name + (maps > 1 ? fmt::format(".{}", series + 1) : ""),
                 title + (m_grouping.columns.empty() ? "" : ": " + m_grouping.NameOf(series)),
                 caption + m_grouping.Note() + BacklogNote(m_measures),
-                plot.Svg(),
-                data};
+                plot,
+                data,
+                data.size() == 2};
     }
 
     const FigureRequest& m_request;

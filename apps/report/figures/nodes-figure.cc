@@ -87,6 +87,25 @@ NameOf(const Lane& lane)
     return std::to_string(lane.first) + (lane.site == "uniform" ? "" : " " + lane.site);
 }
 
+void
+NameRows(Plot& plot, const std::vector<std::pair<std::string, bool>>& names)
+{
+    plot.Axis("y", "", {static_cast<double>(names.size()) - 0.4, -0.6});
+    plot.Set("ytics scale 0");
+    std::vector<Tick> blanks;
+    std::size_t longest = 0;
+    for (const auto& [name, faulty] : names)
+    {
+        plot.Label(name,
+                   fmt::format("graph 0, first {}", blanks.size()),
+                   std::string("right offset -0.6,0 font ',11' tc rgb ") + (faulty ? RED : INK));
+        blanks.push_back({static_cast<double>(blanks.size()), " "});
+        longest = std::max(longest, LengthOf(name));
+    }
+    plot.Categories("y", blanks);
+    plot.Set(ByMedium("lmargin at screen 0.165", fmt::format("lmargin {}", longest * 5 / 6 + 2)));
+}
+
 Figure
 NodesFigure(const Timelines& timelines)
 {
@@ -94,12 +113,9 @@ NodesFigure(const Timelines& timelines)
     const std::vector<Lane>& lanes = series.lanes;
     const auto count = static_cast<int>(lanes.size());
     Plot plot = TimePlot(timelines.axis, 92 + std::max(count * 14, 90));
-    plot.Axis("y", "", {count - 0.4, -0.6});
-    plot.Set("format y ''");
-    plot.Set("ytics 1 scale 0");
-    for (std::size_t row = 0; row < lanes.size(); ++row)
+    std::vector<std::pair<std::string, bool>> names;
+    for (const Lane& lane : lanes)
     {
-        const Lane& lane = lanes[row];
         std::string name = NameOf(lane);
         constexpr std::size_t LONGEST = 20;
         if (name.size() > LONGEST + 3)
@@ -115,11 +131,9 @@ NodesFigure(const Timelines& timelines)
         {
             name += lane.first == lane.last ? " ✕" : fmt::format(" ({} ✕)", lane.faulty);
         }
-        plot.Label(name,
-                   fmt::format("graph 0, first {}", row),
-                   std::string("right offset -0.6,0 font ',11' tc rgb ") +
-                       (lane.IsAllFaulty() ? RED : INK));
+        names.emplace_back(name, lane.IsAllFaulty());
     }
+    NameRows(plot, names);
     const auto k = static_cast<View>(NumberOf(timelines.run.figures, "k").value_or(3));
     const auto lag = [&series](const Lane& lane, std::size_t column) {
         return series.skipped[column] ? 0 : series.highestView[column] - lane.view[column];
@@ -146,11 +160,14 @@ NodesFigure(const Timelines& timelines)
     return {"nodes",
             "Nodes: leaders, QCs and laggards",
             std::string(
-                "Each row is a node, and ✕ marks a faulty one. The current view is the highest "
-                "that a correct node is in. A node leads while it is that view's leader, and lags "
-                "while it is two or more views behind. Marks too dense to tell apart are joined.") +
-                (grouped ? " Each row holds several nodes, and lags if a correct one does." : ""),
-            plot.Svg(),
+                "Each row is a node, and ✕ marks a faulty one. Blue marks the current leader, or "
+                "red if that leader is faulty. Yellow means that the node is two or more views "
+                "behind the correct node that is furthest ahead. Marks that are too close to tell "
+                "apart are joined.") +
+                (grouped ? " Here a row holds several nodes, and is yellow if any correct one of "
+                           "them is behind."
+                         : ""),
+            plot,
             LaneData(timelines)};
 }
 

@@ -1,15 +1,10 @@
 #include "plot.h"
 
-#include "support/files/text-file.h"
-#include "support/process/interrupt.h"
-#include "support/process/run-program.h"
 #include "support/text/numbers.h"
-#include "support/text/quoting.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace ns3::fever
@@ -17,146 +12,47 @@ namespace ns3::fever
 namespace
 {
 
-/// Begins and pads a stand-in. gnuplot's SVG has it nowhere else.
-constexpr char STAND_IN = '~';
+/// The screen's font, in pixels. Other fonts are given against it, and print scales them all.
+constexpr double FONT = 13;
+/// A character's width and a line's height, against the size of the font.
+constexpr double CHARACTER = 0.56;
+constexpr double SCREEN_LINE = 1.5;
+constexpr double PRINT_LINE = 1.15;
+/// The characters that the y axis takes from a figure's width.
+constexpr double Y_AXIS = 9;
 
-/// Cuts `text` to what a figure has room for, and returns its length in characters.
-std::size_t
-Shorten(std::string& text)
+/// Replaces `part` wherever it stands between commas or the ends. False if it stands nowhere.
+bool
+ReplacePart(std::string& title, const std::string& part, const std::string& by)
 {
-    constexpr std::size_t LONGEST = 110;
-    std::size_t characters = 0;
-    for (std::size_t i = 0; i < text.size(); ++i)
+    std::string padded = ", " + title + ", ";
+    const std::size_t at = padded.find(", " + part + ", ");
+    if (at == std::string::npos)
     {
-        if ((text[i] & 0xc0) != 0x80 && ++characters > LONGEST)
-        {
-            text = text.substr(0, i) + "…";
-            break;
-        }
+        return false;
     }
-    return characters;
+    padded.replace(at, part.size() + 2, by.empty() ? "" : ", " + by);
+    title = padded.size() < 4 ? "" : padded.substr(2, padded.size() - 4);
+    return true;
 }
 
-/// Powers of ten, with 2 and 5 between where there is room.
-std::vector<Tick>
-LogarithmicTicks(double low, double high)
+double
+LongestOf(const std::vector<std::string>& texts)
 {
-    const double decades = std::log10(high) - std::log10(low);
-    const std::vector<double> steps = decades <= 1     ? std::vector<double>{1, 2, 3, 5, 7}
-                                      : decades <= 2.4 ? std::vector<double>{1, 2, 5}
-                                      : decades <= 3.5 ? std::vector<double>{1, 3}
-                                                       : std::vector<double>{1};
-    const int stride = 1 + static_cast<int>(decades / 8);
-    std::vector<Tick> ticks;
-    for (auto power = static_cast<int>(std::floor(std::log10(low))); power <= std::log10(high);
-         power += stride)
+    std::size_t longest = 0;
+    for (const std::string& text : texts)
     {
-        for (const double step : steps)
-        {
-            if (const double at = step * std::pow(10, power); at >= low && at <= high)
-            {
-                ticks.push_back({at, Rounded(at)});
-            }
-        }
+        longest = std::max(longest, LengthOf(text));
     }
-    return ticks.size() > 1 ? ticks : std::vector<Tick>{{low, Rounded(low)}, {high, Rounded(high)}};
+    return static_cast<double>(longest);
 }
 
 } // namespace
 
-std::string
-SeriesColour(std::size_t index)
-{
-    constexpr std::array COLOURS{"'#0072b2'",
-                                 "'#e69f00'",
-                                 "'#009e73'",
-                                 "'#cc79a7'",
-                                 "'#56b4e9'",
-                                 "'#d55e00'",
-                                 "'#5d3a9b'",
-                                 "'#8c8c3a'"};
-    return COLOURS[index % COLOURS.size()];
-}
-
-std::string
-HtmlEscaped(const std::string& text)
-{
-    std::string safe;
-    for (const char c : IsUtf8(text) ? text : DecodeText("", Printable(text)).text)
-    {
-        const std::size_t special = std::string_view("&<>\"'").find(c);
-        if (special != std::string::npos)
-        {
-            safe += std::array{"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"}[special];
-        }
-        else
-        {
-            safe += static_cast<unsigned char>(c) < ' ' && c != '\n' ? ' ' : c;
-        }
-    }
-    return safe;
-}
-
-void
-RequireGnuplot()
-{
-    Plot plot(400, 300);
-    plot.Draw({{0, 0}, {1, 1}}, "with lines");
-    plot.Svg();
-}
-
-Extent::Extent(bool logarithmic)
-    : m_logarithmic(logarithmic)
-{
-}
-
-bool
-Extent::CanShow(double value) const
-{
-    return !m_logarithmic || value > 0;
-}
-
-void
-Extent::Include(double value)
-{
-    if (CanShow(value))
-    {
-        const auto [low, high] = m_ends.value_or(std::pair(value, value));
-        m_ends = {std::min(low, value), std::max(high, value)};
-    }
-}
-
-bool
-Extent::IsLogarithmic() const
-{
-    return m_logarithmic;
-}
-
-std::pair<double, double>
-Extent::Padded(double below, double above) const
-{
-    const auto [low, high] = m_ends.value_or(std::pair(1.0, 1.0));
-    if (m_logarithmic)
-    {
-        const double ratio = std::max(high / low, 4.0);
-        const double spare = std::sqrt(ratio * low / high);
-        return {low / spare / std::pow(ratio, below), high * spare * std::pow(ratio, above)};
-    }
-    if (high - low <= std::abs(high) * 1e-9)
-    {
-        const double spare = high == 0 ? 1 : std::abs(high) / 2;
-        return {low == 0 ? -spare * below : low - spare, high + spare};
-    }
-    return {low - (high - low) * below, high + (high - low) * above};
-}
-
 Plot::Plot(int width, int height)
+    : m_width(width),
+      m_height(height)
 {
-    Set("encoding utf8");
-    Set(fmt::format(
-        "terminal svg size {},{} dynamic noenhanced font 'Arial,13' background '#ffffff'",
-        width,
-        height));
     Set("border 3 lc rgb '#555555'");
     Set("tics nomirror out scale 0.6");
     Set("xtics offset 0,0.3");
@@ -164,42 +60,49 @@ Plot::Plot(int width, int height)
     Set("key above left Left reverse samplen 2 width -1");
 }
 
-std::string
-Plot::Text(const std::string& text)
+Plot
+Plot::OfCurves()
 {
-    std::string shown = Printable(text);
-    const std::size_t length = Shorten(shown);
-    const auto known = std::find(m_texts.begin(), m_texts.end(), shown);
-    std::string standIn = STAND_IN + std::to_string(known - m_texts.begin());
-    if (known == m_texts.end())
-    {
-        m_texts.push_back(shown);
-    }
-    standIn.resize(std::max(standIn.size(), length), STAND_IN);
-    return "'" + standIn + "'";
+    Plot plot(760, 400);
+    plot.m_fitsColumn = true;
+    plot.GrowWithLegend();
+    return plot;
+}
+
+void
+Plot::GrowWithLegend(double spareLines)
+{
+    m_growsWithLegend = true;
+    m_spareLines = spareLines;
+}
+
+void
+Plot::SpareLinesInPrint(double lines)
+{
+    m_spareLines = lines;
 }
 
 std::string
 Plot::Data(const Rows& rows)
 {
     std::string name = fmt::format("$data{}", m_blocks++);
-    m_script += name + " << END\n";
+    m_data += name + " << END\n";
     for (const std::vector<double>& row : rows)
     {
         for (const double value : row)
         {
-            m_script += FormatNumber(value) + " ";
+            m_data += FormatNumber(value) + " ";
         }
-        m_script += "\n";
+        m_data += "\n";
     }
-    m_script += "END\n";
+    m_data += "END\n";
     return name;
 }
 
 void
 Plot::Set(const std::string& setting)
 {
-    m_script += "set " + setting + "\n";
+    m_settings += "set " + setting + "\n";
 }
 
 void
@@ -208,10 +111,11 @@ Plot::Axis(const std::string& axis,
            std::pair<double, double> ends,
            bool logarithmic)
 {
+    m_scales[axis] = {ends, logarithmic};
     Set(fmt::format("{}range [{}:{}]", axis, FormatNumber(ends.first), FormatNumber(ends.second)));
     if (!label.empty())
     {
-        Set(axis + "label " + Text(label) + (axis == "x" ? " offset 0,0.4" : ""));
+        Set(axis + "label " + m_texts.StandIn(label) + (axis == "x" ? " offset 0,0.4" : ""));
     }
     if (logarithmic)
     {
@@ -227,18 +131,31 @@ Plot::Axis(const std::string& axis,
 void
 Plot::Ticks(const std::string& axis, const std::vector<Tick>& ticks)
 {
-    std::string list;
-    for (const Tick& tick : ticks)
-    {
-        list += (list.empty() ? "" : ", ") + Text(tick.label) + " " + FormatNumber(tick.at);
-    }
-    Set(axis + "tics (" + list + ")");
+    m_scales.at(axis).ticks = ticks;
+}
+
+void
+Plot::Categories(const std::string& axis, const std::vector<Tick>& ticks)
+{
+    Ticks(axis, ticks);
+    m_scales.at(axis).named = true;
 }
 
 void
 Plot::Label(const std::string& text, const std::string& place, const std::string& style)
 {
-    Set(fmt::format("label {} at {} {}", Text(text), place, style));
+    Set(fmt::format("label {} at {} {}", m_texts.StandIn(text), place, style));
+}
+
+void
+Plot::LabelIfRoom(const std::string& text,
+                  const std::string& place,
+                  const std::string& style,
+                  double share)
+{
+    m_optionalLabels.push_back(
+        {fmt::format("set label {} at {} {}\n", m_texts.StandIn(text), place, style),
+         static_cast<double>(LengthOf(text)) / share});
 }
 
 void
@@ -246,45 +163,161 @@ Plot::Draw(const Rows& rows, const std::string& style, const std::string& title)
 {
     if (std::any_of(rows.begin(), rows.end(), [](const auto& row) { return !row.empty(); }))
     {
-        m_plots += (m_plots.empty() ? "" : ", ") + Data(rows) + " " + style +
-                   (title.empty() ? " notitle" : " title " + Text(title));
+        m_drawn.push_back({Data(rows) + " " + style, title});
     }
+}
+
+std::vector<std::string>
+Plot::Legend() const
+{
+    std::vector<std::string> titles;
+    for (const Drawn& drawn : m_drawn)
+    {
+        if (!drawn.title.empty())
+        {
+            titles.push_back(drawn.title);
+        }
+    }
+    return titles;
+}
+
+std::set<std::string>
+Plot::Rename(const Renaming& names)
+{
+    // The longest first, so that the name of a whole entry wins over the names of its parts.
+    std::vector<std::pair<std::string, std::string>> inOrder(names.begin(), names.end());
+    std::ranges::stable_sort(inOrder, std::greater(), [](const auto& one) {
+        return one.first.size();
+    });
+    std::set<std::string> found;
+    for (Drawn& drawn : m_drawn)
+    {
+        // Through a mark that no name has, so that a new name is never renamed again.
+        const auto mark = [](std::size_t i) { return fmt::format("{}{}", '\0', i); };
+        for (std::size_t i = 0; i < inOrder.size() && !drawn.title.empty(); ++i)
+        {
+            if (ReplacePart(drawn.title, inOrder[i].first, mark(i)))
+            {
+                found.insert(inOrder[i].first);
+            }
+        }
+        for (std::size_t i = 0; i < inOrder.size(); ++i)
+        {
+            ReplacePart(drawn.title, mark(i), inOrder[i].second);
+        }
+    }
+    return found;
+}
+
+std::size_t
+Plot::LegendRows(double across) const
+{
+    constexpr double SAMPLE = 6; // With the space around it.
+    const std::vector<std::string> legend = Legend();
+    const auto columns =
+        static_cast<std::size_t>(std::max(1.0, (across - 1) / (0.9 * LongestOf(legend) + SAMPLE)));
+    return (legend.size() + columns - 1) / columns;
+}
+
+std::string
+Plot::Layout(Room room, bool print, ScriptTexts& texts) const
+{
+    std::string layout;
+    if (print || m_growsWithLegend)
+    {
+        const std::size_t rows = LegendRows(room.across);
+        const double top = static_cast<double>(rows) + 0.8 + m_spareLines;
+        layout += fmt::format("set key at screen 0.5, screen 1 center top vertical maxrows {} "
+                              "samplen 3 width {:.1f} height 0.2 font ''\nset tmargin {:.1f}\n",
+                              std::max<std::size_t>(rows, 1),
+                              -(print ? 0.1 : 0.25) * LongestOf(Legend()),
+                              top);
+        room.down -= top;
+    }
+    for (const auto& [axis, scale] : m_scales)
+    {
+        std::vector<Tick> ticks = scale.ticks;
+        if (print)
+        {
+            ticks = axis == "x" ? scale.TicksAcross(room.across - Y_AXIS)
+                                : scale.TicksDown(std::max(room.down - 3, 2.0));
+        }
+        std::string list;
+        std::vector<std::string> labels;
+        for (const Tick& tick : ticks)
+        {
+            list += (list.empty() ? "" : ", ") + texts.StandIn(labels.emplace_back(tick.label)) +
+                    " " + FormatNumber(tick.at);
+        }
+        layout += list.empty() ? "" : fmt::format("set {}tics ({})\n", axis, list);
+        if (axis == "x" && scale.named &&
+            (LongestOf(labels) + 0.5) * static_cast<double>(labels.size()) > room.across - Y_AXIS)
+        {
+            layout += "set xtics rotate by 30 right\n";
+        }
+    }
+    for (const OptionalLabel& label : m_optionalLabels)
+    {
+        layout += label.characters <= room.across ? label.command : "";
+    }
+    return layout;
+}
+
+std::string
+Plot::Script(Room room, bool print, ScriptTexts& texts) const
+{
+    std::string plots;
+    for (const Drawn& drawn : m_drawn)
+    {
+        plots += (plots.empty() ? "" : ", \\\n     ") + drawn.command +
+                 (drawn.title.empty() ? " notitle" : " title " + texts.StandIn(drawn.title));
+    }
+    return ForMedium("set encoding utf8\n" + m_data + m_settings + Layout(room, print, texts) +
+                         "plot " + (plots.empty() ? "NaN notitle" : plots) + "\n",
+                     print);
 }
 
 std::string
 Plot::Svg() const
 {
-    const ProgramResult result =
-        RunProgram({"gnuplot", "--default-settings"},
-                   m_script + "plot " + (m_plots.empty() ? "NaN notitle" : m_plots) + "\n");
-    ThrowIfInterrupted();
-    if (!result.found)
-    {
-        throw std::runtime_error("figures need gnuplot; install it (on Debian, gnuplot-nox)");
-    }
-    const std::string& drawn = result.output;
-    if (!result.succeeded || drawn.find("</svg>") == std::string::npos)
-    {
-        throw std::runtime_error("gnuplot drew no figure: " +
-                                 Printable(result.errors.substr(result.errors.rfind('\n') + 1)));
-    }
-    std::string svg;
-    for (std::size_t at = drawn.find("<svg"); at < drawn.size();)
-    {
-        if (drawn[at] != STAND_IN)
-        {
-            svg += drawn[at++];
-            continue;
-        }
-        svg += HtmlEscaped(m_texts.at(std::strtoul(&drawn[at + 1], nullptr, 10)));
-        at = drawn.find_first_not_of("~0123456789", at);
-    }
-    // A browser would show these as tool tips.
-    for (std::size_t at = 0; (at = svg.find("<title>", at)) != std::string::npos;)
-    {
-        svg.erase(at, svg.find("</title>", at) + std::string_view("</title>").size() - at);
-    }
-    return svg;
+    const double across = m_width / (FONT * CHARACTER);
+    const double lines =
+        m_growsWithLegend ? static_cast<double>(LegendRows(across)) + m_spareLines : 0;
+    const double height = m_height + std::ceil(lines * FONT * SCREEN_LINE);
+    ScriptTexts texts = m_texts;
+    const std::string script = Script({across, height / (FONT * SCREEN_LINE)}, false, texts);
+    return texts.DrawSvg(fmt::format("set terminal svg size {},{} dynamic noenhanced font "
+                                     "'Arial,{}' background '#ffffff'\n{}",
+                                     m_width,
+                                     height,
+                                     FONT,
+                                     script));
+}
+
+std::string
+Plot::PdfScript(const Paper& paper, const std::string& file) const
+{
+    constexpr double COLUMN = 8.5 * POINTS_IN_CM;
+    constexpr double PAGE = 17.8 * POINTS_IN_CM;
+    const double pixel = paper.fontSize / FONT;
+    const double width = paper.width.value_or(m_fitsColumn ? COLUMN : PAGE);
+    const double across = width / (paper.fontSize * CHARACTER);
+    const double line = paper.fontSize * PRINT_LINE;
+    const double height = paper.height.value_or(
+        (m_fitsColumn ? std::min(0.62 * width, 30 * line) : m_height * pixel) +
+        static_cast<double>(LegendRows(across)) * line);
+    ScriptTexts texts = m_texts;
+    const std::string script = Script({across, height / line}, true, texts);
+    // The terminal takes a font's size for pixels, at 96 to the inch.
+    return fmt::format("set terminal pdfcairo size {:.3f}in,{:.3f}in noenhanced font 'Arial,{}' "
+                       "fontscale {:.4f} linewidth {:.2f} pointscale {:.2f} rounded\n",
+                       (width + 0.1) / 72,
+                       (height + 0.1) / 72,
+                       FONT,
+                       0.75 * pixel,
+                       1.3 * pixel,
+                       0.95 * pixel) +
+           (file.empty() ? "" : "set output '" + file + "'\n") + texts.WrittenOut(script);
 }
 
 } // namespace ns3::fever

@@ -1,68 +1,38 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
+#include "axis.h"
+#include "gnuplot.h"
+#include "report/paper.h"
+#include "style.h"
+
+#include <map>
+#include <set>
 
 namespace ns3::fever
 {
 
-constexpr const char* INK = "'#222222'";
-constexpr const char* GREY = "'#777777'";
-constexpr const char* RED = "'#c4261d'";
-
-/// Colours that stay apart for colour-blind readers, quoted for gnuplot. They repeat after eight.
-std::string SeriesColour(std::size_t index);
-
-/// Text that is safe in HTML and in XML, in an attribute too.
-std::string HtmlEscaped(const std::string& text);
-
-/// Throws std::runtime_error if gnuplot is missing, or cannot draw.
-void RequireGnuplot();
-
 /// Rows of numbers. An empty row breaks a line.
 using Rows = std::vector<std::vector<double>>;
 
-struct Tick
-{
-    double at;
-    std::string label;
-};
+/// New names for the entries of a legend, or for their parts between commas.
+using Renaming = std::map<std::string, std::string>;
 
-/// The extent of an axis, grown from what must fit on it.
-class Extent
-{
-  public:
-    explicit Extent(bool logarithmic = false);
-
-    /// A logarithmic axis has no room for what is not positive.
-    bool CanShow(double value) const;
-    void Include(double value);
-    bool IsLogarithmic() const;
-    /// The ends, each moved out by that share of the length.
-    std::pair<double, double> Padded(double below, double above) const;
-
-  private:
-    bool m_logarithmic;
-    std::optional<std::pair<double, double>> m_ends;
-};
-
-/**
- * A gnuplot script, and the SVG that it gives.
- *
- * gnuplot can run commands, so it never sees text: it lays out a stand-in of the same length, which
- * is replaced in the SVG.
- */
+/// A figure as gnuplot's commands, which can be laid out for the screen or for print.
 class Plot
 {
   public:
+    /// In pixels, on the screen.
     Plot(int width, int height);
 
-    /// What to write in a command where `text` should appear.
-    std::string Text(const std::string& text);
+    /// A plot of curves under a legend of any length. In print it fits one column of a paper.
+    static Plot OfCurves();
+    /// Puts the legend above, and makes the plot taller by the legend and by `spareLines`.
+    void GrowWithLegend(double spareLines = 0);
+    /// In print, where the legend is always above, leaves these lines free beneath it.
+    void SpareLinesInPrint(double lines);
+
     /// The name of a data block with these rows.
     std::string Data(const Rows& rows);
-
     /// Adds "set `setting`".
     void Set(const std::string& setting);
     /// `axis` is "x", "y" or "cb".
@@ -70,19 +40,66 @@ class Plot
               const std::string& label,
               std::pair<double, double> ends,
               bool logarithmic = false);
+    /// In print, those that would overlap are left out. Call Axis() first.
     void Ticks(const std::string& axis, const std::vector<Tick>& ticks);
+    /// Ticks that are all drawn, slanted if need be.
+    void Categories(const std::string& axis, const std::vector<Tick>& ticks);
     /// `style` follows the place, as in "center front".
     void Label(const std::string& text, const std::string& place, const std::string& style);
-    /// Plots the rows, if there are any. With an empty `title` they are not in the key.
+    /// The same, but only where the figure is wide enough for `text` to fit in `share` of it.
+    void LabelIfRoom(const std::string& text,
+                     const std::string& place,
+                     const std::string& style,
+                     double share);
+    /// Plots the rows, if there are any. With an empty `title` they are not in the legend.
     void Draw(const Rows& rows, const std::string& style, const std::string& title = "");
+
+    /// The entries of the legend.
+    std::vector<std::string> Legend() const;
+    /// Returns the old names that were found. An empty new name drops the entry, or the part.
+    std::set<std::string> Rename(const Renaming& names);
 
     /// Throws std::runtime_error if gnuplot is missing or fails.
     std::string Svg() const;
+    /// A script that needs no other file, and writes a PDF to `file`, or else to standard output.
+    std::string PdfScript(const Paper& paper, const std::string& file = "") const;
 
   private:
-    std::string m_script;
-    std::string m_plots;
-    std::vector<std::string> m_texts;
+    struct Drawn
+    {
+        std::string command;
+        std::string title;
+    };
+
+    struct OptionalLabel
+    {
+        std::string command;
+        double characters; ///< The least width of the figure.
+    };
+
+    /// A figure's size in characters and lines of text.
+    struct Room
+    {
+        double across;
+        double down;
+    };
+
+    std::size_t LegendRows(double across) const;
+    /// The commands that depend on the room.
+    std::string Layout(Room room, bool print, ScriptTexts& texts) const;
+    std::string Script(Room room, bool print, ScriptTexts& texts) const;
+
+    int m_width;
+    int m_height;
+    bool m_fitsColumn = false;
+    bool m_growsWithLegend = false;
+    double m_spareLines = 0;
+    ScriptTexts m_texts;
+    std::string m_data;
+    std::string m_settings;
+    std::map<std::string, Scale> m_scales;
+    std::vector<OptionalLabel> m_optionalLabels;
+    std::vector<Drawn> m_drawn;
     std::size_t m_blocks = 0;
 };
 

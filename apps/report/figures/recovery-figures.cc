@@ -55,9 +55,9 @@ class RecoveryDrawing
         m_plot.Draw(rows, isBound ? "with vectors nohead lw 2 " + style : style, title);
     }
 
-    std::string Svg(const std::string& label)
+    Plot Finish(const std::string& label)
     {
-        m_plot.Set("lmargin at screen 0.165");
+        m_plot.Set(ByMedium("lmargin at screen 0.165", "lmargin"));
         m_plot.Set("rmargin at screen 0.97");
         m_plot.Axis("y", label, m_extent.Padded(0.08, 0.08), m_extent.IsLogarithmic());
         const bool few = m_all.size() <= 8;
@@ -74,7 +74,7 @@ class RecoveryDrawing
         {
             m_plot.Ticks("x", ticks);
         }
-        return m_plot.Svg();
+        return m_plot;
     }
 
     std::string Note() const
@@ -126,12 +126,14 @@ RecoveryFigures(const StoredRun& run)
     std::vector<Figure> figures{
         {"recoveries",
          "Time from each GST",
-         "To the first QC of a correct leader, to the first new commit, and until the last "
-         "correct node has caught up. If the chain kept going under a window, only "
-         "the last is a recovery. f* counts the faulty leaders around that GST." +
+         "A GST is the end of an outage. The marks are the times from each GST to a correct "
+         "leader's first QC, to the first new commit, and until every correct node has caught up. "
+         "If the chain kept going during the outage, read only the time to catch up. f* is the "
+         "number of faulty leaders around the GST." +
              time.Note(),
-         time.Svg("time after GST (s, log scale)"),
-         RecoveryData(run, run.recoveryFields)}};
+         time.Finish("time after GST (s, log scale)"),
+         RecoveryData(run, run.recoveryFields),
+         run.recoveries.size() == 1}};
     if (std::none_of(run.recoveries.begin(), run.recoveries.end(), [](const NamedValues& recovery) {
             return recovery.contains("words");
         }))
@@ -145,10 +147,12 @@ RecoveryFigures(const StoredRun& run)
     figures.push_back(
         {"recovery-words",
          "Words after each GST",
-         "Up to the first QC, where one came. The bound is on the pacemaker's own messages." +
+         "What correct nodes sent between each GST and the next QC. The bound applies only to "
+         "the pacemaker's own messages." +
              words.Note(),
-         words.Svg("words or messages"),
-         RecoveryData(run, {"gst", "words", "pacemaker_messages", "word_bound"})});
+         words.Finish("words or messages"),
+         RecoveryData(run, {"gst", "words", "pacemaker_messages", "word_bound"}),
+         run.recoveries.size() == 1});
     return figures;
 }
 

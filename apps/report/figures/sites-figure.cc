@@ -170,8 +170,9 @@ SiteMap(const Scenario& scenario, const std::vector<UsedSite>& used)
             "Where the nodes are",
             "Sites are numbered as in the table of delays." +
                 (unplaced == 0 ? "" : fmt::format(" Sites with no known place: {}.", unplaced)),
-            plot.Svg(),
-            data};
+            plot,
+            data,
+            all.size() == 1};
 }
 
 Figure
@@ -209,27 +210,31 @@ DelayMatrix(const Topology& topology, std::vector<UsedSite> used)
     plot.Axis("cb", "one way (ms)", {0, longest});
     plot.Set("tics font ',11'");
     plot.Ticks("x", numbers);
-    plot.Ticks("y", names);
+    plot.Categories("y", names);
     plot.Set("palette defined (0 '#f3f8fc', 1 '#7db8e0', 2 '#12406b')");
     for (const std::vector<double>& cell : used.size() <= 21 ? cells : Rows())
     {
-        plot.Label(Rounded(cell[4] < 10 ? std::round(cell[4] * 100) / 100 : std::round(cell[4])),
-                   NumberCell(cell[0]) + "," + NumberCell(cell[1]),
-                   std::string("center front font ',10' tc rgb ") +
-                       (cell[4] > 0.65 * longest ? "'#ffffff'" : INK));
+        plot.LabelIfRoom(
+            Rounded(cell[4] < 10 ? std::round(cell[4] * 100) / 100 : std::round(cell[4])),
+            NumberCell(cell[0]) + "," + NumberCell(cell[1]),
+            std::string("center front font ',10' tc rgb ") +
+                (cell[4] > 0.65 * longest ? "'#ffffff'" : INK),
+            0.85 / count);
     }
     plot.Draw(cells, "using 1:2:3:4:5 with boxxyerror fs solid noborder lc palette");
     return {"site-delays",
             "Delays between the sites",
-            "From the row's site to the column's, without jitter, queues or cuts." +
+            "Each cell is the one-way delay from its row's site to its column's site. It leaves "
+            "out jitter, queues and cut links." +
                 (total == used.size()
                      ? ""
                      : fmt::format(
                            " These are the first {} of {} sites; fever topology --json gives all.",
                            used.size(),
                            total)),
-            plot.Svg(),
-            data};
+            plot,
+            data,
+            used.size() == 1};
 }
 
 } // namespace

@@ -2,6 +2,8 @@
 #include "stored/summary-json.h"
 #include "support/text/numbers.h"
 
+#include "ns3/fever-wording.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -84,36 +86,66 @@ DrawLevel(Plot& plot, double level, const std::string& style, const std::string&
 
 /// An axis of whole numbers.
 void
-SetCountAxis(Plot& plot, const std::string& label, const Extent& extent)
+SetCountAxis(Plot& plot, const std::string& label, std::pair<double, double> ends)
 {
-    const auto [low, high] = extent.Padded(0.03, 0.05);
-    plot.Axis("y", label, {low, high});
-    plot.Set(high < 1e12 ? "format y '%.0f'" : "format y '%.6g'");
-    if (high - low < 8)
-    {
-        plot.Set("ytics 1");
-    }
+    plot.Axis("y", label, ends);
+    std::vector<Tick> ticks = Scale{ends}.TicksDown(14);
+    std::erase_if(ticks, [](const Tick& one) { return one.at < 0 || std::fmod(one.at, 1) != 0; });
+    plot.Ticks("y", ticks);
 }
 
-/// The view that each column counts from. After years of timeouts, the views of the next minute
-/// would all be one height.
-std::vector<View>
-ViewOrigins(const Timelines& timelines)
+/// The same strokes, each once: nodes that are in step would draw the same ones over and over.
+Rows
+Thinned(const Rows& lines)
 {
-    constexpr View FAR = 1'000'000;
-    const std::vector<View>& highest = timelines.series.highestView;
-    std::vector<View> origins;
-    View origin = highest[0] > FAR && highest.back() - highest[0] < highest[0] ? highest[0] : 0;
-    for (std::size_t column = 0; column < TimeAxis::COLUMNS; ++column)
+    std::set<std::pair<std::vector<double>, std::vector<double>>> seen;
+    Rows kept;
+    for (std::size_t i = 1; i < lines.size(); ++i)
     {
-        if (column > 0 && timelines.axis.IsSqueezed(column - 1) &&
-            !timelines.axis.IsSqueezed(column))
+        if (lines[i - 1].empty() || lines[i].empty() ||
+            !seen.emplace(lines[i - 1], lines[i]).second)
         {
-            origin = std::max<View>(highest[column - 1], 0);
+            continue;
         }
-        origins.push_back(origin);
+        if (kept.empty() || kept.back() != lines[i - 1])
+        {
+            kept.insert(kept.end(), {{}, lines[i - 1]});
+        }
+        kept.push_back(lines[i]);
     }
-    return origins;
+    return kept;
+}
+
+/// Names the nodes that are furthest behind, where they are. Nodes that lag alike share a label.
+void
+NameLaggards(Plot& plot, const std::vector<Lane>& lanes, const std::vector<ByColumn>& lags)
+{
+    constexpr std::size_t MOST_LABELS = 4;
+    constexpr double FAR_APART = 0.15;
+    std::map<std::pair<double, std::size_t>, std::vector<NodeId>, std::greater<>> peaks;
+    for (std::size_t row = 0; row < lanes.size() && lanes[0].first == lanes[0].last; ++row)
+    {
+        std::pair<double, std::size_t> peak;
+        for (std::size_t column = 0; column < TimeAxis::COLUMNS; ++column)
+        {
+            peak = std::max(peak, {lags[row](column).value_or(0), column});
+        }
+        peaks[peak].push_back(lanes[row].first);
+    }
+    std::vector<double> taken;
+    for (const auto& [peak, nodes] : peaks)
+    {
+        const auto [lag, column] = peak;
+        if (lag > 1 && taken.size() < MOST_LABELS &&
+            (taken.empty() || taken.back() - lag > FAR_APART * taken.front()))
+        {
+            plot.Label(NodesInWords(nodes),
+                       fmt::format("{}, {}", column, NumberCell(lag)),
+                       std::string(2 * column < TimeAxis::COLUMNS ? "left" : "right") +
+                           " offset 0,-0.5 front font ',11' tc rgb " + INK);
+            taken.push_back(lag);
+        }
+    }
 }
 
 } // namespace
@@ -129,70 +161,64 @@ Figure
 ViewsFigure(const Timelines& timelines)
 {
     const RunSeries& series = timelines.series;
-    const TimeAxis& axis = timelines.axis;
-    const std::vector<View> origins = ViewOrigins(timelines);
     const auto stored = [&series](const std::vector<View>& views) -> ByColumn {
         return [&series, &views](std::size_t i) {
             return series.skipped[i] || views[i] == NO_VIEW ? std::nullopt
                                                             : std::optional<double>(views[i]);
         };
     };
-    const auto drawn = [&](const std::vector<View>& views) -> ByColumn {
-        return [&](std::size_t i) {
-            return axis.IsSqueezed(i) || !stored(views)(i)
-                       ? std::nullopt
-                       : std::optional<double>(views[i] - origins[i]);
-        };
-    };
-    const bool relative = origins.back() != 0;
-    Extent extent;
-    IncludeAll(extent, drawn(series.highestView));
-    const double lowest = relative ? -extent.Padded(0, 0).second : 0;
     std::vector<std::pair<std::string, ByColumn>> columns{{"highest", stored(series.highestView)},
                                                           {"lowest", stored(series.lowestView)}};
+    const double k = NumberOf(timelines.run.figures, "k").value_or(3);
+    Extent extent;
+    extent.Include(0);
+    extent.Include(k + 1);
+    std::vector<ByColumn> lags;
+    Rows lines;
     for (const Lane& lane : series.lanes)
     {
         columns.emplace_back("node " + NameOf(lane), stored(lane.view));
-        IncludeAll(extent, [&](std::size_t i) {
-            const std::optional<double> view = drawn(lane.view)(i);
-            return view >= lowest ? view : std::nullopt;
+        const ByColumn& lag = lags.emplace_back([&](std::size_t i) {
+            return series.skipped[i] || lane.IsAllFaulty()
+                       ? std::nullopt
+                       : std::optional<double>(series.highestView[i] - lane.view[i]);
         });
+        IncludeAll(extent, lag);
+        std::ranges::copy(Staircase(lag), std::back_inserter(lines));
+        lines.emplace_back();
     }
-    Plot plot = TimePlot(axis, FIGURE_HEIGHT + 30);
-    SetCountAxis(plot, relative ? "views gained" : "view", extent);
-
-    // A node's line is drawn only where the highest would not hide it.
-    const double visible = (extent.Padded(0, 0).second - extent.Padded(0, 0).first) / 150;
-    for (const bool faulty : {false, true})
+    Plot plot = TimePlot(timelines.axis, FIGURE_HEIGHT + 30);
+    const auto [top, bottom] = extent.Padded(0.14, 0.14);
+    SetCountAxis(plot, "views behind", {bottom, top});
+    plot.Draw(Thinned(lines), "with lines lw 1.3 " + SeriesLine(0), "a correct node");
+    plot.Draw({{0, k}, {TimeAxis::COLUMNS, k}},
+              std::string("with lines lw 1.3 dt (8,6) lc rgb ") + INK,
+              "a whole turn behind");
+    NameLaggards(plot, series.lanes, lags);
+    std::string caption =
+        "Each line is a correct node. It shows how many views that node is behind the correct "
+        "node that is furthest ahead. Nodes that keep in step stay at 0 or 1.";
+    if (series.lanes[0].first != series.lanes[0].last)
     {
-        Rows rows;
-        for (const Lane& lane : series.lanes)
-        {
-            const Rows own = Staircase([&](std::size_t i) {
-                const auto apart = static_cast<double>(series.highestView[i] - lane.view[i]);
-                const std::optional<double> view = drawn(lane.view)(i);
-                return lane.IsAllFaulty() == faulty && std::abs(apart) > visible && view >= lowest
-                           ? view
-                           : std::nullopt;
-            });
-            rows.insert(rows.end(), own.begin(), own.end());
-            rows.emplace_back();
-        }
-        plot.Draw(rows,
-                  "with lines lw 1.2 lc rgb " + (faulty ? RED : SeriesColour(1)),
-                  faulty ? "faulty nodes" : "correct nodes behind it");
+        caption += " Here a line stands for several nodes, and shows the one furthest behind.";
     }
-    plot.Draw(Staircase(drawn(series.highestView)),
-              "with lines lw 1.8 lc rgb " + SeriesColour(0),
-              "highest correct node");
-    std::string caption = "Nodes that are in step share the line of the highest.";
-    if (relative)
+    if (const std::optional<GlobalTime> since = timelines.run.StalledSince();
+        since && *since < timelines.axis.Edge(TimeAxis::COLUMNS))
     {
-        caption += fmt::format(" Views count afresh where the axis starts or a squeezed window "
-                               "ends, at last from {}; nodes far behind are off the scale.",
-                               origins.back());
+        const double from = timelines.axis.X(std::max(*since, timelines.axis.Edge(0)));
+        plot.Draw({{from, top * 0.6}, {TimeAxis::COLUMNS, top * 0.6}},
+                  std::string("with lines lw 5 lc rgb ") + RED,
+                  "stalled: nothing is committed");
     }
-    return {"views", "Each node's view", caption, plot.Svg(), ColumnData(axis, columns)};
+    if (std::ranges::count(series.skipped, true) > 0)
+    {
+        caption += " There are no lines where the simulator skipped part of a blackout.";
+    }
+    return {"views",
+            "How far each node is behind",
+            caption,
+            plot,
+            ColumnData(timelines.axis, columns)};
 }
 
 Figure
@@ -218,9 +244,10 @@ GapFigure(const Timelines& timelines)
     return {
         "gap",
         "Clock gap",
-        "The most advanced correct clock less the (t+1)th most advanced, at its largest in each "
-        "step. The proof assumes at most Γ; beyond kΓ a leader's whole turn can be missed.",
-        plot.Svg(),
+        "The gap is how far the fastest correct clock is ahead of the (t+1)th fastest. The paper's "
+        "proof assumes a gap of at most Γ. With a gap above kΓ, a node can miss a leader's whole "
+        "turn. The line keeps every peak, however short.",
+        plot,
         ColumnData(timelines.axis,
                    {{"gap", [&gap](std::size_t i) { return gap[i]; }},
                     {"gamma", [gamma](std::size_t /*i*/) { return gamma; }},
@@ -237,13 +264,14 @@ HeightFigure(const Timelines& timelines)
     IncludeAll(extent, highest);
     IncludeAll(extent, lowest);
     Plot plot = TimePlot(timelines.axis, FIGURE_HEIGHT);
-    SetCountAxis(plot, "blocks", extent);
-    plot.Draw(Staircase(lowest), "with lines lw 1.2 lc rgb " + SeriesColour(1), "lowest");
+    SetCountAxis(plot, "blocks", extent.Padded(0.03, 0.05));
+    plot.Draw(Staircase(lowest), "with lines lw 1.2 " + SeriesLine(1), "lowest");
     plot.Draw(Staircase(highest), "with lines lw 1.8 lc rgb " + SeriesColour(0), "highest");
     return {"height",
             "Committed height",
-            "Among correct nodes.",
-            plot.Svg(),
+            "The length of the committed chain, at the correct node that has most and at the one "
+            "that has least.",
+            plot,
             ColumnData(timelines.axis, {{"highest", highest}, {"lowest", lowest}})};
 }
 
@@ -276,16 +304,15 @@ WordsFigure(const Timelines& timelines)
             extent.Include(stack[bin] += rate);
             data[bin + 1].push_back(NumberCell(rate));
         }
-        plot.Draw(band,
-                  "with filledcurves fs solid noborder lc rgb " + SeriesColour(data[0].size() - 2),
-                  type);
+        plot.Draw(band, "with filledcurves " + SeriesFill(data[0].size() - 2), type);
         data[0].push_back(type);
     }
     plot.Axis("y", "words a second", extent.Padded(0, 0.05));
     return {"words",
             "Words a second, by type of message",
-            "Sent by correct nodes to other nodes, stacked.",
-            plot.Svg(),
+            "What correct nodes sent to other nodes. The bands are stacked, so the top edge is the "
+            "total. A word is one signature or certificate.",
+            plot,
             data};
 }
 
@@ -312,7 +339,7 @@ DelayFigure(const Timelines& timelines)
     }
     Plot plot = TimePlot(timelines.axis, FIGURE_HEIGHT);
     plot.Axis("y", "delay (s)", extent.Padded(0.08, 0.08), true);
-    const auto draw = [&](std::size_t which, const std::string& colour, const char* title) {
+    const auto draw = [&](std::size_t which, const std::string& style, const char* title) {
         Rows strokes;
         for (std::size_t i = 0; i < TimeAxis::COLUMNS; ++i)
         {
@@ -322,18 +349,20 @@ DelayFigure(const Timelines& timelines)
                 strokes.insert(strokes.end(), {{x - 0.2, *value}, {x + 1.2, *value}, {}});
             }
         }
-        plot.Draw(strokes, "with lines lw 2.5 lc rgb " + colour, title);
+        plot.Draw(strokes, "with lines " + style, title);
     };
-    draw(1, SeriesColour(4), "mean");
-    draw(0, SeriesColour(0), "longest");
-    draw(2, SeriesColour(1), "in a window");
+    draw(1, "lw 2.5 lc rgb " + SeriesColour(4), "mean");
+    draw(0, "lw 2.5 lc rgb " + SeriesColour(0), "longest");
+    draw(2, "lw " + ByMedium("2.5", "5") + " lc rgb " + SeriesColour(1), "in a window");
     DrawLevel(plot, delta, std::string(INK) + " dt (8,6)", "Δ");
     return {
         "delay",
         "Message delay",
-        "Between correct nodes, at the time of sending; messages that never arrived are not "
-        "shown. Δ binds only what is sent outside windows; of the others, the longest is drawn.",
-        plot.Svg(),
+        "How long messages between correct nodes took, by the time at which they were sent. "
+        "Messages "
+        "that never arrived are not shown. Δ applies only to messages sent outside windows. For "
+        "those sent in a window, only the longest delay is drawn.",
+        plot,
         ColumnData(timelines.axis, columns)};
 }
 

@@ -149,9 +149,10 @@ ShadeWindows(Plot& plot, const TimeAxis& axis)
         {
             if (right - left > (shown.size() > 4 ? 3.6 : 1.5) * static_cast<double>(label.size()))
             {
-                plot.Label(label,
-                           NumberCell((left + right) / 2) + ", graph 1",
-                           std::string("center offset 0,0.5 font ',11' tc rgb ") + GREY);
+                plot.LabelIfRoom(label,
+                                 NumberCell((left + right) / 2) + ", graph 1",
+                                 std::string("center offset 0,0.5 font ',11' tc rgb ") + GREY,
+                                 (shown.size() > 4 ? 1 : 2.4) * (right - left) / TimeAxis::COLUMNS);
                 break;
             }
         }
@@ -175,10 +176,11 @@ Plot
 TimePlot(const TimeAxis& axis, int height)
 {
     Plot plot(960, height);
-    plot.Set("lmargin at screen 0.165");
-    plot.Set("rmargin at screen 0.97");
+    plot.Set(ByMedium("lmargin at screen 0.165", "lmargin"));
+    plot.Set(ByMedium("rmargin at screen 0.97", "rmargin 3"));
     plot.Set("tmargin 1.3");
-    plot.Set("bmargin 3.4");
+    plot.Set(ByMedium("bmargin 3.4", "bmargin"));
+    plot.SpareLinesInPrint(0.8);
     plot.Set("key at screen 0.165, screen 0.01 left bottom horizontal maxrows 1 font ',12'");
     plot.Axis("x", "", {0, TimeAxis::COLUMNS});
     plot.Ticks("x", TimeTicks(axis));

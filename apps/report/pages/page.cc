@@ -1,16 +1,18 @@
 #include "page.h"
 
-#include "report/figures/plot.h"
 #include "report/written-files.h"
 #include "support/files/output-file.h"
+#include "support/input-error.h"
 #include "support/tables/csv.h"
 #include "support/text/lists.h"
 #include "support/text/numbers.h"
+#include "support/text/quoting.h"
+#include "support/text/suggest.h"
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
-#include <sstream>
 
 namespace ns3::fever
 {
@@ -31,6 +33,7 @@ body { font: 15px/1.5 system-ui, Arial, sans-serif; color: #222; background: #ff
 h1 { font-size: 1.6em; margin: 0; }
 h2 { font-size: 1.25em; margin: 1.8em 0 .5em; border-bottom: 1px solid #ddd; }
 h3 { font-size: 1em; margin: 0; }
+h3.over-table { margin: 1.4em 0 .3em; }
 .quiet, figcaption, dt { color: #5c5c5c; font-size: .9em; }
 .banner { padding: .7em 1em; border-left: 5px solid; font-weight: 600; }
 .good { color: #14602e; background: #e8f5ec; }
@@ -69,7 +72,7 @@ TableHtml(const Table& table, std::size_t most, const std::string& rest)
         html += "<tr>";
         for (const std::string& cell : table[row])
         {
-            const bool bad = cell == "violated" || cell == "no QC";
+            const bool bad = cell == "violated" || cell == "no QC" || cell == "no quorum";
             const char* const plain = cell == "held" ? "good" : (cell.size() < 28 ? "short" : "");
             const std::optional<double> number = NumberIn(cell);
             const bool fraction = number && cell.find('.') != std::string::npos;
@@ -116,6 +119,39 @@ BannerHtml(Tone tone, const std::string& text)
     return Element("p", text, STYLES.at(static_cast<std::size_t>(tone))) + "\n";
 }
 
+std::string
+FigureHtml(const Figure& figure, const std::string& svg, bool printed)
+{
+    constexpr std::size_t MOST_DATA_ROWS = 100;
+    const auto link = [&figure](const char* extension, const char* text) {
+        return fmt::format(R"( <a href="figures/{}.{}">{}</a>)",
+                           HtmlEscaped(figure.name),
+                           extension,
+                           text);
+    };
+    return fmt::format("<figure>{}\n<div class=\"wide\">{}</div>\n<figcaption>{}</figcaption>\n",
+                       Element("h3", figure.title),
+                       svg,
+                       HtmlEscaped(figure.caption) + link("svg", "SVG") + link("csv", "CSV") +
+                           (printed ? link("pdf", "PDF") + link("gp", "Script") : "")) +
+           (figure.data.size() > MOST_DATA_ROWS
+                ? ""
+                : "<details><summary>Data</summary>" + TableHtml(figure.data, MOST_DATA_ROWS, "") +
+                      "</details>") +
+           "</figure>\n";
+}
+
+std::string
+CsvOf(const Table& table)
+{
+    std::string text;
+    for (const std::vector<std::string>& row : table)
+    {
+        text += CsvLine(row);
+    }
+    return text;
+}
+
 } // namespace
 
 Page::Page(const std::string& title, const std::string& subtitle)
@@ -134,6 +170,12 @@ void
 Page::Heading(const std::string& text)
 {
     m_body += Element("h2", text) + "\n";
+}
+
+void
+Page::Subheading(const std::string& text)
+{
+    m_body += Element("h3", text, "over-table") + "\n";
 }
 
 void
@@ -168,22 +210,7 @@ Page::Add(const Table& table, const std::string& rest)
 void
 Page::Add(Figure figure)
 {
-    constexpr std::size_t MOST_DATA_ROWS = 100;
-    const std::string file = "figures/" + HtmlEscaped(figure.name);
-    m_body += fmt::format("<figure>{}\n<div class=\"wide\">{}</div>\n<figcaption>{} <a "
-                          "href=\"{}.svg\">SVG</a> <a href=\"{}.csv\">CSV</a></figcaption>\n",
-                          Element("h3", figure.title),
-                          WithOwnIds(figure.svg, m_figures.size()),
-                          HtmlEscaped(figure.caption),
-                          file,
-                          file);
-    if (figure.data.size() <= MOST_DATA_ROWS)
-    {
-        m_body += "<details><summary>Data</summary>" + TableHtml(figure.data, MOST_DATA_ROWS, "") +
-                  "</details>";
-    }
-    m_body += "</figure>\n";
-    m_figures.push_back(std::move(figure));
+    m_figures.emplace_back(m_body.size(), std::move(figure));
 }
 
 void
@@ -193,31 +220,67 @@ Page::Listing(const std::string& summary, const std::string& text)
 }
 
 void
-Page::Save(const std::filesystem::path& folder, bool force) const
+Page::Rename(const Renaming& names)
+{
+    std::vector<std::string> known;
+    std::set<std::string> found;
+    for (auto& [place, figure] : m_figures)
+    {
+        std::ranges::copy(figure.plot.Legend(), std::back_inserter(known));
+        found.merge(figure.plot.Rename(names));
+    }
+    for (const auto& [name, other] : names)
+    {
+        if (!found.contains(name))
+        {
+            throw InputError("--legend: no legend has " + Quoted(name) +
+                             (known.empty() ? "; remove it" : "; " + Suggest(name, known)));
+        }
+    }
+}
+
+void
+Page::Save(const std::filesystem::path& folder, bool force, const std::optional<Paper>& paper) const
 {
     std::vector<std::string> names;
     std::vector<std::string> texts;
-    for (const Figure& figure : m_figures)
+    const auto add = [&](const std::string& name, std::string text) {
+        names.push_back(name);
+        texts.push_back(std::move(text));
+    };
+    std::string body;
+    std::size_t done = 0;
+    for (const auto& [place, figure] : m_figures)
     {
-        names.push_back("figures/" + figure.name + ".svg");
-        texts.push_back(figure.svg);
-        names.push_back("figures/" + figure.name + ".csv");
-        std::string& data = texts.emplace_back();
-        for (const std::vector<std::string>& row : figure.data)
+        const std::string stem = "figures/" + figure.name;
+        add(stem + ".svg", figure.plot.Svg());
+        body += m_body.substr(done, place - done);
+        done = place;
+        if (!figure.trivial)
         {
-            data += CsvLine(row);
+            body += FigureHtml(figure, WithOwnIds(texts.back(), texts.size()), paper.has_value());
+        }
+        add(stem + ".csv", CsvOf(figure.data));
+        if (paper)
+        {
+            add(stem + ".pdf", DrawPdf(figure.plot.PdfScript(*paper)));
+            add(stem + ".gp", figure.plot.PdfScript(*paper, figure.name + ".pdf"));
         }
     }
-    names.emplace_back(PAGE_FILE);
-    texts.push_back(PAGE_HEAD + Element("title", m_title) + "\n</head>\n<body>\n" +
-                    Element("h1", m_title) + "\n" + m_lead + m_body + "</body>\n</html>\n");
+    add(PAGE_FILE,
+        PAGE_HEAD + Element("title", m_title) + "\n</head>\n<body>\n" + Element("h1", m_title) +
+            "\n" + m_lead + body + m_body.substr(done) + "</body>\n</html>\n");
 
     WrittenFiles written(folder);
     if (!force)
     {
         written.RefuseToReplace(names);
     }
-    written.Remove(PERFETTO_FILE);
+    // What another command exported is still true of these results, so it stays.
+    written.Remove([&paper](const std::string& name) {
+        return name == PERFETTO_FILE ||
+               (!paper && (name.ends_with(".pdf") || name.ends_with(".gp")));
+    });
     for (std::size_t i = 0; i < names.size(); ++i)
     {
         std::filesystem::create_directories((folder / names[i]).parent_path());

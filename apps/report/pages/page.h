@@ -25,6 +25,7 @@ class Page
     /// A banner that comes before all else but the title.
     void Lead(Tone tone, const std::string& text);
     void Heading(const std::string& text);
+    void Subheading(const std::string& text);
     void Paragraph(const std::string& text);
     void Banner(Tone tone, const std::string& text);
     /// Large values, each over its name.
@@ -35,15 +36,22 @@ class Page
     /// Preformatted, and folded away under `summary`.
     void Listing(const std::string& summary, const std::string& text);
 
-    /// Writes report.html and figures/, in place of any earlier report's. Without `force` it
-    /// throws InputError, and writes nothing, if that would replace a file of the user's.
-    void Save(const std::filesystem::path& folder, bool force) const;
+    /// Renames entries in every legend. Throws InputError if no legend has one of the old names.
+    void Rename(const Renaming& names);
+
+    /// Writes report.html and figures/, in place of any earlier report's. With `paper`, that
+    /// includes PDFs. Without `force` it throws InputError, and writes nothing, if that would
+    /// replace a file of the user's.
+    void Save(const std::filesystem::path& folder,
+              bool force,
+              const std::optional<Paper>& paper) const;
 
   private:
     std::string m_title;
     std::string m_lead;
     std::string m_body;
-    std::vector<Figure> m_figures;
+    /// Each figure, with its place in `m_body`.
+    std::vector<std::pair<std::size_t, Figure>> m_figures;
 };
 
 } // namespace ns3::fever

@@ -3,6 +3,9 @@
 #include "emulation-section.h"
 #include "report/data/run-trace.h"
 #include "report/figures/run-figures.h"
+#include "report/sequence/exchange-tables.h"
+#include "report/sequence/focus.h"
+#include "report/sequence/sequence-figure.h"
 #include "run-verdicts.h"
 
 #include <fmt/format.h>
@@ -48,21 +51,83 @@ TitleOf(const StoredRun& run)
     return run.scenario ? kind + ": " + run.scenario->protocol.PairInWords() : kind;
 }
 
-void
-AddTimelines(Page& page, const StoredRun& run, const ReportOptions& options)
+/// A run's trace, and what every section needs to know of it.
+struct TracedRun
 {
-    const auto [from, to] = SpanOf(run, options);
-    const RunTrace trace(run, options);
-    page.Heading(options.from || options.to ? "From " + Describe(from) + " to " + Describe(to)
-                                            : "Over time");
+    TracedRun(const StoredRun& stored, const ReportOptions& options)
+        : run(stored),
+          span(SpanOf(run, options)),
+          isPart(options.from || options.to),
+          trace(run, options),
+          outages(trace.Exists() ? Outages::Read(trace.Path(), GlobalTime::At(run.duration))
+                                 : Outages{}),
+          axis(span.first, span.second, outages),
+          series(trace.Exists() ? ReadSeries(run, trace.Path(), axis, outages) : RunSeries{})
+    {
+    }
+
+    bool HasMessages() const
+    {
+        return trace.HasMessages() || !series.words.empty();
+    }
+
+    const StoredRun& run;
+    std::pair<GlobalTime, GlobalTime> span;
+    bool isPart;
+    RunTrace trace;
+    Outages outages;
+    TimeAxis axis;
+    RunSeries series;
+};
+
+void
+AddSequence(Page& page, const TracedRun& traced)
+{
+    const auto [from, to] = traced.span;
+    std::optional<Focus> focus = Focus{"Message by message", "", from, from, to};
+    if (traced.trace.Exists() && !traced.isPart)
+    {
+        focus = FocusOf(traced.run, traced.trace.Path(), traced.outages);
+    }
+    if (!traced.trace.Exists() || !focus)
+    {
+        return;
+    }
+    const Exchange exchange = ReadExchange(traced.run, traced.trace.Path(), *focus);
+    page.Heading(focus->heading);
+    if (!focus->reason.empty())
+    {
+        page.Paragraph(focus->reason +
+                       " To draw another stretch, give fever report the options --from and --to.");
+    }
+    if (!traced.HasMessages())
+    {
+        page.Banner(Tone::DOUBTFUL, "The diagram has views, but no arrows. " + traced.trace.Note());
+    }
+    page.Add(SequenceFigure(traced.run, exchange, traced.outages));
+    if (const Table quorums = QuorumTable(exchange); quorums.size() > 1)
+    {
+        page.Subheading("What each leader gathered");
+        page.Add(quorums);
+    }
+    if (const Table mishaps = MishapTable(exchange); mishaps.size() > 1)
+    {
+        page.Subheading("Messages that were lost or ignored");
+        page.Add(mishaps, "figures/sequence.csv, which has every message");
+    }
+}
+
+void
+AddTimelines(Page& page, const TracedRun& traced)
+{
+    const auto& [run, span, isPart, trace, outages, axis, series] = traced;
+    page.Heading(isPart ? "From " + Describe(span.first) + " to " + Describe(span.second)
+                        : "Over time");
     if (!trace.Exists())
     {
         page.Paragraph("There are no figures of views, clocks or messages. " + trace.Note());
         return;
     }
-    const Outages outages = Outages::Read(trace.Path(), GlobalTime::At(run.duration));
-    const TimeAxis axis(from, to, outages);
-    const RunSeries series = ReadSeries(run, trace.Path(), axis, outages);
     const std::string shaded = run.scenario && !run.scenario->restarts.empty()
                                    ? "Windows and restarts are shaded. "
                                    : "Windows are shaded. ";
@@ -79,14 +144,22 @@ AddTimelines(Page& page, const StoredRun& run, const ReportOptions& options)
         page.Add(GapFigure(timelines));
     }
     page.Add(HeightFigure(timelines));
-    if (trace.HasMessages() || !series.words.empty())
+    if (traced.HasMessages())
     {
         page.Add(WordsFigure(timelines));
         page.Add(DelayFigure(timelines));
+        const std::vector<LinkLoad> loads =
+            run.scenario ? ReadLinkLoads(*run.scenario, trace.Path(), span.first, span.second)
+                         : std::vector<LinkLoad>();
+        if (!loads.empty())
+        {
+            page.Add(LinksFigure(loads));
+        }
     }
     else
     {
-        page.Banner(Tone::DOUBTFUL, "There are no figures of words or delay. " + trace.Note());
+        page.Banner(Tone::DOUBTFUL,
+                    "There are no figures of words, delay or links. " + trace.Note());
     }
 }
 
@@ -150,15 +223,37 @@ RunPage(const StoredRun& run, const ReportOptions& options)
 {
     const std::optional<Scenario>& scenario = run.scenario;
     Page page(TitleOf(run), SettingsInWords(run));
-    AddRunVerdicts(page, run);
+    RequireGnuplot(); // Before a long trace is read.
+    std::optional<TracedRun> traced;
+    if (run.HasChain())
+    {
+        traced.emplace(run, options);
+    }
+    AddRunOutcome(page, run);
+    // What was asked for, or what went wrong, comes before the list of checks.
+    const bool explainsFirst = traced && (traced->isPart || run.StalledSince());
+    if (traced && explainsFirst)
+    {
+        AddSequence(page, *traced);
+    }
+    AddRunChecks(page, run);
     if (run.IsEmulated())
     {
         AddEmulationSection(page, run);
     }
-    if (run.HasChain())
+    if (traced)
     {
-        AddTimelines(page, run, options);
+        AddTimelines(page, *traced);
+        if (std::optional<Figure> cdf = CdfFigure(run))
+        {
+            page.Heading("Latency, over the whole run");
+            page.Add(std::move(*cdf));
+        }
         AddRecoveries(page, run);
+        if (!explainsFirst)
+        {
+            AddSequence(page, *traced);
+        }
     }
     if (scenario && scenario->placement->topology)
     {

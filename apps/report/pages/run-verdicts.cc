@@ -120,7 +120,7 @@ ChecksTable(const StoredRun& run)
 } // namespace
 
 void
-AddRunVerdicts(Page& page, const StoredRun& run)
+AddRunOutcome(Page& page, const StoredRun& run)
 {
     if (run.HasChain())
     {
@@ -132,6 +132,12 @@ AddRunVerdicts(Page& page, const StoredRun& run)
     {
         AddProgramsLead(page, run);
     }
+}
+
+void
+AddRunChecks(Page& page, const StoredRun& run)
+{
+    page.Heading("Checks");
     page.Add(ChecksTable(run));
     if (!run.lateMessages.empty())
     {

@@ -241,6 +241,38 @@ UnmetValues(const SweepResults& results, const FigureRequest& request)
     return unmet;
 }
 
+std::vector<Figure>
+FiguresFor(const SweepResults& results, const FigureRequest& request)
+{
+    if (!request.colour.empty())
+    {
+        return MapFigures(results, request);
+    }
+    return {request.cdf ? CdfFigure(results, request) : LineFigure(results, request)};
+}
+
+/// Returns a warning if the request renames what the legend does not have; or else "".
+std::string
+RenameLegend(Figure& figure, const FigureRequest& request)
+{
+    const std::vector<std::string> legend = figure.plot.Legend();
+    const std::set<std::string> found = figure.plot.Rename(request.legend);
+    std::vector<std::string> unknown;
+    for (const auto& [name, other] : request.legend)
+    {
+        if (!found.contains(name))
+        {
+            unknown.push_back(name);
+        }
+    }
+    return unknown.empty()
+               ? ""
+               : fmt::format("the figure {} renames {}, but its legend has {}",
+                             Quoted(request.name),
+                             QuotedList(unknown),
+                             legend.empty() ? "no entries" : "only " + QuotedList(legend, 6));
+}
+
 void
 AddFigures(Page& page,
            const SweepResults& results,
@@ -266,9 +298,18 @@ AddFigures(Page& page,
         }
         try
         {
-            for (Figure& figure : request.colour.empty() ? std::vector{LineFigure(results, request)}
-                                                         : MapFigures(results, request))
+            for (Figure& figure : FiguresFor(results, request))
             {
+                if (const std::string problem = RenameLegend(figure, request); !problem.empty())
+                {
+                    warnings.push_back(problem);
+                    page.Banner(Tone::DOUBTFUL, "Warning: " + problem);
+                }
+                if (figure.trivial)
+                {
+                    page.Paragraph(figure.title + ": there is only one point. " + figure.caption);
+                    page.Add(figure.data);
+                }
                 page.Add(std::move(figure));
             }
         }
@@ -287,7 +328,7 @@ Page
 SweepPage(const std::filesystem::path& folder, std::vector<std::string>& warnings)
 {
     const Sweep sweep = ReadSweep(folder);
-    const SweepResults results{sweep, RunsTable(sweep, folder)};
+    const SweepResults results{sweep, RunsTable(sweep, folder), folder};
     Page page((sweep.emulated ? "Emulated sweep: " : "Sweep: ") + sweep.name,
               CountOf(sweep.points.size(), "point") + " × " + CountOf(sweep.seeds.size(), "seed") +
                   ". For the report of one run, give its folder under runs/ to fever report.");

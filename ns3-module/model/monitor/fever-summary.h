@@ -187,6 +187,8 @@ struct Summary
     std::vector<LateMessage> lateMessages{};
     uint64_t turnsJudged = 0;              ///< By Lemma 4.
     std::optional<RescueFigures> rescue{}; ///< Null if the pacemaker has none.
+    /// The percentiles of a transaction's latency, from 0 to 100; empty if `txLatency` is null.
+    std::vector<Duration> txPercentiles{};
 
     /// Committed transactions a second.
     double Throughput() const;

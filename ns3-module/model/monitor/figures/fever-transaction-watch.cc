@@ -3,6 +3,7 @@
 #include "fever-histogram.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::fever
 {
@@ -42,48 +43,70 @@ TransactionWatch::Add(Waits& waits, GlobalTime time, Int128 first, Int128 end) c
     waits.longest = std::max(waits.longest, longest);
 }
 
-Duration
-TransactionWatch::Percentile(const Waits& waits, int percent) const
+// Cut time into slots of one spacing. A block then has one wait in each of some consecutive slots,
+// at the same offset in each. So counting finds a rank's slot, and the offsets order that slot.
+std::vector<Duration>
+TransactionWatch::PercentilesOf(const Waits& waits) const
 {
-    const Int128 rank = (waits.count * percent + 99) / 100;
-    const long double spacing = m_arrivals.Spacing();
-    const auto waitedAtMost = [&](Duration limit) {
-        Int128 count = 0;
-        for (const auto& [key, like] : waits.batches)
-        {
-            if (like.shortestWait <= limit)
-            {
-                const auto room = static_cast<long double>((limit - like.shortestWait).ns);
-                count +=
-                    like.blocks * std::min(key.second, static_cast<Int128>(room / spacing) + 1);
-            }
-        }
-        return count;
-    };
-    Duration low;
-    Duration high = waits.longest;
-    while (low < high)
+    struct Ladder
     {
-        const Duration middle = (low + high) / 2;
-        if (waitedAtMost(middle) >= rank)
-        {
-            high = middle;
-        }
-        else
-        {
-            low = middle + Duration::Nanos(1);
-        }
+        long double offset;
+        Int128 firstSlot;
+        Int128 endSlot;
+        LikeBlocks like;
+    };
+
+    const long double spacing = m_arrivals.Spacing();
+    std::vector<Ladder> ladders;
+    std::map<Int128, Int128> changes; // By slot: its waits, less those of the slot before.
+    for (const auto& [key, like] : waits.batches)
+    {
+        const auto shortest = static_cast<long double>(like.shortestWait.ns);
+        const long double slot = std::floor(shortest / spacing);
+        const auto first = static_cast<Int128>(slot);
+        ladders.push_back({shortest - slot * spacing, first, first + key.second, like});
+        changes[first] += like.blocks;
+        changes[first + key.second] -= like.blocks;
     }
-    return high;
+    std::sort(ladders.begin(), ladders.end(), [](const Ladder& a, const Ladder& b) {
+        return a.offset < b.offset;
+    });
+    // The wait that has `before` others ahead of it in its slot.
+    const auto waitIn = [&](Int128 slot, Int128 before) {
+        const auto ladder = std::find_if(ladders.begin(), ladders.end(), [&](const Ladder& one) {
+            return one.firstSlot <= slot && slot < one.endSlot && (before -= one.like.blocks) < 0;
+        });
+        const auto rungs = static_cast<long double>(slot - ladder->firstSlot);
+        const auto more = static_cast<Int128>(std::ceil(rungs * 1e9L / m_arrivals.rate));
+        return std::min(ladder->like.shortestWait + Duration::Nanos(more), waits.longest);
+    };
+
+    std::vector<Duration> percentiles;
+    auto from = changes.begin();
+    Int128 perSlot = from->second;
+    Int128 earlier = 0; // The waits in the slots before `from`.
+    for (int percent = 0; percent < 100; ++percent)
+    {
+        const Int128 before = std::max<Int128>((waits.count * percent + 99) / 100 - 1, 0);
+        while (before - earlier >= perSlot * (std::next(from)->first - from->first))
+        {
+            earlier += perSlot * (std::next(from)->first - from->first);
+            perSlot += (++from)->second;
+        }
+        percentiles.push_back(
+            waitIn(from->first + (before - earlier) / perSlot, (before - earlier) % perSlot));
+    }
+    percentiles.push_back(waits.longest);
+    return percentiles;
 }
 
 TransactionLatency
-TransactionWatch::FiguresOf(const Waits& waits) const
+TransactionWatch::FiguresOf(const Waits& waits, const std::vector<Duration>& percentiles)
 {
     const long double mean = waits.sum / static_cast<long double>(waits.count);
     return {Duration::Nanos(static_cast<Int128>(mean + 0.5L)),
-            Percentile(waits, 50),
-            Percentile(waits, 99),
+            percentiles[50],
+            percentiles[99],
             waits.longest};
 }
 
@@ -101,12 +124,14 @@ TransactionWatch::AddFigures(GlobalTime end, Summary& summary) const
     {
         return;
     }
-    const TransactionLatency& shown = summary.txLatency.emplace(FiguresOf(m_committed));
+    summary.txPercentiles = PercentilesOf(m_committed);
+    const TransactionLatency& shown =
+        summary.txLatency.emplace(FiguresOf(m_committed, summary.txPercentiles));
 
-    // Each transaction of the backlog will wait at withBacklog as long as it has so far.
+    // Each transaction of the backlog will wait at least as long as it has so far.
     Waits all = m_committed;
     Add(all, end, m_next, arrived);
-    const TransactionLatency withBacklog = FiguresOf(all);
+    const TransactionLatency withBacklog = FiguresOf(all, PercentilesOf(all));
     const auto exceeds = [](Duration a, Duration b) { return a > b + b / 1000; };
     backlog.flattersLatency =
         exceeds(withBacklog.mean, shown.mean) || exceeds(withBacklog.p50, shown.p50) ||

@@ -45,9 +45,10 @@ class TransactionWatch
 
     /// Adds the waits until `time` of the transactions from `first` up to but not including `end`.
     void Add(Waits& waits, GlobalTime time, Int128 first, Int128 end) const;
-    TransactionLatency FiguresOf(const Waits& waits) const;
-    /// By nearest rank.
-    Duration Percentile(const Waits& waits, int percent) const;
+    /// From 0 to 100, by nearest rank. There must be a wait.
+    std::vector<Duration> PercentilesOf(const Waits& waits) const;
+    static TransactionLatency FiguresOf(const Waits& waits,
+                                        const std::vector<Duration>& percentiles);
 
     Arrivals m_arrivals;
     Waits m_committed;

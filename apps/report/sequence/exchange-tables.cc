@@ -1,0 +1,181 @@
+#include "exchange-tables.h"
+
+#include "ns3/fever-wording.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace ns3::fever
+{
+namespace
+{
+
+std::string
+ViewInWords(View view)
+{
+    return view == NO_VIEW ? "none" : Grouped(view);
+}
+
+/// "7", or "7 to 12".
+std::string
+ViewsInWords(const std::set<View>& views)
+{
+    return ViewInWords(*views.begin()) +
+           (views.size() == 1 ? "" : " to " + ViewInWords(*views.rbegin()));
+}
+
+std::string
+SetInWords(const std::set<NodeId>& nodes)
+{
+    return NodesInWords({nodes.begin(), nodes.end()});
+}
+
+std::string
+ReasonFor(Fate fate, const std::set<View>& receiversViews)
+{
+    const std::string views = ViewsInWords(receiversViews);
+    switch (fate)
+    {
+    case Fate::DROPPED:
+        return "Lost: a window dropped it.";
+    case Fate::RESTARTING:
+        return "Lost: its sender or its receiver was down for a restart.";
+    case Fate::LOST:
+        return "It never arrived. The network lost it, or still held it when the run ended.";
+    case Fate::UNDER_WAY:
+        return "The run ended before it arrived.";
+    case Fate::DOWN:
+        return "Ignored: the receiver is down.";
+    case Fate::LATE:
+        return "Ignored: the receiver was already in view " + views + ".";
+    case Fate::EARLY:
+        return "No vote: the receiver " +
+               (views == "none" ? "had not started" : "was still in view " + views) +
+               ", and did not reach the proposal's view in time.";
+    default:
+        return "No vote: the receiver had already voted or timed out in this view, or it refused "
+               "the block.";
+    }
+}
+
+std::string
+MissingFrom(const Exchange& exchange, const Collection& collection)
+{
+    std::vector<NodeId> down;
+    std::vector<NodeId> up;
+    for (NodeId node = 0; node < exchange.faulty.size(); ++node)
+    {
+        if (!std::ranges::binary_search(collection.signers, node))
+        {
+            (exchange.IsDown(node, collection.time) ? down : up).push_back(node);
+        }
+    }
+    return (up.empty() ? "" : NodesInWords(up)) + (up.empty() || down.empty() ? "" : "; ") +
+           (down.empty() ? "" : NodesInWords(down) + " (down)");
+}
+
+} // namespace
+
+std::string
+NameOf(Fate fate)
+{
+    constexpr std::array NAMES{"delivered",
+                               "lost: dropped by a window",
+                               "lost: in a restart",
+                               "never arrived",
+                               "the run ended first",
+                               "ignored: node is down",
+                               "ignored: node is ahead",
+                               "no vote: node is behind",
+                               "no vote: refused"};
+    return NAMES.at(static_cast<std::size_t>(fate));
+}
+
+Table
+QuorumTable(const Exchange& exchange)
+{
+    Table table{{"view", "leader", "gathered", "result", "nothing counted from"}};
+    for (const Collection& collection : exchange.collections)
+    {
+        table.push_back(
+            {Grouped(collection.view),
+             "node " + std::to_string(collection.leader),
+             fmt::format("{} of the {} {} needed",
+                         Grouped(collection.complete ? exchange.quorum : collection.signers.size()),
+                         Grouped(exchange.quorum),
+                         collection.what),
+             collection.complete ? "a quorum at " + Describe(collection.time) : "no quorum",
+             collection.complete ? "" : MissingFrom(exchange, collection)});
+    }
+    return table;
+}
+
+Table
+MishapTable(const Exchange& exchange)
+{
+    struct Mishap
+    {
+        std::size_t count = 0;
+        std::set<NodeId> from;
+        std::set<NodeId> to;
+        std::set<View> views;
+        std::set<View> receiversViews;
+    };
+
+    // Messages from before the stretch can be for any number of views, so those share a row.
+    using Key = std::tuple<std::string, Fate, View>;
+    std::vector<Key> order;
+    std::map<Key, Mishap> mishaps;
+    for (const Flight& flight : exchange.flights)
+    {
+        if (flight.fate == Fate::DELIVERED)
+        {
+            continue;
+        }
+        const Key key{flight.type,
+                      flight.fate,
+                      flight.sent < exchange.from ? NO_VIEW : flight.view};
+        Mishap& mishap = mishaps[key];
+        if (mishap.count++ == 0)
+        {
+            order.push_back(key);
+        }
+        mishap.from.insert(flight.from);
+        mishap.to.insert(flight.to);
+        mishap.views.insert(flight.view);
+        mishap.receiversViews.insert(flight.receiversView);
+    }
+    Table table{{"view", "messages", "from", "to", "what became of each"}};
+    for (const Key& key : order)
+    {
+        const Mishap& mishap = mishaps.at(key);
+        table.push_back({ViewsInWords(mishap.views),
+                         Grouped(mishap.count) + " × " + std::get<std::string>(key),
+                         SetInWords(mishap.from),
+                         SetInWords(mishap.to),
+                         ReasonFor(std::get<Fate>(key), mishap.receiversViews)});
+    }
+    return table;
+}
+
+Table
+FlightData(const Exchange& exchange)
+{
+    Table data{{"sent", "arrived", "from", "to", "type", "view", "receivers_view", "fate"}};
+    for (const Flight& flight : exchange.flights)
+    {
+        data.push_back({ExactSeconds(flight.sent.SinceZero()),
+                        flight.arrived ? ExactSeconds(flight.arrived->SinceZero()) : "",
+                        std::to_string(flight.from),
+                        std::to_string(flight.to),
+                        flight.type,
+                        std::to_string(flight.view),
+                        flight.arrived ? std::to_string(flight.receiversView) : "",
+                        NameOf(flight.fate)});
+    }
+    return data;
+}
+
+} // namespace ns3::fever

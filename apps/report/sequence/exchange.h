@@ -1,0 +1,83 @@
+#pragma once
+
+#include "report/data/outages.h"
+#include "report/data/stored-run.h"
+
+namespace ns3::fever
+{
+
+/// What became of a message.
+enum class Fate
+{
+    DELIVERED,
+    // It never arrived.
+    DROPPED,    ///< By a window.
+    RESTARTING, ///< Its sender or its receiver went down for a restart.
+    LOST,       ///< For any other reason.
+    UNDER_WAY,  ///< The run ended first.
+    // It arrived, and was ignored.
+    DOWN,    ///< The receiver was silent.
+    LATE,    ///< The receiver had left the message's view.
+    EARLY,   ///< A proposal for a view that the receiver did not reach in time.
+    REFUSED, ///< A proposal for the receiver's view, which drew no vote.
+};
+
+struct Flight
+{
+    NodeId from = NO_NODE;
+    NodeId to = NO_NODE;
+    std::string type;
+    View view = NO_VIEW;
+    GlobalTime sent;
+    std::optional<GlobalTime> arrived{};
+    Fate fate = Fate::DELIVERED;
+    View receiversView = NO_VIEW; ///< Once it had read the message.
+};
+
+/// A node enters a view, proposes, forms a QC, or is the first to commit a block.
+struct Deed
+{
+    GlobalTime time;
+    NodeId node;
+    std::string event; ///< As the trace names it.
+    View view;
+};
+
+/// The votes, or Fever's `view` messages, that one leader gathered for one view.
+struct Collection
+{
+    NodeId leader = NO_NODE;
+    View view = NO_VIEW;
+    std::string what;            ///< "votes", "prepare votes", "view messages"
+    std::vector<NodeId> signers; ///< In order: the most that it held at once, its own too.
+    GlobalTime time;             ///< When it had those.
+    bool complete = false;       ///< Whether it had a quorum.
+};
+
+/// All that happened in a short stretch of a run.
+struct Exchange
+{
+    GlobalTime from;
+    GlobalTime to;
+    bool cutShort = false; ///< Whether it ends early, because no more would fit in a diagram.
+    uint32_t quorum = 0;
+    // By node.
+    std::vector<View> firstViews;
+    std::vector<bool> faulty;
+    std::vector<std::vector<Stretch>> down; ///< For a restart, or silent.
+
+    std::vector<Flight> flights; ///< Those that were sent, or arrived, in the stretch.
+    std::vector<Deed> deeds;
+    std::vector<Collection> collections;
+
+    bool IsDown(NodeId node, GlobalTime time) const;
+};
+
+/// Reads the whole trace, since a message's fate may lie outside the stretch. The trace must have
+/// been checked against the run.
+Exchange ReadExchange(const StoredRun& run,
+                      const std::filesystem::path& trace,
+                      GlobalTime from,
+                      GlobalTime to);
+
+} // namespace ns3::fever

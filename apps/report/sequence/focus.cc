@@ -1,0 +1,127 @@
+#include "focus.h"
+
+#include "report/data/trace-reader.h"
+#include "stored/summary-json.h"
+
+#include <algorithm>
+
+namespace ns3::fever
+{
+namespace
+{
+
+Duration
+DurationIn(const NamedValues& values, const std::string& name)
+{
+    return FromSeconds(NumberOf(values, name).value_or(0));
+}
+
+Duration
+TurnOf(const StoredRun& run)
+{
+    return static_cast<Int128>(NumberOf(run.figures, "k").value_or(1)) *
+           DurationIn(run.figures, "gamma");
+}
+
+/// A stall repeats itself, so its last attempt at a block stands for the others.
+Focus
+FocusOnStall(const StoredRun& run, const std::filesystem::path& trace, GlobalTime since)
+{
+    const GlobalTime end = GlobalTime::At(run.duration);
+    const Duration roundTrip = 2 * DurationIn(run.figures, "delta");
+    std::optional<GlobalTime> proposal;
+    GlobalTime entry = since;
+    GlobalTime earliest = since;
+    const auto note = [&](const TraceLine& line) {
+        if (line.event == "skip")
+        {
+            earliest = std::max(earliest, GlobalTime::At(line.to));
+        }
+        else if (line.event == "propose" && line.time >= since + (end - since) / 2)
+        {
+            proposal = line.time;
+        }
+        else if (line.event == "enter")
+        {
+            entry = std::max(entry, line.time);
+        }
+        return line.time + roundTrip <= end; // Later messages may still be on their way.
+    };
+    ReadTrace(trace, note, {"skip", "propose", "enter"});
+    const Duration turn = TurnOf(run);
+    const GlobalTime key = proposal.value_or(entry);
+    return {"Why the chain stalled",
+            proposal ? "The diagram shows the last proposal of the stall, and the turns around it."
+                     : "No leader proposed in the second half of the stall. The diagram shows the "
+                       "last changes of view.",
+            std::min(key, std::max(earliest, key - (proposal ? 1 : 2) * turn - roundTrip)),
+            key,
+            proposal ? std::min(end, key + turn + roundTrip) : end};
+}
+
+Focus
+FocusOnRecovery(const StoredRun& run, const Outages& outages)
+{
+    std::vector<Recovery> all;
+    for (const NamedValues& stored : run.recoveries)
+    {
+        Recovery& recovery = all.emplace_back();
+        recovery.interval = DurationIn(stored, "interval");
+        if (stored.contains("latency"))
+        {
+            recovery.latency = DurationIn(stored, "latency");
+        }
+    }
+    const NamedValues& slowest = run.recoveries[SlowestRecovery(all) - all.data()];
+    // The summary's times are doubles, so take the exact one from the trace.
+    const GlobalTime near = GlobalTime::At(DurationIn(slowest, "gst"));
+    const auto window = std::ranges::min_element(outages.windows, {}, [near](const Stretch& one) {
+        return std::max(one.end - near, near - one.end);
+    });
+    const Stretch outage = window == outages.windows.end() ? Stretch{near, near} : *window;
+    const GlobalTime gst = outage.end;
+    const bool keptGoing = TextOf(slowest, "kept_going") == "true";
+    Duration wait = DurationIn(slowest, "interval");
+    if (slowest.contains("latency") && slowest.contains("commit_latency"))
+    {
+        wait = std::max(DurationIn(slowest, "latency"), DurationIn(slowest, "commit_latency"));
+    }
+    if (keptGoing)
+    {
+        wait = std::max(wait, DurationIn(slowest, "catch_up"));
+    }
+    return {run.recoveries.size() == 1 ? "The recovery" : "The slowest recovery",
+            "The outage ends at " + Describe(gst) + ". " +
+                (slowest.contains("latency")
+                     ? "A correct leader forms a QC " + TimeIn(slowest, "latency") + " later."
+                     : "No correct leader forms a QC before the next outage or the end.") +
+                (keptGoing ? " The chain kept going during the outage." : ""),
+            keptGoing ? gst : std::max(outage.start, gst - TurnOf(run)),
+            gst,
+            std::min(gst + wait + Duration::Nanos(1), GlobalTime::At(run.duration))};
+}
+
+} // namespace
+
+std::optional<Focus>
+FocusOf(const StoredRun& run, const std::filesystem::path& trace, const Outages& outages)
+{
+    if (const std::optional<GlobalTime> since = run.StalledSince())
+    {
+        return FocusOnStall(run, trace, *since);
+    }
+    return run.recoveries.empty() ? std::nullopt : std::optional(FocusOnRecovery(run, outages));
+}
+
+Exchange
+ReadExchange(const StoredRun& run, const std::filesystem::path& trace, const Focus& focus)
+{
+    Exchange exchange = ReadExchange(run, trace, focus.from, focus.to);
+    if (exchange.cutShort && focus.from < focus.key)
+    {
+        exchange = ReadExchange(run, trace, focus.key, focus.to);
+    }
+    return exchange;
+}
+
+} // namespace ns3::fever
