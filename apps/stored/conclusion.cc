@@ -48,9 +48,12 @@ Conclusion::InWords() const
     if (!excused.empty())
     {
         return text +
-               fmt::format("This is no counterexample: the run failed {}, but it also broke {}.",
-                           Listed(excused),
-                           Listed(broken));
+               fmt::format(
+                   "The {} {} failed. That is no counterexample, because the run broke the {} {}.",
+                   excused.size() == 1 ? "guarantee" : "guarantees",
+                   Listed(excused),
+                   broken.size() == 1 ? "assumption" : "assumptions",
+                   Listed(broken));
     }
     text += live && open.empty() ? "Every guarantee held" : "No guarantee failed";
     text += broken.empty() ? "." : ", although the run broke " + Listed(broken) + ".";

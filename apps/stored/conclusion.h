@@ -27,6 +27,7 @@ struct Conclusion
 Conclusion ConclusionOf(const Summary& summary);
 
 /// The warning that goes with latencies which leave out transactions that are still waiting.
-constexpr const char* BACKLOG_WARNING = "the latencies look better without the backlog";
+constexpr const char* BACKLOG_WARNING =
+    "the latencies are too low, since they leave out the backlog";
 
 } // namespace ns3::fever

@@ -321,15 +321,26 @@ ReadSeries(const StoredRun& run,
            const Outages& outages)
 {
     SeriesReader reader(run, axis, outages);
+    std::optional<LinkMeters> meters;
+    if (run.scenario)
+    {
+        meters.emplace(*run.scenario, axis.Edge(0), axis.Edge(TimeAxis::COLUMNS));
+    }
     ReadTrace(trace, [&](const TraceLine& line) {
         if (!reader.Read(line))
         {
             throw InputError(Quoted(trace.string()) + " is not of the run in summary.json; run "
                                                       "scenario.toml again, or remove the trace");
         }
+        if (meters)
+        {
+            meters->Count(line);
+        }
         return true;
     });
-    return reader.Finish();
+    RunSeries series = reader.Finish();
+    series.links = meters ? meters->Loads() : std::vector<LinkLoad>();
+    return series;
 }
 
 } // namespace ns3::fever

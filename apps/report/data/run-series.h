@@ -1,5 +1,6 @@
 #pragma once
 
+#include "link-loads.h"
 #include "stored-run.h"
 #include "time-axis.h"
 
@@ -49,7 +50,8 @@ struct RunSeries
     std::vector<double> gap;
     std::map<std::string, std::vector<double>> words; ///< By message type.
     std::vector<Delays> delays;
-    std::vector<bool> skipped; ///< Whether the column ends where the trace has no views.
+    std::vector<bool> skipped;   ///< Whether the column ends where the trace has no views.
+    std::vector<LinkLoad> links; ///< Over the whole axis.
 };
 
 RunSeries ReadSeries(const StoredRun& run,

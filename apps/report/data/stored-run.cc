@@ -9,6 +9,8 @@
 #include "support/text/numbers.h"
 #include "support/text/quoting.h"
 
+#include "ns3/fever-wording.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -59,7 +61,12 @@ std::string
 CountIn(const NamedValues& values, const std::string& name)
 {
     const std::optional<double> count = NumberOf(values, name);
-    return count ? Rounded(*count) : "–";
+    if (!count)
+    {
+        return "–";
+    }
+    constexpr double MOST_EXACT = 1e15;
+    return *count >= 1000 && *count < MOST_EXACT ? Grouped(std::llround(*count)) : Rounded(*count);
 }
 
 bool

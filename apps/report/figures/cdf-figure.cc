@@ -73,7 +73,7 @@ DrawCdf(const FigureRequest& request,
                                      SeriesLine(i)),
                          WithComma(label,
                                    distribution.IsUnderstated()
-                                       ? PercentOf(distribution.BacklogShare()) + " left out"
+                                       ? PercentOf(distribution.BacklogShare()) + " still waiting"
                                        : ""));
     }
     figure.plot.Set("pointintervalbox 0.001");
@@ -84,9 +84,9 @@ DrawCdf(const FigureRequest& request,
     figure.plot.Axis("y", request.yLabel.empty() ? "transactions (%)" : request.yLabel, {0, 103});
     if (understated)
     {
-        figure.caption += " Warning: the legend says what share of the transactions is left out, "
-                          "because they were still waiting when the run ended. A curve looks "
-                          "better without them.";
+        figure.caption +=
+            " Warning: the legend says what share of the transactions were still waiting when the "
+            "run ended. A curve leaves those out, and looks better without them.";
     }
     return figure;
 }

@@ -79,7 +79,7 @@ class LineDrawing
                     "overloaded");
         m_plot.Draw(m_understated,
                     std::string("with points pt 6 ps 1.6 lw 1.2 lc rgb ") + RED,
-                    "too low: leaves out a backlog");
+                    "leaves out a backlog");
         return {m_request.name,
                 m_request.title.empty() ? yTitle + " against " + xTitle : m_request.title,
                 method + NotesOnMarks(stacked) + Advice(),
@@ -196,15 +196,10 @@ class LineDrawing
         return notes;
     }
 
-    /// A measured x parts the runs, so that each curve is a dot, or each seed is a point.
+    /// A measured x parts the seeds of a point, so that curves fall into loose dots.
     std::string Advice() const
     {
-        const bool isLoose = m_shown.curves.size() > 1 &&
-                             std::ranges::all_of(m_shown.grouping.groups, [](const Group& group) {
-                                 return group.runs.size() == 1;
-                             });
-        return m_request.along.empty() && DependsOnLoad(m_request.x) &&
-                       (isLoose || m_shown.grouping.groups.size() == m_shown.grouping.series.size())
+        return m_request.along.empty() && DependsOnLoad(m_request.x)
                    ? " To join the points into curves, name the swept key that traces them, as in "
                      "along = \"workload.rate\"."
                    : "";

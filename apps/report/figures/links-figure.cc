@@ -23,6 +23,7 @@ LinksFigure(const std::vector<LinkLoad>& loads)
     const std::size_t shown = std::min(loads.size(), MOST_LINKS);
     Plot plot(960, 100 + 22 * static_cast<int>(shown));
     plot.Set("grid noytics");
+    plot.Set("rmargin " + ByMedium("18", "16")); // For the labels.
     Extent extent;
     extent.Include(0);
     Rows peaks;
@@ -50,7 +51,7 @@ LinksFigure(const std::vector<LinkLoad>& loads)
               "using 1:2:3:4 with boxxyerror fs solid noborder lc rgb '#a9cfe9'",
               "busiest second");
     plot.Draw(means, "using 1:2:3:4 with boxxyerror fs solid noborder lc rgb '#12406b'", "mean");
-    plot.Axis("x", "Mbit/s", extent.Padded(0, 0.3));
+    plot.Axis("x", "Mbit/s", extent.Padded(0, 0.01));
     plot.Axis("y", "", {static_cast<double>(shown) - 0.4, -0.6});
     plot.Categories("y", names);
     return {"links",

@@ -310,13 +310,13 @@ Plot::PdfScript(const Paper& paper, const std::string& file) const
     const std::string script = Script({across, height / line}, true, texts);
     // The terminal takes a font's size for pixels, at 96 to the inch.
     return fmt::format("set terminal pdfcairo size {:.3f}in,{:.3f}in noenhanced font 'Arial,{}' "
-                       "fontscale {:.4f} linewidth {:.2f} pointscale {:.2f} rounded\n",
+                       "fontscale {:.4f} linewidth {:.2f} pointscale {:.2f} butt\n",
                        (width + 0.1) / 72,
                        (height + 0.1) / 72,
                        FONT,
                        0.75 * pixel,
                        1.3 * pixel,
-                       0.95 * pixel) +
+                       1.05 * pixel) +
            (file.empty() ? "" : "set output '" + file + "'\n") + texts.WrittenOut(script);
 }
 

@@ -144,15 +144,15 @@ RecoveryFigures(const StoredRun& run)
     words.Add("pacemaker_messages", dot, "pacemaker, from GST+2Δ");
     words.Add("words", ring, "all words, from GST+Δ");
     words.Add("word_bound", bound, "bound, 2(f*+3)n");
-    figures.push_back(
-        {"recovery-words",
-         "Words after each GST",
-         "What correct nodes sent between each GST and the next QC. The bound applies only to "
-         "the pacemaker's own messages." +
-             words.Note(),
-         words.Finish("words or messages"),
-         RecoveryData(run, {"gst", "words", "pacemaker_messages", "word_bound"}),
-         run.recoveries.size() == 1});
+    figures.push_back({"recovery-words",
+                       "Words after each GST",
+                       "What correct nodes sent before the first QC, from Δ or 2Δ after each GST. "
+                       "The bound applies only to "
+                       "the pacemaker's own messages." +
+                           words.Note(),
+                       words.Finish("words or messages"),
+                       RecoveryData(run, {"gst", "words", "pacemaker_messages", "word_bound"}),
+                       run.recoveries.size() == 1});
     return figures;
 }
 

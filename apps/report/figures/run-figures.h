@@ -1,7 +1,6 @@
 #pragma once
 
 #include "figure.h"
-#include "report/data/link-loads.h"
 #include "report/data/run-series.h"
 #include "time-plot.h"
 

@@ -214,12 +214,15 @@ DelayMatrix(const Topology& topology, std::vector<UsedSite> used)
     plot.Set("palette defined (0 '#f3f8fc', 1 '#7db8e0', 2 '#12406b')");
     for (const std::vector<double>& cell : used.size() <= 21 ? cells : Rows())
     {
-        plot.LabelIfRoom(
-            Rounded(cell[4] < 10 ? std::round(cell[4] * 100) / 100 : std::round(cell[4])),
-            NumberCell(cell[0]) + "," + NumberCell(cell[1]),
-            std::string("center front font ',10' tc rgb ") +
-                (cell[4] > 0.65 * longest ? "'#ffffff'" : INK),
-            0.85 / count);
+        const std::string text =
+            Rounded(cell[4] < 10 ? std::round(cell[4] * 100) / 100 : std::round(cell[4]));
+        // Either all cells have their number, or none has.
+        constexpr double CELL_CHARACTERS = 5.7;
+        plot.LabelIfRoom(text,
+                         NumberCell(cell[0]) + "," + NumberCell(cell[1]),
+                         std::string("center front font ',10' tc rgb ") +
+                             (cell[4] > 0.65 * longest ? "'#ffffff'" : INK),
+                         static_cast<double>(text.size()) / (CELL_CHARACTERS * count));
     }
     plot.Draw(cells, "using 1:2:3:4:5 with boxxyerror fs solid noborder lc palette");
     return {"site-delays",

@@ -36,12 +36,12 @@ SeriesLine(std::size_t index)
 {
     constexpr std::array DASHES{"solid",
                                 "(8,4)",
-                                "(1,3)",
-                                "(10,4,1,4)",
+                                "(2,3)",
+                                "(10,4,2,4)",
                                 "(18,4)",
                                 "(4,4)",
-                                "(8,3,1,3,1,3)",
-                                "(1,3,1,8)"};
+                                "(8,3,2,3,2,3)",
+                                "(2,3,2,8)"};
     const std::size_t round = index / COLOURS.size();
     return "lc rgb " + SeriesColour(index) + " dt " +
            ByMedium(DASHES[round % DASHES.size()], DASHES[(index + round) % DASHES.size()]);
@@ -57,9 +57,16 @@ SeriesPoint(std::size_t index)
 std::string
 SeriesFill(std::size_t index)
 {
-    constexpr std::array PATTERNS{3, 4, 1, 5, 2, 6, 7};
-    return "fs " + ByMedium("solid", fmt::format("pattern {}", PATTERNS[index % PATTERNS.size()])) +
-           " noborder lc rgb " + SeriesColour(index);
+    constexpr std::array DARK_AND_LIGHT{"'#12406b'",
+                                        "'#f3c969'",
+                                        "'#00805e'",
+                                        "'#f0dcea'",
+                                        "'#6fa8d0'",
+                                        "'#222222'",
+                                        "'#c0c090'",
+                                        "'#a84400'"};
+    return "fs solid noborder lc rgb " +
+           ByMedium(SeriesColour(index), DARK_AND_LIGHT[index % DARK_AND_LIGHT.size()]);
 }
 
 std::string

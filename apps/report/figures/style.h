@@ -21,7 +21,7 @@ std::string SeriesLine(std::size_t index);
 /// The shape of a series' points.
 std::string SeriesPoint(std::size_t index);
 
-/// A solid colour on the screen, and in print a pattern of that colour.
+/// The colour of an area. In print, neighbours are dark and light by turns.
 std::string SeriesFill(std::size_t index);
 
 /// One piece for the screen, and another for print.

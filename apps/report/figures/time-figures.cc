@@ -136,7 +136,8 @@ NameLaggards(Plot& plot, const std::vector<Lane>& lanes, const std::vector<ByCol
     for (const auto& [peak, nodes] : peaks)
     {
         const auto [lag, column] = peak;
-        if (lag > 1 && taken.size() < MOST_LABELS &&
+        if (lag > std::max(1.0, taken.empty() ? 0 : FAR_APART * taken.front()) &&
+            taken.size() < MOST_LABELS &&
             (taken.empty() || taken.back() - lag > FAR_APART * taken.front()))
         {
             plot.Label(NodesInWords(nodes),

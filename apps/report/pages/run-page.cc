@@ -148,12 +148,9 @@ AddTimelines(Page& page, const TracedRun& traced)
     {
         page.Add(WordsFigure(timelines));
         page.Add(DelayFigure(timelines));
-        const std::vector<LinkLoad> loads =
-            run.scenario ? ReadLinkLoads(*run.scenario, trace.Path(), span.first, span.second)
-                         : std::vector<LinkLoad>();
-        if (!loads.empty())
+        if (!series.links.empty())
         {
-            page.Add(LinksFigure(loads));
+            page.Add(LinksFigure(series.links));
         }
     }
     else

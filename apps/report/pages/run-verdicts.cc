@@ -88,12 +88,14 @@ AddConclusion(Page& page, const StoredRun& run)
     });
     if (cutShort > 0)
     {
-        page.Banner(
-            Tone::DOUBTFUL,
-            fmt::format(
-                "After {} of {}, no correct leader formed a QC before the next window or the end.",
-                cutShort,
-                Counted(run.recoveries.size(), "GST")));
+        page.Banner(Tone::DOUBTFUL,
+                    fmt::format("After {}, no correct leader formed a QC before the next outage or "
+                                "the end of the run.",
+                                run.recoveries.size() == 1
+                                    ? "the outage"
+                                    : fmt::format("{} of the {} outages",
+                                                  cutShort,
+                                                  Grouped(run.recoveries.size()))));
     }
 }
 

@@ -75,10 +75,10 @@ DefaultFigures(const SweepResults& results)
     const bool anyStall = !results.table.Where("recovered", "0").empty();
     std::vector<FigureRequest> figures;
     for (const auto& [name, title, y] :
-         {std::tuple{"recovery", "Time from GST to a QC, at its slowest", "recovery.latency"},
-          std::tuple{"recovered",
-                     "Share of runs in which a correct leader's QC followed every GST",
-                     "recovered"},
+         {std::tuple{"recovery",
+                     "Time from the end of an outage to a QC, in each run's slowest recovery",
+                     "recovery.latency"},
+          std::tuple{"recovered", "Share of runs that recovered from every outage", "recovered"},
           std::tuple{"tx-latency",
                      "A transaction's mean time from arrival to commit",
                      "tx_latency.mean"},
@@ -186,12 +186,11 @@ AddVerdicts(Page& page, const SweepResults& results)
     }
     if (stalled > 0)
     {
-        page.Banner(
-            Tone::DOUBTFUL,
-            fmt::format("{} of {} never recovered between some GST and the next window or the "
-                        "end: no correct leader formed a QC.",
-                        stalled,
-                        allRuns));
+        page.Banner(Tone::DOUBTFUL,
+                    fmt::format("{} of {} never recovered from some outage: no correct leader "
+                                "formed a QC before the next outage or the end of the run.",
+                                stalled,
+                                allRuns));
     }
     if (all < results.sweep.Runs())
     {
@@ -360,7 +359,7 @@ SweepPage(const std::filesystem::path& folder, std::vector<std::string>& warning
     }
     AddRunList(page,
                results,
-               "Runs with a GST that no correct leader's QC followed",
+               "Runs that never recovered from some outage",
                results.table.Where("recovered", "0"));
     if (!sweep.keys.empty())
     {

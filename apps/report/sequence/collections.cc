@@ -1,5 +1,6 @@
 #include "collections.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::fever
@@ -86,6 +87,24 @@ Collections::Complete(GlobalTime time, const Key& key)
 }
 
 void
+Collections::Certify(GlobalTime time, const Key& key)
+{
+    Complete(time, key);
+    m_states.at(key).certified = true;
+}
+
+void
+Collections::Forget(NodeId leader)
+{
+    auto entry = m_latest.lower_bound({leader, "", 0});
+    for (; entry != m_latest.end() && std::get<0>(entry->first) == leader;
+         entry = m_latest.erase(entry))
+    {
+        Withdraw({leader, std::get<1>(entry->first), entry->second}, std::get<2>(entry->first));
+    }
+}
+
+void
 Collections::Show(const Key& key)
 {
     if (Has(key) && !std::exchange(m_states.at(key).shown, true))
@@ -103,9 +122,15 @@ Collections::Shown() const
         const auto& [leader, what, view] = key;
         const State& state = m_states.at(key);
         const auto& signers = state.signers.size() > state.most.size() ? state.signers : state.most;
-        shown.push_back(
-            {leader, view, what, {signers.begin(), signers.end()}, state.time, state.complete});
+        shown.push_back({leader,
+                         view,
+                         what,
+                         {signers.begin(), signers.end()},
+                         state.time,
+                         state.complete,
+                         state.certified});
     }
+    std::ranges::stable_sort(shown, {}, &Collection::time);
     return shown;
 }
 

@@ -22,12 +22,14 @@ class Collections
     /// Begins an empty collection, if there is none.
     void Open(GlobalTime time, const Key& key);
     void Add(GlobalTime time, const Key& key, NodeId signer);
-    /// The leader is seen to have had a quorum.
-    void Complete(GlobalTime time, const Key& key);
+    /// The leader forms a QC, so it had a quorum.
+    void Certify(GlobalTime time, const Key& key);
+    /// The leader restarts, and loses all that it had gathered.
+    void Forget(NodeId leader);
     /// Makes the collection one of those that Shown() gives.
     void Show(const Key& key);
 
-    /// In the order in which they were first shown.
+    /// In the order of their times.
     std::vector<Collection> Shown() const;
 
   private:
@@ -37,9 +39,11 @@ class Collections
         std::set<NodeId> most; ///< The signers before it first lost one, if those were more.
         GlobalTime time;
         bool complete = false;
+        bool certified = false;
         bool shown = false;
     };
 
+    void Complete(GlobalTime time, const Key& key);
     void Withdraw(const Key& key, NodeId signer);
 
     uint32_t m_quorum;

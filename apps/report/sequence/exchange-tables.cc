@@ -61,6 +61,22 @@ ReasonFor(Fate fate, const std::set<View>& receiversViews)
 }
 
 std::string
+ResultOf(const Collection& collection)
+{
+    if (!collection.complete)
+    {
+        return "no quorum";
+    }
+    if (collection.what != VOTES)
+    {
+        return "a quorum at " + Describe(collection.time);
+    }
+    return collection.certified ? "a QC at " + Describe(collection.time)
+                                : "no QC: the leader had given up on the view, or the votes were "
+                                  "not all for its block";
+}
+
+std::string
 MissingFrom(const Exchange& exchange, const Collection& collection)
 {
     std::vector<NodeId> down;
@@ -106,7 +122,7 @@ QuorumTable(const Exchange& exchange)
                          Grouped(collection.complete ? exchange.quorum : collection.signers.size()),
                          Grouped(exchange.quorum),
                          collection.what),
-             collection.complete ? "a quorum at " + Describe(collection.time) : "no quorum",
+             ResultOf(collection),
              collection.complete ? "" : MissingFrom(exchange, collection)});
     }
     return table;

@@ -13,7 +13,6 @@ namespace ns3::fever
 namespace
 {
 
-constexpr const char* VOTES = "votes";
 constexpr const char* VIEW_MESSAGES = "view messages";
 
 /// When a faulty node was silent. A trace does not say which fault picked a node, so the spans of
@@ -47,22 +46,30 @@ SilencesOf(const Scenario& scenario, NodeId node)
 class DiagramBudget
 {
   public:
+    explicit DiagramBudget(uint32_t nodes)
+        : m_arrowsAMessage(std::min(1.0, double{MOST_ROWS_OF_NODES} / nodes))
+    {
+    }
+
     bool Admits(const std::string& type, View view)
     {
         constexpr std::size_t MOST_ROUNDS = 24;
-        constexpr std::size_t MOST_ARROWS = 900;
-        constexpr std::size_t MOST_ARROWS_A_ROUND = 240; // Beyond 16 nodes, arrows are bundled.
+        constexpr double MOST_ARROWS = 900;
         constexpr std::size_t MOST_MESSAGES = 1'000'000;
-        std::size_t& count = m_rounds[{type, view}];
-        const bool isNew = count++ == 0;
-        m_arrows += count <= MOST_ARROWS_A_ROUND ? 1 : 0;
+        const auto [round, isNew] = m_rounds.try_emplace({type, view});
+        if (round->second < MOST_ROWS_OF_NODES * MOST_ROWS_OF_NODES)
+        {
+            round->second += m_arrowsAMessage;
+            m_arrows += m_arrowsAMessage;
+        }
         return ++m_messages <= MOST_MESSAGES &&
                !(isNew && (m_rounds.size() > MOST_ROUNDS || m_arrows > MOST_ARROWS));
     }
 
   private:
-    std::map<std::pair<std::string, View>, std::size_t> m_rounds;
-    std::size_t m_arrows = 0;
+    double m_arrowsAMessage;                                 ///< Below 1 where nodes share rows.
+    std::map<std::pair<std::string, View>, double> m_rounds; ///< With their arrows.
+    double m_arrows = 0;
     std::size_t m_messages = 0;
 };
 
@@ -73,6 +80,7 @@ class ExchangeReader
         : m_run(run),
           m_views(run.nodes, NO_VIEW),
           m_turnsEntered(run.nodes),
+          m_budget(run.nodes),
           m_collections(Parameters(run.nodes).quorum)
     {
         m_exchange = {from,
@@ -166,6 +174,7 @@ class ExchangeReader
         if (line.flag)
         {
             down.push_back({line.time, GlobalTime::Never(), "restart"});
+            m_collections.Forget(line.node);
         }
         else if (!down.empty() && down.back().kind == "restart")
         {
@@ -185,7 +194,7 @@ class ExchangeReader
         }
         else if (line.event == "qc")
         {
-            m_collections.Complete(line.time, {line.node, VOTES, line.view});
+            m_collections.Certify(line.time, {line.node, VOTES, line.view});
         }
         else if (line.event == "propose")
         {

@@ -6,6 +6,9 @@
 namespace ns3::fever
 {
 
+/// With more nodes than this, some share a row of the diagram.
+constexpr std::size_t MOST_ROWS_OF_NODES = 16;
+
 /// What became of a message.
 enum class Fate
 {
@@ -43,6 +46,8 @@ struct Deed
     View view;
 };
 
+constexpr const char* VOTES = "votes"; ///< Those of a view's last phase.
+
 /// The votes, or Fever's `view` messages, that one leader gathered for one view.
 struct Collection
 {
@@ -52,6 +57,7 @@ struct Collection
     std::vector<NodeId> signers; ///< In order: the most that it held at once, its own too.
     GlobalTime time;             ///< When it had those.
     bool complete = false;       ///< Whether it had a quorum.
+    bool certified = false;      ///< Whether it formed a QC from them.
 };
 
 /// All that happened in a short stretch of a run.

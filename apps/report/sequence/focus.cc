@@ -33,6 +33,10 @@ FocusOnStall(const StoredRun& run, const std::filesystem::path& trace, GlobalTim
     GlobalTime entry = since;
     GlobalTime earliest = since;
     const auto note = [&](const TraceLine& line) {
+        if (line.time + roundTrip > end)
+        {
+            return false; // Later messages may still be on their way.
+        }
         if (line.event == "skip")
         {
             earliest = std::max(earliest, GlobalTime::At(line.to));
@@ -45,7 +49,7 @@ FocusOnStall(const StoredRun& run, const std::filesystem::path& trace, GlobalTim
         {
             entry = std::max(entry, line.time);
         }
-        return line.time + roundTrip <= end; // Later messages may still be on their way.
+        return true;
     };
     ReadTrace(trace, note, {"skip", "propose", "enter"});
     const Duration turn = TurnOf(run);
@@ -81,11 +85,7 @@ FocusOnRecovery(const StoredRun& run, const Outages& outages)
     const Stretch outage = window == outages.windows.end() ? Stretch{near, near} : *window;
     const GlobalTime gst = outage.end;
     const bool keptGoing = TextOf(slowest, "kept_going") == "true";
-    Duration wait = DurationIn(slowest, "interval");
-    if (slowest.contains("latency") && slowest.contains("commit_latency"))
-    {
-        wait = std::max(DurationIn(slowest, "latency"), DurationIn(slowest, "commit_latency"));
-    }
+    Duration wait = DurationIn(slowest, slowest.contains("latency") ? "latency" : "interval");
     if (keptGoing)
     {
         wait = std::max(wait, DurationIn(slowest, "catch_up"));

@@ -9,9 +9,8 @@ namespace ns3::fever
 namespace
 {
 
-constexpr std::size_t MOST_OWN_ROWS = 16;
-constexpr std::size_t MOST_LEADERS_ROWS = 11;
 constexpr std::size_t MOST_SHARED_ROWS = 5;
+constexpr std::size_t MOST_LEADERS_ROWS = MOST_ROWS_OF_NODES - MOST_SHARED_ROWS;
 
 template <typename T>
 T
@@ -70,7 +69,7 @@ SequenceLayout::ChooseRows(const Exchange& exchange)
     for (NodeId node = 0; node < m_rowOf.size(); ++node)
     {
         const bool faulty = exchange.faulty[node];
-        (m_rowOf.size() <= MOST_OWN_ROWS || busiest.contains(node)
+        (m_rowOf.size() <= MOST_ROWS_OF_NODES || busiest.contains(node)
              ? m_rows.emplace_back()
              : alike[{faulty, faulty ? NO_VIEW : exchange.firstViews[node]}])
             .push_back(node);

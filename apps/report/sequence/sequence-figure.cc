@@ -71,7 +71,7 @@ class SequenceDrawing
             names.emplace_back(
                 (nodes.size() == 1
                      ? NodesInWords(nodes)
-                     : fmt::format("{} nodes: {}, …", Grouped(nodes.size()), nodes[0])) +
+                     : fmt::format("{} like node {}", Grouped(nodes.size()), nodes[0])) +
                     (faulty ? " ✕" : ""),
                 faulty);
         }
@@ -268,10 +268,11 @@ class SequenceDrawing
                 }))
             {
                 taken.push_back({x, y, half});
-                m_plot.Label(text,
-                             At(x, y + 0.36),
-                             std::string("center front boxed font ',11' tc rgb ") +
-                                 (one.complete ? INK : RED));
+                m_plot.LabelIfRoom(text,
+                                   At(x, y + 0.36),
+                                   std::string("center front boxed font ',11' tc rgb ") +
+                                       (one.complete ? INK : RED),
+                                   one.complete ? 3 * half : 1);
             }
         }
     }

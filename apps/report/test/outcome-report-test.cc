@@ -48,7 +48,7 @@ TEST_F(Reports, ASweepCountsOutcomesAndMarksLatenciesThatABacklogFlatters)
     EXPECT_EQ(runs["tx_latency.p50"].at(2), "");
     EXPECT_FALSE(runs.contains("tx_latency") || runs.contains("explanation.cause"));
     EXPECT_THAT(Data("wait")["understated"], ElementsAre("0", "1", "0"));
-    EXPECT_THAT(Read("d/figures/wait.svg"), HasSubstr("leaves out a backlog"));
+    EXPECT_THAT(Read("d/figures/wait.svg"), HasSubstr("overloaded"));
     EXPECT_THAT(Read("d/report.html"), HasSubstr("Runs that ended overloaded"));
 }
 

@@ -2,6 +2,7 @@
 
 #include "ns3/fever-transaction-watch.h"
 
+#include <algorithm>
 #include <optional>
 
 namespace ns3::fever
@@ -72,6 +73,32 @@ TEST(TransactionWatch, PercentilesAreByNearestRankOverAllBlocks)
     EXPECT_EQ(latency.p50, 6_s);
     EXPECT_EQ(latency.p99, 8_s);
     EXPECT_EQ(Clients().Commit(9_s, 0, 2).Latency().p50, 7_s);
+}
+
+TEST(TransactionWatch, EveryPercentileIsTheWaitOfThatRank)
+{
+    // Blocks of 1 to 7 overlap in their waits, and have gaps between them too.
+    Clients clients(4);
+    std::vector<Duration> waits;
+    uint64_t next = 0;
+    for (uint32_t block = 0; block < 150; ++block)
+    {
+        const uint32_t count = 1 + block % 7;
+        const Duration time = (next + count) * 250_ms + (block * block % 89) * 37_ms;
+        clients.Commit(time + (block % 50 == 0 ? 60_s : 0_s), next, count);
+        for (uint32_t i = 0; i < count; ++i)
+        {
+            waits.push_back(time + (block % 50 == 0 ? 60_s : 0_s) - ++next * 250_ms);
+        }
+    }
+    std::sort(waits.begin(), waits.end());
+    const std::vector<Duration> percentiles = clients.End(9999_s).txPercentiles;
+    ASSERT_EQ(percentiles.size(), 101);
+    EXPECT_EQ(percentiles[0], waits[0]);
+    for (std::size_t percent = 1; percent <= 100; ++percent)
+    {
+        EXPECT_EQ(percentiles[percent], waits[(waits.size() * percent + 99) / 100 - 1]) << percent;
+    }
 }
 
 TEST(TransactionWatch, OnlyATransactionsFirstCommitCounts)
