@@ -42,10 +42,14 @@ ParseFile(const TextFile& file)
     }
     catch (const toml::parse_error& error)
     {
+        const bool sawNoBreakSpace = error.description().ends_with("saw '\\u00A0'");
         throw InputError(MessagePrefix(file, error.source().begin.line) +
                          "this is not valid TOML: " + Printable(error.description()) +
-                         ". Lines read key = value, and text and times take straight quotes: "
-                         "duration = \"60s\"");
+                         (sawNoBreakSpace
+                              ? ". That is a no-break space, as in text copied from a web page; "
+                                "replace it with an ordinary space"
+                              : ". Write each line as key = value, with straight quotes round text "
+                                "and times, as in duration = \"60s\""));
     }
 }
 
@@ -143,6 +147,20 @@ Descend(toml::node& parent,
     return list->at(*index);
 }
 
+/// Whether the part of a key after `i` is an index into a list.
+bool
+IsFollowedByIndex(const std::vector<std::string>& parts, std::size_t i)
+{
+    if (!IntegerIn<std::size_t>(parts[i + 1]))
+    {
+        return false;
+    }
+    // In sweep.fault.0.count, the 0 belongs to the name of the swept key, "fault.0.count".
+    const bool isInSweptKey = parts[0] == "sweep" && parts[1] != "figure" &&
+                              !(parts[1] == "together" && i == 1) && i + 2 < parts.size();
+    return !isInSweptKey;
+}
+
 void
 Apply(toml::table& root, const Override& change)
 {
@@ -150,7 +168,7 @@ Apply(toml::table& root, const Override& change)
     toml::node* node = &root;
     for (std::size_t i = 0; i + 1 < parts.size(); ++i)
     {
-        node = IntegerIn<std::size_t>(parts[i + 1])
+        node = IsFollowedByIndex(parts, i)
                    ? &Descend(*node, parts[i], toml::array(), false, change)
                    : &Descend(*node, parts[i], toml::table(), false, change);
     }

@@ -89,6 +89,29 @@ TEST(SweepPlan, SetFixesASweptKeyOrReplacesItsList)
     EXPECT_THAT(PointsOf(PlanOf(table, {"sweep.protocol.nodes=[5, 6]"})), ElementsAre("5", "6"));
 }
 
+TEST(SweepPlan, SetSweepsAKeyInsideAListOfTables)
+{
+    const std::string tables = "[[fault]]\ncount = 0\n[[restart]]\nat = '3s'\ndown = '1s'";
+    for (const std::string& table : {tables, "'fault.0.count' = [0]\n" + tables})
+    {
+        const SweepPlan plan = PlanOf(table, {"sweep.fault.0.count=[1, 2]"});
+        EXPECT_THAT(plan.sweep.keys, ElementsAre("fault.0.count"));
+        EXPECT_THAT(PointsOf(plan), ElementsAre("1", "2"));
+    }
+    EXPECT_THAT(PointsOf(PlanOf(tables, {"sweep.restart.0.at=['4s', '5s']"})),
+                ElementsAre("4", "5"));
+    EXPECT_THAT(PointsOf(PlanOf(tables,
+                                {"sweep.together.0.fault.0.count=[0, 1]",
+                                 "sweep.together.0.restart.0.at=['4s', '5s']"})),
+                ElementsAre("0 4", "1 5"));
+}
+
+TEST(SweepPlan, NamesANoBreakSpace)
+{
+    EXPECT_THAT([] { PlanOf("seeds\u00A0= 2"); },
+                testing::ThrowsMessage<InputError>(HasSubstr("no-break space")));
+}
+
 TEST(SweepPlan, NamesEachMistakeAndItsRemedy)
 {
     const std::string figure = "[[sweep.figure]]\nx = 'nodes'\n";
