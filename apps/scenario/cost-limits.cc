@@ -74,6 +74,48 @@ BackgroundLumps(const Scenario& scenario)
     return count;
 }
 
+/// The time of the run for which every node is down for a restart.
+Duration
+TimeWithAllDown(const Scenario& scenario)
+{
+    std::vector<std::pair<GlobalTime, int>> changes;
+    for (const Restart& restart : RestartsOf(scenario))
+    {
+        changes.emplace_back(restart.at, 1);
+        changes.emplace_back(restart.Back(), -1);
+    }
+    std::sort(changes.begin(), changes.end());
+    Spans spans;
+    int64_t down = 0;
+    for (std::size_t i = 0; i + 1 < changes.size(); ++i)
+    {
+        down += changes[i].second;
+        if (down == scenario.protocol.nodes)
+        {
+            spans.emplace_back(changes[i].first, changes[i + 1].first);
+        }
+    }
+    return LengthOf(spans, scenario);
+}
+
+/// Why the outage that fills most of the run is not skipped, as a sentence to append to a refusal.
+/// Empty if there is no such outage.
+std::string
+WhyNotSkipped(const Scenario& scenario, Duration inWindows, const Skipping& skipping)
+{
+    if (2 * inWindows > scenario.duration && !skipping.obstacle.empty())
+    {
+        return ". It must be simulated step by step: " + skipping.obstacle;
+    }
+    if (2 * TimeWithAllDown(scenario) > scenario.duration)
+    {
+        return ". A restart is never skipped, even if every node is down. Shorten the restart's "
+               "'down' and the duration; or, for an outage this long, use a [[window]] with kind = "
+               "\"blackout\" and messages = \"drop\", which can be skipped";
+    }
+    return "";
+}
+
 std::string
 Magnitude(double count)
 {
@@ -93,14 +135,11 @@ RefuseIfOutOfReach(const Scenario& scenario)
 
     const Skipping skipping = SkippingOf(scenario);
     const Duration stepped = scenario.duration - skipping.skipped;
-    const bool mostlyWindows = 2 * disturbed > scenario.duration && !skipping.obstacle.empty();
-    const std::string why = mostlyWindows
-                                ? ". It must be simulated step by step: " + skipping.obstacle
-                                : "; shorten the duration, or use fewer nodes or longer delays";
+    const std::string why = WhyNotSkipped(scenario, disturbed, skipping);
     if (stepped > MAX_STEPPED)
     {
         throw InputError("the run has " + Describe(stepped) + " to simulate, and the limit is " +
-                         Describe(MAX_STEPPED) + why);
+                         Describe(MAX_STEPPED) + (why.empty() ? "; shorten the duration" : why));
     }
 
     // Low estimates: a view of 2n messages takes at most two of the longest delay, or Γ if its
@@ -120,8 +159,10 @@ RefuseIfOutOfReach(const Scenario& scenario)
                                  stepped.InSeconds() * (1 / turn.InSeconds() + changes));
     if (messages > MAX_MESSAGES)
     {
-        throw InputError("the run would take about " + Magnitude(messages) +
-                         " messages, and the limit is 1e+11" + why);
+        throw InputError(
+            "the run would take about " + Magnitude(messages) +
+            " messages, and the limit is 1e+11" +
+            (why.empty() ? "; shorten the duration, or use fewer nodes or longer delays" : why));
     }
 
     if (const double lumps = BackgroundLumps(scenario); lumps > MAX_MESSAGES)

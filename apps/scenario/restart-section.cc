@@ -18,6 +18,10 @@ CheckRestart(const Setting& table, Scenario& scenario)
     const std::vector<Restart> each = scenario.restarts.back().Each(n);
     if (each.empty())
     {
+        // Not refused, since a sweep may want one point without the restart.
+        scenario.warnings.push_back(table.At("nodes").Where() +
+                                    "the list is empty, so no node restarts; list the nodes, or "
+                                    "leave the key out to restart all of them");
         return;
     }
     if (each.back().Back().SinceZero() > MAX_DURATION)

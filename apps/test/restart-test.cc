@@ -131,6 +131,29 @@ TEST(Restarts, WhatMakesNoSenseIsRefusedWithItsRemedy)
     }
 }
 
+TEST(Restarts, AnEmptyListOfNodesDrawsAWarning)
+{
+    EXPECT_THAT(ScenarioFrom("restart = [{nodes = [], at = '1s', down = '1s'}]").warnings,
+                Contains(HasSubstr("restart.0.nodes: the list is empty, so no node restarts")));
+}
+
+TEST(Restarts, AnAgeWithEveryNodeDownIsPointedToABlackout)
+{
+    const auto read = [](const std::string& duration, const std::string& nodes) {
+        return [=] {
+            ScenarioFrom("restart = [{at = '1s', down = '1000y'}]",
+                         {"protocol.nodes=4", "duration=" + duration, "restart.0.nodes=" + nodes});
+        };
+    };
+    for (const char* duration : {"1001y", "190y"})
+    {
+        EXPECT_THAT(read(duration, "['0..3']"),
+                    ThrowsMessage<InputError>(HasSubstr("kind = \"blackout\"")));
+    }
+    EXPECT_THAT(read("1001y", "['0..2']"),
+                ThrowsMessage<InputError>(testing::EndsWith("200 y; shorten the duration")));
+}
+
 TEST(Restarts, TheNewKeysAreStoredAndReadBack)
 {
     const std::string text = WriteScenario(ScenarioFrom(R"(
