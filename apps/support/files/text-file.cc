@@ -235,6 +235,28 @@ ToUtf8(std::string_view bytes, TextFile& file)
     throw InputError(MessagePrefix(file) + "has an unknown encoding; save it as UTF-8");
 }
 
+/// Text saved from a terminal keeps the codes that coloured it, such as ESC[32m and grep's ESC[K.
+std::string
+WithoutColourCodes(std::string text)
+{
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < text.size(); ++i)
+    {
+        if (text[i] == '\x1B' && text[i + 1] == '[')
+        {
+            const std::size_t end = text.find_first_not_of("0123456789;:", i + 2);
+            if (end != std::string::npos && (text[end] == 'm' || text[end] == 'K'))
+            {
+                i = end;
+                continue;
+            }
+        }
+        text[kept++] = text[i];
+    }
+    text.resize(kept);
+    return text;
+}
+
 } // namespace
 
 TextFile
@@ -258,7 +280,7 @@ DecodeText(const std::string& name, std::string_view bytes)
         throw InputError(name + ": is compressed; unpack it first");
     }
 
-    const std::string decoded = ToUtf8(bytes, file);
+    const std::string decoded = WithoutColourCodes(ToUtf8(bytes, file));
     std::string_view text = decoded;
     while (text.starts_with("\xEF\xBB\xBF"))
     {
@@ -276,7 +298,7 @@ DecodeText(const std::string& name, std::string_view bytes)
         {
             throw InputError(MessagePrefix(file, LineOfOffset(file, file.text.size())) +
                              "is not text: it holds the control character " + Quoted({&c, 1}) +
-                             "; save the file as UTF-8 text");
+                             "; remove that character, or save the file as UTF-8 text");
         }
         if (c != '\n' || previous != '\r')
         {

@@ -131,6 +131,60 @@ IsJsonLines(std::string_view text)
            text.starts_with('{') && TrimSpaces(text.substr(end)).starts_with('{');
 }
 
+/// Python writes a missing number as a bare NaN, which JSON does not have.
+std::string
+WithNullForNan(std::string_view text)
+{
+    std::string result;
+    result.reserve(text.size());
+    while (!text.empty())
+    {
+        if (text.starts_with("NaN"))
+        {
+            result += "null";
+            text.remove_prefix(3);
+            continue;
+        }
+        // A string or a comment is copied whole.
+        std::size_t length = 1;
+        if (text.starts_with('"'))
+        {
+            while (length < text.size() && text[length] != '"')
+            {
+                length += text[length] == '\\' ? 2 : 1;
+            }
+            ++length;
+        }
+        else if (text.starts_with("//") || text.starts_with("/*"))
+        {
+            const std::string_view end = text[1] == '/' ? "\n" : "*/";
+            length = std::min(text.find(end, 2), text.size()) + end.size();
+        }
+        result += text.substr(0, length);
+        text.remove_prefix(std::min(length, text.size()));
+    }
+    return result;
+}
+
+JsonNode
+ParseJsonOrLines(const TextFile& file)
+{
+    JsonTreeBuilder builder(file);
+    std::string_view rest = TrimSpaces(file.text);
+    if (!IsJsonLines(rest))
+    {
+        builder.Parse(rest);
+        return std::move(builder.Take().children.at(0));
+    }
+    while (!rest.empty())
+    {
+        const std::string_view line = rest.substr(0, rest.find('\n'));
+        builder.Parse(line);
+        rest = TrimSpaces(rest.substr(line.size()));
+    }
+    return builder.Take();
+}
+
 } // namespace
 
 bool
@@ -168,20 +222,9 @@ LooksLikeJson(const TextFile& file)
 JsonNode
 ParseJsonTree(const TextFile& file)
 {
-    JsonTreeBuilder builder(file);
-    std::string_view rest = TrimSpaces(file.text);
-    if (!IsJsonLines(rest))
-    {
-        builder.Parse(rest);
-        return std::move(builder.Take().children.at(0));
-    }
-    while (!rest.empty())
-    {
-        const std::string_view line = rest.substr(0, rest.find('\n'));
-        builder.Parse(line);
-        rest = TrimSpaces(rest.substr(line.size()));
-    }
-    return builder.Take();
+    return file.text.find("NaN") == std::string::npos
+               ? ParseJsonOrLines(file)
+               : ParseJsonOrLines({file.name, WithNullForNan(file.text)});
 }
 
 } // namespace ns3::fever

@@ -58,6 +58,16 @@ TEST(DecodeText, WarnsOfALegacyCodePageUnlessXmlDeclaresIt)
     EXPECT_TRUE(xml.warnings.empty());
 }
 
+TEST(DecodeText, DropsATerminalsColourCodesAndNoOtherEscape)
+{
+    EXPECT_EQ(DecodeText("t", "\033[1;32mmaster\033[m\033[K offset 42\033[0m\n").text,
+              "master offset 42\n");
+    for (const char* bytes : {"a\n\033[2Ab", "a\n\033[32", "a\n\033"})
+    {
+        EXPECT_TRUE(IsRefused([&] { DecodeText("t", bytes); }, {"line 2", "\\x1b"}));
+    }
+}
+
 TEST(DecodeText, RefusesWhatIsNotText)
 {
     EXPECT_TRUE(IsRefused([] { DecodeText("t", "PK\3\4"); }, {"workbook", "CSV"}));
