@@ -97,6 +97,12 @@ TimeCells::Read(const TextRow& row)
     {
         unit = number->unit.empty() ? UnitOfBareNumber(row) : UnitNamedAlone(number->unit);
     }
+    if (!number && ParseCellNumber(cell, DecimalMark::POINT))
+    {
+        throw InputError(MessagePrefix(m_file, row.line) + "the separator in " + Quoted(cell) +
+                         " may mark decimals or thousands; write the number with no thousands "
+                         "separator, and with the decimal mark of the other cells");
+    }
     if (!number || unit == nullptr)
     {
         throw InputError(

@@ -187,6 +187,12 @@ TEST(OffsetTable, ReadsDates)
         IsRefusedLog("Time,offset\n2031-03-04 10:00Z,0\n2031-03-04 11:00,0\n", {"line 3", "zone"}));
 }
 
+TEST(OffsetTable, SaysWhenASeparatorMayMarkThousands)
+{
+    EXPECT_TRUE(IsRefusedLog("time_s;offset_us\n0;1,5\n64;-3.900\n",
+                             {"line 3", "'-3.900'", "decimals or thousands"}));
+}
+
 TEST(OffsetTable, ReadsGrafanasExports)
 {
     const std::string named = "sep=,\n\"Time\",\"ash:9100\"\n"

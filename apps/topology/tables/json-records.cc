@@ -58,10 +58,26 @@ RoundTripFlag(const JsonNode& field)
     return yes != oneWay;
 }
 
+/// Whether the field should give the unit of the delays, but names none that a delay can have.
+bool
+GivesUnknownUnit(const JsonNode& field)
+{
+    const bool isOfDelays = HeadingWords(field.key).size() == 1 || NamesDelay(field.key) ||
+                            HeadingHas(field.key, {"time"});
+    if (!isOfDelays || !HeadingHas(field.key, {"unit", "units"}) || IsNumberOrGap(field.text))
+    {
+        return false;
+    }
+    DelayNotation alone;
+    alone.Learn("(" + FoldName(field.text) + ")");
+    return !alone.unit;
+}
+
 /// Takes what fields such as "unit": "us" say of the delays beside them.
 void
-LearnFromFields(const JsonNode& object, DelayNotation& notation)
+LearnFromFields(const TextFile& file, const JsonNode& object, Records& records)
 {
+    DelayNotation& notation = records.notation;
     for (const JsonNode& member : object.children)
     {
         if (const std::optional<bool> roundTrip = RoundTripFlag(member))
@@ -72,10 +88,18 @@ LearnFromFields(const JsonNode& object, DelayNotation& notation)
         {
             const bool isUnit = HeadingHas(member.key, {"unit", "units"});
             notation.Learn(isUnit ? "(" + FoldName(member.text) + ")" : member.text);
+            if (GivesUnknownUnit(member))
+            {
+                records.warnings.push_back(
+                    MessagePrefix(file) + fmt::format("{} is {}, which is not a known unit of "
+                                                      "delay and is ignored; write ns, us, ms or s",
+                                                      Quoted(member.key),
+                                                      Quoted(member.text)));
+            }
         }
         else if (member.IsFlat() && HeadingHas(member.key, {"meta", "metadata", "info"}))
         {
-            LearnFromFields(member, notation);
+            LearnFromFields(file, member, records);
         }
     }
 }
@@ -224,7 +248,7 @@ JsonAsRecords(const TextFile& file,
     while (const JsonNode* content =
                data->kind == JsonKind::OBJECT ? EnvelopeContent(*data, statistic) : nullptr)
     {
-        LearnFromFields(*data, records.notation);
+        LearnFromFields(file, *data, records);
         records.notation.Learn(content->key);
         for (const JsonNode& member : data->children)
         {
@@ -256,7 +280,7 @@ JsonAsRecords(const TextFile& file,
     }
     if (data->kind == JsonKind::OBJECT)
     {
-        LearnFromFields(*data, records.notation);
+        LearnFromFields(file, *data, records);
     }
     result.square = FlattenJson(file, *data, records);
     if (!result.square && records.headings.size() > MAX_RECORD_COLUMNS)

@@ -2,10 +2,12 @@
 
 #include "latency-table.h"
 #include "support/input-error.h"
+#include "support/text/lists.h"
 #include "support/text/quoting.h"
 #include "support/text/words.h"
 #include "topology/geography.h"
 #include "topology/plain-table.h"
+#include "topology/site-names.h"
 
 #include <fmt/format.h>
 
@@ -381,15 +383,32 @@ ReadLongTable(const TextFile& file,
     const std::optional<std::size_t> unit = FindUnitColumn(headings, value, NamesDelayUnits);
     const auto sourceAxes = EndpointAxes(records, -1);
     const auto targetAxes = EndpointAxes(records, 1);
+    std::vector<std::string> linksWithoutDelay;
     for (const TextRow& row : records.rows)
     {
         std::string cell(row.Cell(value));
-        if ((row.Cell(ends->source).empty() || row.Cell(ends->target).empty()) && IsBlankCell(cell))
+        const std::string_view source = row.Cell(ends->source);
+        const std::string_view target = row.Cell(ends->target);
+        if (source.empty() || target.empty())
         {
-            continue;
+            if (IsBlankCell(cell))
+            {
+                continue;
+            }
+            // A record of JSON has no line, so its delay must point to it.
+            throw InputError(
+                MessagePrefix(file, row.line) +
+                fmt::format("the row with the delay {} names no site under {}; fill that in, or "
+                            "remove the row",
+                            Quoted(cell),
+                            Quoted(headings[source.empty() ? ends->source : ends->target])));
         }
-        const std::size_t from = table.Site(row.Cell(ends->source), row.line);
-        const std::size_t to = table.Site(row.Cell(ends->target), row.line);
+        const std::size_t from = table.Site(source, row.line);
+        const std::size_t to = table.Site(target, row.line);
+        if (options.links && from != to && IsBlankCell(cell))
+        {
+            linksWithoutDelay.push_back(Quoted(source) + " to " + Quoted(target));
+        }
         if (unit && IsBareNumber(cell))
         {
             cell += row.Cell(*unit);
@@ -402,6 +421,11 @@ ReadLongTable(const TextFile& file,
                 table.Place(site, ReadCoordinates(file, row, axes->first, axes->second));
             }
         }
+    }
+    if (!linksWithoutDelay.empty())
+    {
+        table.Warn("skipped " + CountOf(linksWithoutDelay.size(), "row") +
+                   " with no delay for the link: " + Abridged(linksWithoutDelay, PAIRS_NAMED));
     }
     Topology topology = table.Measured();
     topology.format = fmt::format("table of pairs, from {} to {}, with delays in {}",

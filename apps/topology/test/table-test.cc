@@ -164,9 +164,45 @@ TEST(JsonTable, IsFoundByItsShape)
     });
 }
 
+TEST(JsonTable, TakesPythonsNanForAMissingValue)
+{
+    const Topology topology = TopologyOf(R"(// 19" racks
+        {"NaN \"x": {"b": NaN}, /* " */ "b": {"b": NaN, "NaN \"x": 30}})");
+    EXPECT_EQ(MillisBetween(topology, "NaN \"x", "b"), 15);
+    EXPECT_TRUE(WarnsOf(topology, {"opposite direction"}));
+    EXPECT_TRUE(IsRefusedTopology("{\"a\": NaN,\n\"b\": \"c\\", {"line 2", "not valid JSON"}));
+}
+
+TEST(JsonTable, WarnsOfAUnitThatItDoesNotKnow)
+{
+    const auto with = [](const std::string& field) {
+        return TopologyOf("{" + field + R"(, "sites": ["a", "b"], "rtt": [[0, 40], [40, 0]]})");
+    };
+    EXPECT_TRUE(WarnsOf(with(R"("unit": "ticks")"), {"'unit' is 'ticks'", "ns, us, ms or s"}));
+    for (const char* field : {R"("unit": "Microseconds")", R"("distance_unit": "km")"})
+    {
+        EXPECT_FALSE(WarnsOf(with(field), {"unit"})) << field;
+    }
+}
+
+TEST(LongTable, PointsToARowThatLacksASite)
+{
+    EXPECT_TRUE(IsRefusedTopology(
+        R"([{"from": "a", "to": "b", "rtt": 5}, {"from": "b", "to": "c", "rtt": 6}, {"from": "c", "rtt": 7}])",
+        {"the delay '7'", "under 'to'"}));
+}
+
+TEST(LongTable, WarnsOfALinkWithNoDelay)
+{
+    const Topology topology =
+        TopologyOf("from,to,delay\na,a,\na,b,n/a\nb,c,9\na,c,8\n", {.links = true});
+    EXPECT_EQ(MillisBetween(topology, "a", "b"), 17);
+    EXPECT_TRUE(WarnsOf(topology, {"skipped 1 row", "'a' to 'b'"}));
+}
+
 TEST(JsonTable, RefusesBrokenJson)
 {
-    EXPECT_TRUE(IsRefusedTopology("{\"a\":\n{\"b\": NaN}}", {"line 2", "not valid JSON"}));
+    EXPECT_TRUE(IsRefusedTopology("{\"a\":\n{\"b\": Infinity}}", {"line 2", "not valid JSON"}));
     EXPECT_TRUE(IsRefusedTopology(R"({"a": {"b": 1, "b": 2}})", {"'b' stands twice in 'a'"}));
     EXPECT_TRUE(IsRefusedTopology(std::string(100'000, '['), {"nested"}));
     EXPECT_TRUE(IsRefusedTopology("{}", {"no delays or coordinates"}));
