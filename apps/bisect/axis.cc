@@ -43,7 +43,8 @@ ResolveEnd(ScenarioSource source,
     setting = setting ? setting : Setting::Parse(source).FindDotted(key);
     if (!setting || key.starts_with("sweep."))
     {
-        throw InputError("--vary: " + Quoted(key) + " is not a setting of a run");
+        throw InputError("--vary: " + Quoted(key) +
+                         " is not a setting of a run; name a key such as window.0.duration");
     }
     return *setting;
 }

@@ -47,10 +47,10 @@ BisectionText(const Bisection& result)
     const Axis& axis = result.axis;
     const Boundary& boundary = result.boundary;
     const std::string key = Printable(axis.key);
-    const std::string fails = result.failure == STALL ? "no fresh QC follows the last disturbance"
+    const std::string fails = result.failure == STALL ? "no new QC follows the last disturbance"
                                                       : result.failure + " is violated";
     std::string text =
-        fmt::format("Tried {} of {}, with {} from {}. A value is bad if {} with any.\n{}\n",
+        fmt::format("Tried {} of {}, with {} from {}. A value is bad if, with any seed, {}.\n{}\n",
                     CountOf(boundary.tried.size(), "value"),
                     key,
                     CountOf(result.seeds, "seed"),
@@ -66,7 +66,7 @@ BisectionText(const Bisection& result)
     else if (boundary.Changes() > 1)
     {
         text += fmt::format("The outcome is not monotone: it changes at least {} times. Use 'fever "
-                            "sweep' to see it whole.\n",
+                            "sweep' to see the whole range.\n",
                             boundary.Changes());
     }
     if (boundary.lastGood && boundary.firstBad)

@@ -72,8 +72,8 @@ Bisect(const BisectRequest& request,
     if (first.clocks.ntp && request.failure == STALL)
     {
         result.warnings.emplace_back(
-            "a stall that the time daemons end counts as good, however long it lasts; to find "
-            "where recovery first takes longer than ℓ, use --until progress");
+            "if the time daemons end a stall, the value counts as good, however long the stall "
+            "lasted; to find where recovery first takes longer than ℓ, use --until progress");
     }
     result.firstSeed = first.seed;
     result.seeds = request.seeds;

@@ -145,15 +145,16 @@ HoldoverLines(const NtpAdvice& advice)
     if (!advice.holdover)
     {
         return TomlComment("No holdover. " + advice.whyNoHoldover) +
-               TomlComment("Failing that, allow a crystal 1 ppm for each °C by which its "
+               TomlComment("Without such a log, allow 1 ppm for each °C by which a crystal's "
                            "temperature may change.");
     }
     // A correction may be logged as a rate near 1.
     const double base = advice.lowestFrequency > 0.5 ? 1 : 0;
-    return TomlComment(fmt::format("How far the frequency correction moved, from {:.3f} to {:.3f} "
-                                   "ppm, rounded up. A daemon that is cut off keeps its last one.",
-                                   (advice.lowestFrequency - base) * 1e6,
-                                   (advice.highestFrequency - base) * 1e6)) +
+    return TomlComment(
+               fmt::format("How far the frequency correction moved, from {:.3f} to {:.3f} ppm, "
+                           "rounded up. A daemon that loses its source keeps its last correction.",
+                           (advice.lowestFrequency - base) * 1e6,
+                           (advice.highestFrequency - base) * 1e6)) +
            TomlComment("Leaves out start-up, ageing, and temperatures that these " +
                        Describe(advice.span) + " did not see.") +
            "holdover = \"" + HoldoverValue(*advice.holdover) + "\"\n";

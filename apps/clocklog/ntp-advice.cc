@@ -82,8 +82,8 @@ AdviseHoldover(const ClockLog& log, const std::vector<ClockReading>& settled, Nt
     }
     else if (width > Drift::LIMIT)
     {
-        advice.whyNoHoldover =
-            "The frequency moves by over 10%, as no oscillator does. Check its unit.";
+        advice.whyNoHoldover = "The frequency moves by over 10%, which is too much for a real "
+                               "oscillator. Check its unit.";
     }
     else
     {
@@ -111,12 +111,12 @@ WarnOfStartUp(const TextFile& file, const ClockLog& log, NtpAdvice& advice)
     }
     if (!values.empty())
     {
-        advice.warnings.push_back(
-            fmt::format("{}{} rows look like a daemon's start-up, and are left out. With them, {}; "
-                        "use that if the daemon was already running",
-                        MessagePrefix(file),
-                        locked.size() - advice.rows,
-                        fmt::join(values, " and ")));
+        advice.warnings.push_back(fmt::format(
+            "{}{} rows look like a daemon's start-up, and are left out. If they counted, {}; use "
+            "that instead if the daemon was already running when the log began",
+            MessagePrefix(file),
+            locked.size() - advice.rows,
+            fmt::join(values, " and ")));
     }
 }
 
@@ -141,7 +141,7 @@ AdviseNtp(const TextFile& file, const ClockLog& log)
     WarnOfStartUp(file, log, advice);
     if (advice.span < NEARLY_A_DAY)
     {
-        advice.warnings.push_back(MessagePrefix(file) + "the settled rows cover " +
+        advice.warnings.push_back(MessagePrefix(file) + "the rows after start-up cover " +
                                   Describe(advice.span) +
                                   ", less than a day's cycle of temperature, so accuracy and "
                                   "holdover are likely too small; give a log of a day or more");

@@ -138,7 +138,8 @@ RunExplore(const Arguments& arguments)
 const CommandRegistration EXPLORE_COMMAND({
     "explore",
     "[FILE]",
-    "Search random adversarial scenarios for a counterexample. What FILE says stays fixed.",
+    "Search random adversarial scenarios for a counterexample. Settings that FILE gives stay "
+    "fixed.",
     {SetOption(),
      {"runs", "N", "how many scenarios to draw; 1000 by default"},
      {"seed", "N", "the seed of the whole search"},
@@ -147,8 +148,8 @@ const CommandRegistration EXPLORE_COMMAND({
      {"restarts", "PERCENT", "the share of scenarios with restarts; 20 by default"},
      {"out", "DIR", "where to write; by default a new folder under results/runs/"},
      {"force", "", "replace a search that is already in DIR"},
-     {"show", "RUN", "print the scenario that this run draws, and search nothing"},
-     {"replay", "", "judge FILE just as it is, and draw nothing"}},
+     {"show", "RUN", "print the scenario with this number, and do not search"},
+     {"replay", "", "run and check FILE as it is, with nothing drawn at random"}},
     "fever explore --runs 10000 --set protocol.core=two-chain",
     RunExplore,
 });

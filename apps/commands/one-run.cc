@@ -61,7 +61,7 @@ OneRunOptions()
     return {SetOption(),
             {"seed", "N", "replace the scenario's seed"},
             {"out", "DIR", "where to write; by default a new folder under results/runs/"},
-            {"force", "", "replace a run, and files named as its report's, in DIR"},
+            {"force", "", "overwrite a run and a report that are already in DIR"},
             {"no-report", "", "write no report.html"}};
 }
 

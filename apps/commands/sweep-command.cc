@@ -77,8 +77,8 @@ FollowJob(const std::filesystem::path& folder, const Sweep& sweep, const SlurmJo
     }
     catch (const Interrupted&)
     {
-        std::cerr << "Slurm job " << job.id << " goes on; '" << job.CancelCommand()
-                  << "' ends it.\n";
+        std::cerr << "Slurm job " << job.id << " is still running; '" << job.CancelCommand()
+                  << "' cancels it.\n";
         throw;
     }
 }
@@ -123,7 +123,8 @@ PrintOutcome(const Sweep& sweep, const RunsTable& table)
     std::cout << finished << " of " << CountOf(table.Distinct(), "run") << " finished.\n";
     for (const auto& [status, words] :
          {std::pair{"failed", " failed; the same command retries"},
-          std::pair{"timeout", " passed sweep.time_limit; raise it, and the same command retries"}})
+          std::pair{"timeout",
+                    " took longer than sweep.time_limit; raise it, and the same command retries"}})
     {
         if (const std::vector<std::size_t> runs = table.Where("status", status); !runs.empty())
         {
@@ -142,8 +143,8 @@ PrintOutcome(const Sweep& sweep, const RunsTable& table)
     if (const std::size_t stalled = table.Where("recovered", "0").size(); stalled > 0)
     {
         std::cout << stalled
-                  << " had a GST that no correct leader's QC followed before the next window or "
-                     "the end.\n";
+                  << " did not recover from a GST: no correct leader formed a QC before the next "
+                     "window or the end of the run.\n";
     }
     for (const std::string& column : table.Columns())
     {
@@ -202,7 +203,7 @@ MakeMissingRuns(const std::filesystem::path& folder,
     }
     catch (const Interrupted&)
     {
-        std::cerr << "Finished runs are kept; the same command does the rest.\n";
+        std::cerr << "Finished runs are kept; run the same command again to do the rest.\n";
         throw;
     }
 }
@@ -277,9 +278,9 @@ const CommandRegistration SWEEP_COMMAND({
      {"no-report", "", "write no report.html"},
      {"emulate", "", "make each run as fever emulate does, one at a time"},
      {"slurm", "", "submit the runs as a Slurm job array, and wait for it"},
-     {"sbatch", "OPTIONS", "pass these on, as in --sbatch='--time=30 -p short'", true},
+     {"sbatch", "OPTIONS", "options to pass to sbatch, as in --sbatch='--time=30 -p short'", true},
      {"tasks", "N", "the most tasks in the array; by default Slurm's limit"},
-     {"task", "N", "run that task of the job in the folder FILE, as Slurm does"}},
+     {"task", "N", "run task N of the Slurm job whose folder is FILE; the job itself uses this"}},
     "fever sweep experiments/theorem-1-latency.toml --set sweep.seeds=3",
     RunSweep,
 });

@@ -27,11 +27,11 @@ const Labels REACHED{
     {"with_restarts", "scenarios with restarts"},
     {"rescues", "rescues from a stall"},
     {"recoveries", "GSTs"},
-    {"turns_judged", "turns of correct leaders held to Lemma 4"}};
+    {"turns_judged", "turns of correct leaders checked against Lemma 4"}};
 
 const Labels UNJUDGED{
-    {"outside_assumptions", "broke an assumption, which excuses what needs it"},
-    {"thin_links", "missed Δ on thin links, which leaves safety and catch_up to judge"},
+    {"outside_assumptions", "broke an assumption, so the guarantees that need it did not count"},
+    {"thin_links", "had delays above Δ on thin links, so only safety and catch_up were judged"},
     {"without_qc", "had no QC after the network healed"},
     {"without_commit", "had too few QCs in a row to commit"}};
 

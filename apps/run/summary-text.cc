@@ -171,7 +171,7 @@ RecoveryInWords(const Recovery& recovery)
     }
     else if (!recovery.latency)
     {
-        text += "NO QC of a correct leader" + within;
+        text += "NO QC from a correct leader" + within;
     }
     else
     {

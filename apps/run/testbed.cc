@@ -131,7 +131,7 @@ Testbed::Run()
     {
         throw std::runtime_error("the run reached the end of ns-3's time at " +
                                  Describe(Timeline::Now()) +
-                                 ", in a stretch that could not be skipped");
+                                 ", in a stretch that could not be skipped; shorten the duration");
     }
     return *m_helper.GetCommittee();
 }

@@ -203,11 +203,11 @@ ReadAttributes(const Setting& root, Scenario& scenario)
         {
             Scenario stock = scenario;
             stock.network.tcp.likeLinux = false;
-            scenario.warnings.push_back(
-                setting.Where() + "this has no effect, as " +
-                (MayBeUsed(attribute.Full(), stock)
-                     ? "Linux's rules take its place; to use it, set network.tcp.model = \"ns-3\""
-                     : "the run has no " + attribute.type.GetName()));
+            scenario.warnings.push_back(setting.Where() + "this has no effect, as " +
+                                        (MayBeUsed(attribute.Full(), stock)
+                                             ? "the run's TCP follows Linux's rules instead; to "
+                                               "use it, set network.tcp.model = \"ns-3\""
+                                             : "the run has no " + attribute.type.GetName()));
         }
     }
 }

@@ -32,16 +32,18 @@ ReadOtherTable(const Setting& root, const Setting& table, NetworkChange& change,
     const Placement& placement = *scenario.placement;
     RefuseKeys(table,
                {"from", "to"},
-               "a table changes every pair; remove this, or give a delay instead");
+               "a change of topology applies to every pair of nodes; remove this key, or give a "
+               "delay instead of the topology");
     if (!placement.topology)
     {
-        key.Fail("network.delay has no sites for this table to match; give a delay to add instead");
+        key.Fail("the run uses network.delay, so it has no sites for this topology to match; give "
+                 "a delay to add instead");
     }
     if (IsRouted(scenario.network, placement) ||
         std::ranges::any_of(scenario.windows, &Window::ActsOnLinks))
     {
-        key.Fail("delays come from the graph's links while packets are routed, or a window acts on "
-                 "links; give a delay to add instead");
+        key.Fail("the topology cannot change in a run that routes packets over a graph, or has a "
+                 "window on links; give a delay to add instead");
     }
     const TopologyOptions options =
         TopologyOptionsOf(change.values, change.layout, change.unit, change.columns);
@@ -74,7 +76,7 @@ CheckChange(const Setting& table, const NetworkChange& change, Scenario& scenari
     {
         RefuseKeys(table,
                    {"values", "layout", "unit", "columns"},
-                   "this goes with topology; remove it");
+                   "this applies only to a change that has a topology; remove it");
     }
     for (const char* key : {"from", "to"})
     {
@@ -149,8 +151,8 @@ ReadNetworkChanges(const Setting& root, Scenario& scenario)
         scenario.placement->LongestDelay(protocol.nodes) <= protocol.delta)
     {
         scenario.warnings.push_back(
-            fmt::format("{}a delay may reach {}, which is above Δ = {}. A change is no window, so "
-                        "delay_bound would be violated",
+            fmt::format("{}a delay may reach {}, which is above Δ = {}. A change does not count as "
+                        "a window, so delay_bound would be violated",
                         network->At("change").Where(),
                         Describe(longest),
                         Describe(protocol.delta)));

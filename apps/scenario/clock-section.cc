@@ -17,9 +17,10 @@ WarnIfOffsetIsIgnored(const Setting& table, Duration offset, Scenario& scenario)
     const std::string& pacemaker = scenario.protocol.pacemaker;
     if (offset != Duration{} && Pacemakers().Get(pacemaker).onlyTimesIntervals)
     {
-        scenario.warnings.push_back(
-            table.At("offset").Where() + "this has no effect under " + pacemaker +
-            ", which only times intervals. To start a node late, give it a [[restart]] at 0s");
+        scenario.warnings.push_back(table.At("offset").Where() + "this has no effect under " +
+                                    pacemaker +
+                                    ", which measures intervals and never reads the time of day. "
+                                    "To start a node late, give it a [[restart]] at 0s");
     }
 }
 
@@ -30,12 +31,14 @@ CheckClocks(const Setting& table, Scenario& scenario)
     WarnIfOffsetIsIgnored(table, clocks.offset, scenario);
     if (clocks.fast && !clocks.worstCase)
     {
-        table.At("fast").Fail("this goes with preset = \"worst-case\"; add that, or remove this");
+        table.At("fast").Fail(
+            "this applies only with preset = \"worst-case\"; add that, or remove this");
     }
     if (clocks.worstCase && clocks.drift == 0 && !table.Find("ntp"))
     {
         scenario.warnings.push_back(table.At("preset").Where() +
-                                    "with no clocks.drift, the worst case is perfect clocks");
+                                    "without clocks.drift, the worst case has no drift at all; set "
+                                    "clocks.drift, as in \"50ppm\"");
     }
     if (clocks.drift + clocks.wander + clocks.swing > Drift::LIMIT)
     {
@@ -57,7 +60,8 @@ ReadClockOverride(const Setting& root, const Setting& table, Scenario& scenario,
     if (clock.measured && (clock.offset || clock.drift))
     {
         table.At("measured")
-            .Fail("measured offsets say all about a clock; remove its offset and drift");
+            .Fail("the measured log already gives this clock's offset and drift; remove offset and "
+                  "drift from this table");
     }
     logs.Load(root, table, scenario, clock);
 }
@@ -76,7 +80,8 @@ ReadClockEvent(const Setting& table, Scenario& scenario)
     }
     if (event.pause && event.timeOfDayAlone)
     {
-        table.At("clock").Fail("this goes with a step, since a pause stops both clocks; remove it");
+        table.At("clock").Fail("this applies only to a step, since a pause stops both the time of "
+                               "day and the interval timers; remove it");
     }
     if (event.StepsTimeOfDayAlone() && scenario.protocol.IgnoresTimeOfDay())
     {
@@ -88,7 +93,7 @@ ReadClockEvent(const Setting& table, Scenario& scenario)
     if (event.at.SinceZero() >= scenario.duration)
     {
         scenario.warnings.push_back(table.At("at").Where() + "the run ends at " +
-                                    Describe(scenario.duration) + ", before this");
+                                    Describe(scenario.duration) + ", before this event");
     }
 }
 

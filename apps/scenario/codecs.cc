@@ -211,8 +211,10 @@ DriftCodec(bool isSigned)
         }
         if (ratio < 0 && !isSigned)
         {
-            throw InputError(Quoted(text) + " is negative, but this is a bound on the error either "
-                                            "way; set an exact one in [[clocks.override]]");
+            throw InputError(
+                Quoted(text) +
+                " is negative, but this key bounds the drift in both directions; give a positive "
+                "value, or set one node's exact drift in [[clocks.override]]");
         }
         return ratio;
     };

@@ -184,8 +184,8 @@ RefuseIfOutOfReach(const Scenario& scenario)
             held > WindowGate::MOST_HELD)
         {
             throw InputError("a window would hold about " + Magnitude(held) +
-                             " messages, more than memory can; "
-                             "set messages = \"drop\", which also lets a blackout be skipped");
+                             " messages, more than fit in memory; set messages = \"drop\", which "
+                             "also lets a blackout be skipped");
         }
     }
 

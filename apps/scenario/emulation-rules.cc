@@ -44,7 +44,8 @@ AdaptHosts(const Setting& root, Scenario& scenario)
     if (tcp.delayedAck > Duration{} && tcp.delayedAck != Duration::Millis(40))
     {
         table.At("delayed_ack")
-            .Fail("Linux's delay is fixed; give \"40ms\" for that, or \"0ms\" for none");
+            .Fail("Linux's delay before an ACK cannot be changed; give \"40ms\" to keep it, or "
+                  "\"0ms\" to turn it off");
     }
     if (constexpr uint32_t MOST_RETRIES = 255; tcp.retries > MOST_RETRIES)
     {
@@ -66,7 +67,8 @@ AdaptWindows(const Setting& root, Scenario& scenario)
         const Setting key = tables[i].At(window.views ? "views" : "types");
         if (!scenario.protocol.replicas)
         {
-            key.Fail("this picks the messages of replicas, and there are none; remove it");
+            key.Fail(
+                "this selects replicas' messages, but the scenario has no replicas; remove it");
         }
         Warn(key,
              "this window acts only on the replicas' messages, and not on any [[process]]",
@@ -84,8 +86,9 @@ WarnOfRehearsals(const Setting& root, Scenario& scenario)
             scenario.faults[i].start > GlobalTime{})
         {
             Warn(tables[i].At("pick"),
-                 "a simulation picks these nodes, and the emulated replicas may be in another view "
-                 "by then; to be sure who is faulty, give nodes",
+                 "these nodes are picked by simulating the run first, and the emulated replicas "
+                 "may be in another view when the fault starts; to be sure who is faulty, list "
+                 "them in nodes",
                  scenario);
         }
     }
@@ -96,8 +99,8 @@ CheckWithoutReplicas(const Setting& root, Scenario& scenario)
 {
     if (!scenario.faults.empty())
     {
-        root.At("fault").Fail("a fault is a replica's, and there are none; to take a node's "
-                              "processes down, use [[restart]]");
+        root.At("fault").Fail("a fault acts on a replica, but the scenario has no replicas; to "
+                              "take a node's processes down, use [[restart]]");
     }
     const std::string unused = "this has no effect without replicas";
     for (const auto& [key, setting] : root.At("protocol").AsTable())
@@ -132,7 +135,7 @@ RefuseProcessesUnlessEmulated(const Setting& root, const Scenario& scenario)
     }
     if (const auto replicas = root.FindDotted("protocol.replicas"); replicas && !replicas->AsBool())
     {
-        replicas->Fail("a simulation has nothing but replicas to run" + remedy);
+        replicas->Fail("a simulation runs only replicas, so it needs them" + remedy);
     }
 }
 
@@ -187,7 +190,7 @@ AdaptToEmulation(const Setting& root, Scenario& scenario)
     if (scenario.placement->MeanDelay(scenario.protocol.nodes) < Duration::Millis(2))
     {
         Warn(root.At("network"),
-             "an emulation adds about 0.1 ms to each crossing, which will show beside delays as "
+             "an emulation adds about 0.1 ms to each packet's delay, which will distort delays as "
              "short as these",
              scenario);
     }

@@ -37,7 +37,7 @@ CheckOptions(const Setting& table, const FaultSettings& fault)
         if (const std::optional<Setting> option = table.Find(key); option && !taken)
         {
             option->Fail("the behaviour " + Quoted(fault.behaviour) +
-                         " has no use for this; remove it, or choose another behaviour");
+                         " does not use this key; remove it, or choose another behaviour");
         }
     }
     if (const std::optional<Setting> what = table.Find("what"))
@@ -76,7 +76,7 @@ CheckFault(const Setting& table, FaultSettings& fault, Scenario& scenario)
     }
     if (fault.nodes && fault.pick)
     {
-        table.At("pick").Fail("this goes with count, not with nodes; remove it");
+        table.At("pick").Fail("this applies only with count, not with nodes; remove it");
     }
     if (fault.count && !fault.pick)
     {

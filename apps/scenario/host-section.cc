@@ -111,7 +111,8 @@ ReadTcp(const Setting& table, Scenario& scenario)
     if (const uint64_t least = 4 * tcp.segmentSize.value_or(SEGMENT_BYTES);
         tcp.buffer && *tcp.buffer < least)
     {
-        table.At("buffer").Fail("it must hold four segments; give at least " + FormatSize(least));
+        table.At("buffer").Fail("the buffer must hold four segments; give at least " +
+                                FormatSize(least));
     }
     for (const char* key : {"max_rto", "slow_start_after_idle"})
     {
@@ -209,8 +210,8 @@ ReadCpu(const Setting& table, Scenario& scenario)
         {
             scenario.warnings.push_back(
                 where.At("cores").Where() +
-                "only verifying uses several cores, and it costs nothing; set "
-                "cpu.verify, as in verify = \"100us\"");
+                "extra cores only speed up verifying signatures, which takes no time in this "
+                "scenario; set cpu.verify, as in verify = \"100us\"");
         }
     }
 }
@@ -229,9 +230,9 @@ ReadCapture(const Setting& table, Scenario& scenario)
     }
     if (capture.pcap.size() > MAX_CAPTURED_NODES)
     {
-        table.At("pcap").Fail(fmt::format(
-            "each node takes an open file, and the limit is {}; list some, as in [0, 1]",
-            MAX_CAPTURED_NODES));
+        table.At("pcap").Fail(fmt::format("each captured node needs an open file, and the limit is "
+                                          "{}; list only some nodes, as in [0, 1]",
+                                          MAX_CAPTURED_NODES));
     }
     if (capture.packetBytes && capture.pcap.empty())
     {

@@ -51,8 +51,8 @@ MeasuredLogs::Load(const Setting& root,
         {
             if (const std::optional<Setting> setting = table.Find(key))
             {
-                setting->Fail(
-                    "this says how to read a log; add measured = \"FILE\", or remove this");
+                setting->Fail("this key says how to read a clock's log, but the table names no "
+                              "log; add measured = \"FILE\", or remove this");
             }
         }
         return;

@@ -59,7 +59,7 @@ ReadSourceEvent(const Setting& table, Scenario& scenario, SourceEvent& event)
     if (event.at.SinceZero() >= scenario.duration)
     {
         scenario.warnings.push_back(table.At("at").Where() + "the run ends at " +
-                                    Describe(scenario.duration) + ", before this");
+                                    Describe(scenario.duration) + ", before this event");
     }
 }
 
@@ -78,12 +78,14 @@ CheckDiscipline(const Setting& clocks, const NtpSettings& ntp, Scenario& scenari
     if (LargestHoldoverRate(scenario.clocks) > ntp.daemon.slew)
     {
         warn(table.At("slew"),
-             "a clock's rate error can exceed the slew rate. A real daemon would lose such a "
-             "clock, but this one holds it; raise slew, or lower holdover, wander or swing");
+             "a clock's rate error can exceed the slew rate. A real daemon could not keep such a "
+             "clock on time, but the simulated one does; raise slew, or lower holdover, wander or "
+             "swing");
     }
     if (!ntp.daemon.stepThreshold && table.Find("stepout"))
     {
-        warn(table.At("stepout"), "a daemon that never steps has no use for this; remove it");
+        warn(table.At("stepout"),
+             "this has no effect, since the daemon never steps the clock; remove it");
     }
     if (scenario.clocks.drift != 0)
     {
@@ -96,7 +98,7 @@ CheckDiscipline(const Setting& clocks, const NtpSettings& ntp, Scenario& scenari
         if (clock.Find("measured"))
         {
             warn(clock.At("measured"),
-                 "measured offsets say all about a clock, so [clocks.ntp] leaves these nodes out");
+                 "these nodes replay a measured log, so [clocks.ntp] does not apply to them");
         }
     }
     if (const Duration error = LargestErrorOfOneCause(scenario);

@@ -24,8 +24,9 @@ ProcessNameCodec()
                 if (name.empty() || name.size() > LONGEST || name[0] == '.' || name[0] == '-' ||
                     !std::ranges::all_of(name, isPlain))
                 {
-                    setting.Fail("this names its logs, so give up to 64 letters, digits, '_', '-' "
-                                 "and '.', with no '-' or '.' at the start");
+                    setting.Fail(
+                        "the name is used for the process's log files, so give up to 64 letters, "
+                        "digits, '_', '-' and '.', with no '-' or '.' at the start");
                 }
                 return name;
             },
@@ -52,8 +53,8 @@ CommandCodec()
         if (words.empty() || words[0].empty())
         {
             setting.Fail(
-                "give a list of the program and its arguments, as in [\"ping\", "
-                "\"{address.1}\"]. No shell reads it; for one, give [\"sh\", \"-c\", ...]");
+                "give a list of the program and its arguments, as in [\"ping\", \"{address.1}\"]. "
+                "The command is not run by a shell; to use a shell, give [\"sh\", \"-c\", ...]");
         }
         return words;
     };

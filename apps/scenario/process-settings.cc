@@ -61,10 +61,10 @@ ValueOfName(std::string_view name, NodeId node, uint32_t n, const std::filesyste
         }
         return DottedAddressOf(other);
     }
-    throw InputError(
-        fmt::format("{} means nothing. To pass it as it is, double its braces; otherwise, {}",
-                    Quoted(braced),
-                    Suggest(braced, {"{node}", "{address}", "{address.0}", "{folder}"})));
+    throw InputError(fmt::format(
+        "{} is not a known placeholder. To pass it as it is, double its braces; otherwise, {}",
+        Quoted(braced),
+        Suggest(braced, {"{node}", "{address}", "{address.0}", "{folder}"})));
 }
 
 } // namespace

@@ -33,7 +33,7 @@ WarnOfShortViews(Scenario& scenario)
     {
         scenario.warnings.push_back(
             fmt::format("protocol.gamma: Γ = {} and k = {} guarantee QCs, but not commits if "
-                        "delays come near Δ; for that, make (k-1)Γ more than {}Δ",
+                        "delays come near Δ; to guarantee commits too, make (k-1)Γ more than {}Δ",
                         Describe(protocol.gamma),
                         protocol.k,
                         core.commitInDeltas));
@@ -52,7 +52,7 @@ WarnOfWeakPair(Scenario& scenario)
     {
         scenario.warnings.push_back(
             fmt::format("protocol.gamma: Γ = {} is too small for {} with the {} core, which needs "
-                        "{} to guarantee QCs; leave it out to get that",
+                        "{} to guarantee QCs; remove protocol.gamma to get that value",
                         Describe(protocol.gamma),
                         protocol.pacemaker,
                         protocol.core,
@@ -62,9 +62,9 @@ WarnOfWeakPair(Scenario& scenario)
     if (protocol.k < core.chain && !core.votesToNextLeader)
     {
         scenario.warnings.push_back(
-            fmt::format("protocol.core: {} promises QCs but not commits with the {} core, where a "
-                        "commit takes {} views in a row with correct leaders and a leader has {}; "
-                        "to compare commits, use core = \"basic\"",
+            fmt::format("protocol.core: {} promises QCs but not commits with the {} core. A commit "
+                        "takes {} views in a row with correct leaders, but each leader's turn has "
+                        "only {}. To compare commits, use core = \"basic\"",
                         protocol.pacemaker,
                         protocol.core,
                         core.chain,

@@ -27,7 +27,7 @@ CheckRestart(const Setting& table, Scenario& scenario)
     if (each.back().Back().SinceZero() > MAX_DURATION)
     {
         table.Fail("the last node would come back after " + Describe(MAX_DURATION) +
-                   "; shorten down or stagger");
+                   "; shorten 'down' or 'stagger'");
     }
     try
     {

@@ -76,8 +76,8 @@ ReadSections(const Setting& root, const ScenarioSource& source)
         scenario.network.tcp.likeLinux = false;
         scenario.warnings.push_back(
             root.Where() +
-            "an earlier release stored this, so it runs on ns-3's own TCP, as it did then; "
-            "for today's, add --set network.tcp.model=linux");
+            "an earlier release stored this scenario, so it runs on ns-3's own TCP, as it did "
+            "then; for today's default TCP, add --set network.tcp.model=linux");
     }
     ReadHosts(root, scenario);
     ReadAttributes(root, scenario);

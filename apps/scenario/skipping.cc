@@ -34,8 +34,8 @@ ObstacleToSkipping(const Scenario& scenario)
     }
     if (!IdlePeriodOf(scenario.protocol.ForCommittee()))
     {
-        return "only Fever's state is a function of its clock, so no other pacemaker can be "
-               "skipped, unless it is your own and has an IdlePeriod()";
+        return "a blackout can be skipped only under Fever, whose state follows from its clock, or "
+               "under a pacemaker of your own that has an IdlePeriod()";
     }
     if (scenario.clocks.wander != 0 || scenario.clocks.swing != 0)
     {

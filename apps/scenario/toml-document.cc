@@ -125,16 +125,18 @@ Descend(toml::node& parent,
     if (list == nullptr)
     {
         throw InputError(where + "what comes before " + Quoted(part) +
-                         " is a value, and has no keys");
+                         " is a single value, not a table; check the key");
     }
     const std::optional<std::size_t> index = IntegerIn<std::size_t>(part);
     if (!index || *index > list->size())
     {
-        throw InputError(where + fmt::format("{} stands where an index should, and the list has "
-                                             "{}; count from 0, or use {} to add one",
-                                             Quoted(part),
-                                             CountOf(list->size(), "item"),
-                                             list->size()));
+        throw InputError(
+            where +
+            fmt::format(
+                "{} is not an index of this list, which has {}; count from 0, or use {} to add one",
+                Quoted(part),
+                CountOf(list->size(), "item"),
+                list->size()));
     }
     if (*index == list->size())
     {

@@ -103,7 +103,7 @@ ReadTopology(const NetworkSettings& network,
         topology.warnings.push_back(
             MessagePrefix(file) +
             fmt::format("was read as an earlier release read it, to repeat a stored run. Today's "
-                        "reader, which --set network.reader={} chooses, {}",
+                        "reader (--set network.reader={}) {}",
                         LATEST_READER,
                         difference));
     }

@@ -106,8 +106,8 @@ CheckTimes(const Setting& table, const Window& window, Scenario& scenario)
     }
     if (window.until && (!window.every || *window.until <= window.start))
     {
-        table.At("until").Fail(
-            "this ends a window's repeats; give it `every`, and a time after its start");
+        table.At("until").Fail("this key says when a repeating window stops; give the window "
+                               "`every`, and make this time later than its start");
     }
     if (window.start.SinceZero() >= scenario.duration)
     {
@@ -130,7 +130,7 @@ CheckEffect(const Setting& table, const Window& window, Scenario& scenario)
     if (window.OnlyDisturbs() && (window.drop || window.worstRelease))
     {
         table.At(window.drop ? "messages" : "release")
-            .Fail(kind + "neither holds nor drops; remove this");
+            .Fail(kind + "neither holds nor drops messages; remove this");
     }
     for (const char* name : {"delay", "probability"})
     {
@@ -152,7 +152,8 @@ CheckEffect(const Setting& table, const Window& window, Scenario& scenario)
     {
         scenario.warnings.push_back(
             table.At("messages").Where() +
-            "asynchrony that drops loses every message that it would delay");
+            "with messages = \"drop\", an asynchrony window loses every message instead of "
+            "delaying it; remove this key to delay them");
     }
 }
 
@@ -167,7 +168,9 @@ CheckLinkWindow(const Setting& table, Window& window, const Scenario& scenario)
             table.At(name).Fail(kind + why);
         }
     };
-    refuse("links", !window.ActsOnLinks(), "names no links; use kind = \"cut\" or \"congestion\"");
+    refuse("links",
+           !window.ActsOnLinks(),
+           "does not act on a graph's links; use kind = \"cut\" or \"congestion\"");
     refuse("reroute", !cut, "changes no route; remove this, or use kind = \"cut\"");
     refuse("load",
            window.kind != WindowKind::CONGESTION,
@@ -179,9 +182,14 @@ CheckLinkWindow(const Setting& table, Window& window, const Scenario& scenario)
     Require(table, "links", "[\"New York--London\"]");
     for (const char* name : {"groups", "from", "to", "types", "views", "release"})
     {
-        refuse(name, true, "acts on all that crosses its links, and holds nothing; remove this");
+        refuse(name,
+               true,
+               "acts on every packet that crosses its links, and cannot select or hold messages; "
+               "remove this");
     }
-    refuse("messages", !cut || !window.drop, "acts on links, which hold nothing; remove this");
+    refuse("messages",
+           !cut || !window.drop,
+           "acts on links, and cannot hold messages; remove this");
     window.drop = cut;
     if (!cut)
     {

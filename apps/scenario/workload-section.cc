@@ -25,8 +25,8 @@ RateCodec()
                 }
                 if (setting.AsString() != "saturate")
                 {
-                    setting.Fail(
-                        "give transactions a second, as a number without quotes, or \"saturate\"");
+                    setting.Fail("give the transactions per second, as a number without quotes, or "
+                                 "\"saturate\"");
                 }
                 return std::nullopt;
             },
@@ -57,12 +57,12 @@ WarnOfHeavyBatches(const Setting& table, Scenario& scenario)
     if (const uint64_t bandwidth = scenario.network.bandwidth;
         bandwidth > 0 && needed > static_cast<double>(bandwidth))
     {
-        scenario.warnings.push_back(fmt::format(
-            "{}the batches would take {:.3g} times network.bandwidth at each node. They are not "
-            "charged to the links, so this run commits more than such a network could; lower "
-            "workload.rate",
-            table.At("blocks").Where(),
-            needed / static_cast<double>(bandwidth)));
+        scenario.warnings.push_back(
+            fmt::format("{}the batches would take {:.3g} times network.bandwidth at each node. The "
+                        "simulation does not send batches over the links, so this run commits more "
+                        "than such a network could; lower workload.rate",
+                        table.At("blocks").Where(),
+                        needed / static_cast<double>(bandwidth)));
     }
 }
 
@@ -72,8 +72,9 @@ CompleteBatching(const Setting& table, Scenario& scenario)
     WorkloadSettings& workload = scenario.workload;
     if (!workload.rate)
     {
-        table.At("rate").Fail("blocks of digests need a rate to fill their batches at; give "
-                              "transactions a second, or set blocks = \"transactions\"");
+        table.At("rate").Fail(
+            "blocks = \"digests\" needs a fixed rate of transactions to fill its batches; set "
+            "workload.rate to a number, or set blocks = \"transactions\"");
     }
     if (workload.batching.size == 0)
     {

@@ -34,7 +34,9 @@ FailureOf(const TaskResult& result, const std::filesystem::path& log, double tim
     if (result.TimedOut())
     {
         const Duration limit = Duration::Micros(static_cast<int64_t>(timeLimit * 1e6));
-        return {"timeout", "it passed the limit of " + Describe(limit) + " of CPU time", timeLimit};
+        return {"timeout",
+                "it exceeded the limit of " + Describe(limit) + " of CPU time",
+                timeLimit};
     }
     if (end.exitStatus == CHILD_OUT_OF_MEMORY)
     {

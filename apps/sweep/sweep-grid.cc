@@ -159,11 +159,11 @@ ReadAxis(const Axis& axis, const Setting& root, const ScenarioSource& source)
         }
         if (key.values.size() != keys[0].values.size())
         {
-            list.Fail(
-                fmt::format("this has {} and {} has {}; keys that vary together need as many each",
-                            CountOf(key.values.size(), "value"),
-                            Quoted(keys[0].name),
-                            keys[0].values.size()));
+            list.Fail(fmt::format(
+                "this has {} and {} has {}; keys that vary together need the same number of values",
+                CountOf(key.values.size(), "value"),
+                Quoted(keys[0].name),
+                keys[0].values.size()));
         }
     }
     RefuseRepeats(axis[0].second, keys);
@@ -219,7 +219,7 @@ ReadSeeds(const Setting& root, uint64_t first)
         std::iota(seeds.begin(), seeds.end(), first);
         if (seeds.back() > LAST_SEED)
         {
-            setting->Fail("these run past the largest seed; begin with a smaller one");
+            setting->Fail("the last of these seeds would be too large; set a smaller first seed");
         }
         return seeds;
     }

@@ -85,7 +85,8 @@ class Planner
         sweep.seeds = ReadSeeds(root, ReadPoint(0).seed);
         if (m_grid.points * sweep.seeds.size() > MAX_SWEEP_RUNS)
         {
-            table.At("seeds").Fail(fmt::format("that makes {} runs, and the limit is {}",
+            table.At("seeds").Fail(fmt::format("the sweep would have {} runs, and the limit is {}; "
+                                               "use fewer seeds or shorter lists",
                                                m_grid.points * sweep.seeds.size(),
                                                MAX_SWEEP_RUNS));
         }
@@ -223,7 +224,7 @@ class Planner
         if (!example.empty())
         {
             m_plan.warnings.push_back(fmt::format(
-                "the {} come to {}, whose runs are made and counted once; for example, {}",
+                "the {} come to {}, and a repeated one is run and counted once; for example, {}",
                 CountOf(sweep.points.size(), "point"),
                 CountOf(firstOf.size(), "distinct scenario"),
                 example));
@@ -238,7 +239,9 @@ class Planner
         {
             if (all.size() <= MOST_WARNINGS && std::count(all.begin(), all.end(), warning) == 0)
             {
-                all.push_back(all.size() < MOST_WARNINGS ? warning : "and more, at other points");
+                all.push_back(all.size() < MOST_WARNINGS
+                                  ? warning
+                                  : "other points of the sweep have more warnings");
             }
         }
     }

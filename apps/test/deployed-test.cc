@@ -187,7 +187,7 @@ TEST(Deployed, WhatCannotWorkIsRefusedWithItsKeyAndTheReason)
                 HasSubstr("at least the first timer, Γ = 4 s"));
     EXPECT_THAT(ScenarioRefusal(JOLTEON, {"protocol.backoff=0.5"}), HasSubstr("protocol.backoff"));
     EXPECT_THAT(ScenarioRefusal("workload = {blocks = 'digests', rate = 'saturate'}"),
-                HasSubstr("need a rate"));
+                HasSubstr("needs a fixed rate"));
 }
 
 TEST(Deployed, WhatHasNoEffectOrCannotBeTrueDrawsAWarning)

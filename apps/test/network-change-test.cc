@@ -73,7 +73,8 @@ TEST(NetworkChange, DeltaStillBinds)
     EXPECT_EQ(RecordedRun(text).StatusOf("delay_bound"), Status::HELD);
     EXPECT_EQ(RecordedRun(text, {"network.change.0.delay=951ms"}).StatusOf("delay_bound"),
               Status::VIOLATED);
-    EXPECT_THAT(ScenarioFrom(text).warnings, testing::Contains(testing::HasSubstr("is no window")));
+    EXPECT_THAT(ScenarioFrom(text).warnings,
+                testing::Contains(testing::HasSubstr("not count as a window")));
 }
 
 TEST(NetworkChange, IsSavedWithItsTable)
@@ -90,12 +91,13 @@ TEST(NetworkChange, MistakesAreRefusedWithTheRemedy)
     for (const auto& [text, complaint] : std::vector<std::pair<std::string, std::string>>{
              {TWO_TABLES + "change = [{at = '1s'}]", "give either a topology"},
              {TWO_TABLES + "change = [{topology = 'aws'}]", "'a'"},
-             {TWO_TABLES + "change = [{topology = 'day.csv', from = [0]}]", "changes every pair"},
-             {TWO_TABLES + "change = [{delay = '1ms', values = 'rtt'}]", "goes with topology"},
+             {TWO_TABLES + "change = [{topology = 'day.csv', from = [0]}]",
+              "applies to every pair"},
+             {TWO_TABLES + "change = [{delay = '1ms', values = 'rtt'}]", "that has a topology"},
              {TWO_TABLES + "change = [{delay = '1ms', to = []}]", "would match nothing"},
              {TWO_TABLES + "change = [{delay = '1ms', from = [1], to = [1]}]", "cross no link"},
              {TWO_TABLES + "change = [{delay = '1ms', at = '2s', until = '2s'}]", "must end after"},
-             {TRIANGLE + "change = [{topology = 't.gml'}]", "the graph's links"},
+             {TRIANGLE + "change = [{topology = 't.gml'}]", "over a graph"},
              {"network = {delay = '1ms', change = [{topology = 'aws'}]}", "has no sites"}})
     {
         EXPECT_TRUE(

@@ -52,8 +52,8 @@ TEST(NetworkKeys, MistakesAreRefusedWithTheRemedy)
     const std::string cut = "window=[{duration = '1s', links = ['a--b'], ";
     const std::vector<std::pair<std::vector<std::string>, std::string>> mistakes{
         {{"window=[{kind = 'cut', duration = '1s', links = ['a--z']}]"}, "'z'"},
-        {{cut + "kind = 'cut', messages = 'hold'}]"}, "hold nothing"},
-        {{cut + "kind = 'cut', groups = [[0]]}]"}, "all that crosses"},
+        {{cut + "kind = 'cut', messages = 'hold'}]"}, "cannot hold"},
+        {{cut + "kind = 'cut', groups = [[0]]}]"}, "packet that crosses"},
         {{cut + "kind = 'blackout'}]"}, "kind = \"cut\""},
         {{cut + "kind = 'congestion'}]"}, "load = 1.2"},
         {{cut + "kind = 'congestion', load = 2}]", "network.transport=message"}, "\"udp\""},
@@ -116,7 +116,7 @@ TEST(NetworkKeys, WarnOfWhatWouldMisleadAndOnlyThen)
         {"Linux's rules",
          {tcp, "ns3.TcpCubic::CntClamp=5"},
          {tcp, stock, "ns3.TcpCubic::CntClamp=5"}},
-        {"several cores", {"cpu.sign=1ms", "cpu.cores=2"}, {"cpu.sign=1ms", "cpu.cores=1"}}};
+        {"extra cores", {"cpu.sign=1ms", "cpu.cores=2"}, {"cpu.sign=1ms", "cpu.cores=1"}}};
     for (const Case& one : cases)
     {
         const auto warns = testing::Contains(HasSubstr(one.words));

@@ -154,7 +154,7 @@ TEST(Outcome, StallsOfOtherKindsHaveTheirOwnRemedies)
     // Two correct leaders in a row at most, and a commit takes three.
     const Summary gaps = SummaryOf(rival + "fault = [{nodes = [0, 3, 6]}]",
                                    {"protocol.nodes=9", "fault.0.behaviour=silent-leader"});
-    EXPECT_THAT(gaps.outcome.cause, HasSubstr("3 views in a row, and the longest row has 2"));
+    EXPECT_THAT(gaps.outcome.cause, HasSubstr("3 views in a row, and the most in a row was 2"));
     EXPECT_THAT(gaps.outcome.remedy, HasSubstr("basic"));
 
     // A turn of 30 ms is over before its proposal could arrive.

@@ -121,10 +121,10 @@ TEST(Restarts, WhatMakesNoSenseIsRefusedWithItsRemedy)
           {"restart = [{nodes = [0, 1], at = '1s', down = '1s', loses = 'disk'}]\nfault = [{count "
            "= 2}]",
            "no node would be correct"},
-          {"restart = [{at = '1s', down = '1s', stagger = '9e8y'}]", "shorten down or stagger"},
+          {"restart = [{at = '1s', down = '1s', stagger = '9e8y'}]", "'down' or 'stagger'"},
           {"cpu.override = [{nodes = [1]}]", "overrides nothing"},
           {"clocks.event = [{nodes = [1], at = '1s', pause = '1s', clock = 'both'}]",
-           "goes with a step"}})
+           "applies only to a step"}})
     {
         EXPECT_THAT([text = text] { ScenarioFrom(text, {"protocol.nodes=4"}); },
                     ThrowsMessage<InputError>(HasSubstr(words)));

@@ -186,7 +186,7 @@ TEST(BadInput, BlamesTheCommandLineForWhatCameFromIt)
     EXPECT_THAT(ScenarioRefusal("protocol.k = 1", {"protocol.nodes=7"}),
                 testing::StartsWith("test.toml, line 1"));
     EXPECT_THAT(ScenarioRefusal("", {"window.3.start=1s"}), HasSubstr("use 0 to add one"));
-    EXPECT_THAT(ScenarioRefusal("seed = 1", {"seed.x=1"}), HasSubstr("has no keys"));
+    EXPECT_THAT(ScenarioRefusal("seed = 1", {"seed.x=1"}), HasSubstr("not a table"));
     EXPECT_THAT(ScenarioRefusal("", {"seed"}), HasSubstr("KEY=VALUE"));
     EXPECT_THAT(ScenarioRefusal("", {"seed=1\ntrace='none'"}), HasSubstr("whole number"));
 }

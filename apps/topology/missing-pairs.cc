@@ -80,7 +80,7 @@ MirrorMissingDirections(Topology& topology, const TextFile& file)
     if (!mirrored.empty())
     {
         topology.warnings.push_back(
-            MessagePrefix(file) + fmt::format("the opposite direction's delay was taken for {}: {}",
+            MessagePrefix(file) + fmt::format("the opposite direction's delay was used for {}: {}",
                                               CountOf(mirrored.size(), "missing direction"),
                                               Abridged(mirrored, PAIRS_NAMED)));
     }
@@ -137,7 +137,7 @@ RelayMissingPairs(Topology& topology, const TextFile& file)
     if (!relayed.empty())
     {
         topology.warnings.push_back(MessagePrefix(file) +
-                                    "the fastest detour through one other site was taken for " +
+                                    "the fastest detour through one other site was used for " +
                                     CountOf(relayed.size(), "pair") +
                                     " missing both ways: " + Abridged(relayed, PAIRS_NAMED));
     }

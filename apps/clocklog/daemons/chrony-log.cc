@@ -193,9 +193,9 @@ ReadChronyLog(const TextFile& file, const ClockLogOptions& options)
         {
             return std::nullopt;
         }
-        throw InputError(MessagePrefix(file, first->number) +
-                         "this is a log of chrony's, but not one that is read; give tracking.log "
-                         "or measurements.log");
+        throw InputError(
+            MessagePrefix(file, first->number) +
+            "fever cannot read this kind of chrony log; give tracking.log or measurements.log");
     }
     ClockLog log =
         IsTrackingRow(*first) ? ReadTracking(file, options) : ReadMeasurements(file, options);

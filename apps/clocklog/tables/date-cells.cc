@@ -62,7 +62,8 @@ ReadDateCells(const TextFile& file, const LogTable& table, ClockLog& log)
         if (dates[i].hasZone != dates[0].hasZone)
         {
             throw refuse(i,
-                         " and the first date differ in having a zone; give all a zone, or none");
+                         " and the first date do not match: only one has a time zone; give every "
+                         "date a zone, or none");
         }
         // Only the time between rows matters, so within one day the order does not.
         if (dayFirst.size() == monthFirst.size() &&

@@ -72,9 +72,10 @@ FindLogHeader(const TextFile& file, const std::vector<TextRow>& rows)
     }
     if (best == 0)
     {
-        throw InputError(MessagePrefix(file) +
-                         "is no log of chrony, ntpd or ptp4l, and no row of headings has a 'time' "
-                         "and an 'offset'; begin the table with a line such as time_s,offset_ms");
+        throw InputError(
+            MessagePrefix(file) +
+            "is not a log of chrony, ntpd or ptp4l, nor a table with the headings 'time' and "
+            "'offset'; begin the table with a line such as time_s,offset_ms");
     }
     return header;
 }

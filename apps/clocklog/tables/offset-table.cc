@@ -86,7 +86,7 @@ SignOfOffsets(const TextFile& file,
     {
         warn(Quoted(name) + " is taken to count how far the clock is ahead, as its daemon does",
              "behind");
-        return {true, "as its daemon has it"};
+        return {true, "as its daemon defines it"};
     }
     const auto hintsAtAhead = [](const std::string& text) {
         return HeadingHas(text, {"ahead", "fast", "chrony", "chronyd", "ptp", "ptp4l", "phc2sys"});
@@ -180,9 +180,9 @@ AddTimes(const TextFile& file, const LogTable& table, const StatedUnit& title, C
         cells.AssumedSeconds() && start >= SHEET_DAY_OF_2000 &&
         log.readings.back().time.InSeconds() < SHEET_DAY_OF_2100 && start != std::floor(start))
     {
-        log.warnings.push_back(MessagePrefix(file, table.headerLine) + Quoted(heading) +
-                               " is read as seconds; if it holds a spreadsheet's dates, head it "
-                               "time_days");
+        log.warnings.push_back(
+            MessagePrefix(file, table.headerLine) + Quoted(heading) +
+            " is read as seconds; if it holds a spreadsheet's dates, rename the column time_days");
     }
     cells.WarnOfDoubt(log);
     log.assumptions.push_back("Times are from " + Quoted(heading) + ", " + cells.DescribeUnit() +

@@ -67,8 +67,8 @@ KeeperProcess::TakeNews()
     const std::optional<KeeperNews> news = m_line.first.Receive(attached);
     if (!news)
     {
-        throw std::runtime_error("the process that keeps the emulated nodes was killed, so the "
-                                 "emulation stops");
+        throw std::runtime_error(
+            "the process that supervises the emulated nodes was killed, so the emulation stops");
     }
     switch (news->kind)
     {

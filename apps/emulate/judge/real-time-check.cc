@@ -54,9 +54,10 @@ JudgeRealTime(const LagMeter& network, const LagMeter& replicas, uint64_t overfl
         detail +=
             "; the emulator lost " + Counted(overflowed, "packet") + " before it could read them";
     }
-    return Verdict::Violated(violated.value_or(GlobalTime{}),
-                             detail + ". This machine did not keep up, so times and rates are too "
-                                      "poor. Use fewer nodes or less traffic, or stop other work");
+    return Verdict::Violated(
+        violated.value_or(GlobalTime{}),
+        detail + ". This machine did not keep up, so the run's times are too long and its rates "
+                 "too low. Use fewer nodes or less traffic, or stop other work");
 }
 
 void

@@ -149,8 +149,8 @@ CheckPrograms(Scenario& scenario)
                                 [&clocks](NodeId node) { return clocks[node].isOff; }))
         {
             warnings.insert(
-                "ping sets its node's clock against the kernel's stamp on each reply, so "
-                "its times will be wrong; give it -U, or set clock = \"host\"");
+                "ping compares its node's clock with the kernel's time stamp on each reply, so its "
+                "times will be wrong; give it -U, or set clock = \"host\"");
         }
         for (const std::string& warning : warnings)
         {

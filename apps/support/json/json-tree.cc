@@ -112,7 +112,7 @@ class JsonTreeBuilder
         {
             const std::string& owner = m_open.back().key;
             throw InputError(MessagePrefix(m_file) +
-                             fmt::format("the key {} stands twice in {}; remove one",
+                             fmt::format("the key {} appears twice in {}; remove one",
                                          Quoted(*twice),
                                          owner.empty() ? "one object" : Quoted(owner)));
         }

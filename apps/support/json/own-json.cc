@@ -33,7 +33,7 @@ RefuseLaterFormat(const Json& json, int latest, const std::filesystem::path& pat
     if (json.at("format").get<int>() > latest)
     {
         throw InputError(Quoted(path.string()) +
-                         " was written by a later release of fever; use that one");
+                         " was written by a later release of fever; open it with that release");
     }
 }
 

@@ -124,7 +124,7 @@ TEST(SweepPlan, NamesEachMistakeAndItsRemedy)
              {"'protocol.nodes' = []", "one or more values"},
              {"'protocol.nodes' = [4, 4]", "listed twice"},
              {"'protocol.k' = [4]\n[[sweep.together]]\n'protocol.k' = [5]", "swept twice"},
-             {"[[sweep.together]]\n'protocol.k' = [5]\nduration = ['1s', '2s']", "as many each"},
+             {"[[sweep.together]]\n'protocol.k' = [5]\nduration = ['1s', '2s']", "same number of"},
              {"seed = 3", "write seeds"},
              {"seds = 3", "did you mean 'seeds'"},
              {"seeds = 0", "whole number from 1"},

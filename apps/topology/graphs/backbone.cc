@@ -269,9 +269,12 @@ class BackboneBuilder
                                       : "shortest routes over the delays of the links";
         if (!allDerived)
         {
-            Warn("the delay of fibre, 5 µs a km, was taken for", derived, "link", "with none");
+            Warn("the delay of fibre, 5 µs a km, was assumed for",
+                 derived,
+                 "link",
+                 "with no delay given");
         }
-        Warn(Describe(MIN_FIBRE_LINK_DELAY) + " was taken for", lengthened, "link", "under 2 km");
+        Warn(Describe(MIN_FIBRE_LINK_DELAY) + " was assumed for", lengthened, "link", "under 2 km");
         if (!m_reader.FirstUnearthly().empty())
         {
             m_topology.warnings.push_back(
@@ -308,7 +311,7 @@ class BackboneBuilder
                                 m_reader.DelayRemedy()));
             }
             m_estimatedPlaces = PlaceAmongNeighbours(known, EdgeEnds());
-            Warn("the centre of its neighbours was taken as the place of",
+            Warn("a place midway between the neighbours was assumed for",
                  unplaced,
                  "node",
                  "without coordinates");
@@ -347,7 +350,7 @@ class BackboneBuilder
         {
             mirrored.push_back(EdgeName(ends.first, ends.second));
         }
-        Warn("the same delay was taken both ways for", mirrored, "link", "given in one direction");
+        Warn("the same delay was used both ways for", mirrored, "link", "given in one direction");
     }
 
     void NameLinks()
@@ -392,7 +395,7 @@ class BackboneBuilder
                 m_topology.loss[edge.from][edge.from] = edge.direction.loss;
             }
         }
-        Warn("ignored", ignored, "self-loop", "with no delay, or after the first, at");
+        Warn("ignored", ignored, "self-loop", "with no delay, or on a node that already has one");
     }
 
     /// A graph with every pair linked may be a table of measured paths, not a map of cables.

@@ -29,8 +29,8 @@ BriteEdge(const TextFile& file, const TextLine& line)
     if (!millis || !megabits)
     {
         throw InputError(MessagePrefix(file, line.number) +
-                         "is no edge of a BRITE file; give its id, its two nodes, its length, its "
-                         "delay and its bandwidth");
+                         "is not an edge in BRITE's format; give its id, its two nodes, its "
+                         "length, its delay and its bandwidth");
     }
     GraphItem edge{line.number, {{"source", words[1]}, {"target", words[2]}}};
     // BRITE writes -1 between autonomous systems, and rounds a short link's delay to 0.

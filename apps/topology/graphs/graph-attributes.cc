@@ -209,7 +209,7 @@ GraphAttributeReader::Delay(const GraphItem& edge)
     {
         Refuse(edge,
                *given,
-               fmt::format("which is no delay from {} to {}; write one such as \"12.5 ms\"{}",
+               fmt::format("which is not a delay from {} to {}; write one such as \"12.5 ms\"{}",
                            Describe(MIN_SITE_DELAY),
                            Describe(MAX_SITE_DELAY),
                            assumed ? ". It " + assumption : ""));
@@ -237,7 +237,7 @@ GraphAttributeReader::LengthKm(const GraphItem& edge) const
     if (!number || !IsOneOf(FoldName(number->unit), {"", "km"}) || number->value < 0 ||
         number->value > MAX_LINK_KM)
     {
-        Refuse(edge, *given, "which is no length on Earth in km; correct it, or give a latency");
+        Refuse(edge, *given, "which is not a possible length in km; correct it, or give a latency");
     }
     return number->value;
 }
@@ -323,7 +323,7 @@ GraphAttributeReader::Loss(const GraphItem& edge) const
     const double loss = !number ? -1 : number->value / (number->unit == "%" ? 100 : 1);
     if (!number || !IsOneOf(number->unit, {"", "%"}) || loss < 0 || loss > 1)
     {
-        Refuse(edge, *given, "which is no probability; write one from 0 to 1, or as \"2%\"");
+        Refuse(edge, *given, "which is not a probability; write one from 0 to 1, or as \"2%\"");
     }
     return loss;
 }
@@ -363,7 +363,7 @@ GraphAttributeReader::Warnings() const
     }
     if (!m_unusedJitter.empty())
     {
-        warnings.push_back(MessagePrefix(m_file) + "no jitter is taken from the edges' " +
+        warnings.push_back(MessagePrefix(m_file) + "jitter is not read from the edges' " +
                            QuotedList({m_unusedJitter.begin(), m_unusedJitter.end()}) +
                            "; set network.jitter");
     }
@@ -418,7 +418,7 @@ GraphAttributeReader::Rate(const GraphItem& item, const GraphAttribute* attribut
     {
         Refuse(item,
                *attribute,
-               "which is no rate in bits a second; write one such as \"10 Gbit\"");
+               "which is not a rate in bits a second; write one such as \"10 Gbit\"");
     }
     return rate;
 }

@@ -67,7 +67,7 @@ ReadInet(const TextFile& file, bool weightsAreDelays)
         if (words.size() != 3)
         {
             throw InputError(MessagePrefix(file, lines[i].number) +
-                             "is no link of an Inet file; give two nodes and a weight");
+                             "is not a link in Inet's format; give two nodes and a weight");
         }
         graph.Add(file,
                   false,

@@ -78,7 +78,7 @@ IsRocketfuelLinkList(const TextFile& file)
     if (HeadingHas(std::filesystem::path(file.name).filename().string(), {"weight", "weights"}))
     {
         throw InputError(MessagePrefix(file) +
-                         "is Rocketfuel's list of routing weights, which are no delays; give the "
+                         "is Rocketfuel's list of routing weights, which are not delays; give the "
                          "latencies.intra of the same network, or set network.values = \"links\" "
                          "to take the numbers as milliseconds");
     }

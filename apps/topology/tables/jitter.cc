@@ -71,8 +71,8 @@ MedianExcess(const ExcessMatrix& excess, const TextFile& file)
     {
         throw InputError(
             MessagePrefix(file) +
-            "most of its delays are below the topology's, so they "
-            "are no 90th percentiles; check that network.topology and network.p90 are not swapped");
+            "most of its delays are below the topology's, so they cannot be 90th percentiles; "
+            "check that network.topology and network.p90 are not swapped");
     }
     if (values.back().ns == 0)
     {
@@ -117,13 +117,13 @@ AddJitter(Topology& topology, const TextFile& p90, const TopologyOptions& option
             topology.jitter[i][j] = std::max(value, Duration());
             if (value.ns < 0)
             {
-                note("no jitter was taken where the 90th percentile is below the delay");
+                note("jitter was set to 0 where the 90th percentile is below the delay");
             }
             else if (!excess[i][j] && i != j)
             {
                 note(excess[j][i]
-                         ? "the opposite direction's jitter was taken where one is missing"
-                         : "the median jitter was taken where both directions are missing");
+                         ? "the opposite direction's jitter was used where one direction is missing"
+                         : "the median jitter was used where both directions are missing");
             }
         }
     }

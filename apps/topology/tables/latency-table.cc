@@ -28,14 +28,14 @@ LatencyTable::LatencyTable(const TextFile& file,
         m_notation.unit = static_cast<double>(options.unit->ns);
         if (notation.unit && notation.unit != m_notation.unit)
         {
-            Warn("it states another unit than network.unit, which was followed");
+            Warn("the file states a different unit from network.unit; network.unit was used");
         }
     }
     if (notation.roundTrip.value_or(m_roundTrip) != m_roundTrip)
     {
         Warn(std::string("its heading speaks of ") +
              (m_roundTrip ? "one-way delays" : "round trips") +
-             ", but network.values says otherwise, and was followed");
+             ", but network.values says otherwise; network.values was used");
     }
     else if (!options.roundTrip && !options.links && !m_roundTrip)
     {

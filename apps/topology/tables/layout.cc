@@ -112,11 +112,11 @@ ShapeError(const TextFile& file, const NumberBlock& block)
     }
     return InputError(
         MessagePrefix(file) +
-        fmt::format("has {} of up to {}, so it is no matrix; give a row and a column for each "
-                    "site, {}",
-                    CountOf(size, "row"),
-                    CountOf(block.Width(), "number"),
-                    NAME_COLUMNS_REMEDY));
+        fmt::format(
+            "has {} of up to {}, so it is not a matrix; give a row and a column for each site, {}",
+            CountOf(size, "row"),
+            CountOf(block.Width(), "number"),
+            NAME_COLUMNS_REMEDY));
 }
 
 InputError
@@ -153,10 +153,9 @@ FollowLayout(const TextFile& file, const std::optional<NumberBlock>& block, Tabl
         throw ShapeError(file, *block);
     }
     const char* const wanted =
-        layout == TableLayout::SQUARE   ? "no names head both a row and a column of delays"
+        layout == TableLayout::SQUARE   ? "the rows and the columns do not name the same sites"
         : layout == TableLayout::MATRIX ? "it holds text among its numbers"
-                                        : "its rows are not numbers, each one longer or shorter "
-                                          "than the last";
+                                        : "its rows do not form a triangle of numbers";
     throw InputError(MessagePrefix(file) + LayoutSetting(layout) + ", but " + wanted +
                      "; correct that key, or remove it");
 }

@@ -190,7 +190,7 @@ ReadCoordinates(const TextFile& file,
     if (!north || !east)
     {
         throw InputError(MessagePrefix(file, row.line) +
-                         fmt::format("latitude {} and longitude {} are no place on Earth; give "
+                         fmt::format("latitude {} and longitude {} are not a place on Earth; give "
                                      "decimal degrees, within ±90 and ±180",
                                      Quoted(row.Cell(latitude)),
                                      Quoted(row.Cell(longitude))));

@@ -137,7 +137,7 @@ class GridReader
         }
         if (!m_ignored.empty())
         {
-            m_table.Warn("these rows or columns are no sites, and were skipped: " +
+            m_table.Warn("these rows or columns are not sites, and were skipped: " +
                          QuotedList(m_ignored));
         }
     }

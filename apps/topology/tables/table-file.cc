@@ -176,7 +176,7 @@ RefuseOtherOptions(const TextFile& file,
     const auto refuse = [&](const std::string& key) {
         return InputError(
             MessagePrefix(file) +
-            fmt::format("is a {}, which has no use for {}; remove that key", format, key));
+            fmt::format("is a {}, so {} does not apply; remove that key", format, key));
     };
     if (options.layout && options.layout != layout)
     {

@@ -67,7 +67,7 @@ TEST(Rocketfuel, LatenciesAreLinksAndWeightsAreRefused)
     const Topology topology = TopologyOf(text);
     EXPECT_EQ(MillisBetween(topology, "Elm,+XX1", "Ash3"), 3 + 4);
     EXPECT_TRUE(WarnsOf(topology, {"Rocketfuel", "one-way"}));
-    EXPECT_TRUE(IsRefused([&] { ParseTopology({"7/weights.intra", text}, {}); }, {"no delays"}));
+    EXPECT_TRUE(IsRefused([&] { ParseTopology({"7/weights.intra", text}, {}); }, {"not delays"}));
 }
 
 TEST(Inet, WeightsAreKilometresUnlessAUnitIsGiven)

@@ -205,9 +205,9 @@ TEST(Graph, IsRefusedWhenBroken)
     for (const auto& [rest, cause] :
          {std::pair{"edge [ source 1 target 9 ]", "target is '9'"},
           {"node [ id 1 ] edge [ source 1 target 2 ]", "no id of its own"},
-          {"edge [ source 1 target 2 latency \"0 ms\" ]", "no delay"},
-          {"edge [ source 1 target 2 packet_loss 2 ]", "no probability"},
-          {"edge [ source 1 target 2 bandwidth \"1 GB/s\" ]", "no rate"},
+          {"edge [ source 1 target 2 latency \"0 ms\" ]", "not a delay"},
+          {"edge [ source 1 target 2 packet_loss 2 ]", "not a probability"},
+          {"edge [ source 1 target 2 bandwidth \"1 GB/s\" ]", "not a rate"},
           {"edge [ source 1 target 2 latency 10 ms ]", "in quotes"},
           {"node [ id 4 edge [ source 1 target 2 ]", "brackets"},
           {"] graph [", "second graph"}})

@@ -186,7 +186,7 @@ TEST(Layout, WhatIsStatedIsNotWarnedOf)
         TopologyOf("from,to,rtt_ms\na,b,800\nb,a,2 ms\n", TopologyOptionsOf({}, {}, "us", {}));
     EXPECT_EQ(MillisBetween(overruled, "a", "b"), 0.4);
     EXPECT_EQ(MillisBetween(overruled, "b", "a"), 1);
-    EXPECT_TRUE(WarnsOf(overruled, {"another unit than network.unit"}));
+    EXPECT_TRUE(WarnsOf(overruled, {"a different unit from network.unit"}));
 }
 
 TEST(Layout, ALayoutThatTheFileLacksIsRefused)
@@ -197,7 +197,7 @@ TEST(Layout, ALayoutThatTheFileLacksIsRefused)
         EXPECT_TRUE(IsRefusedTopology(pairs, {layout, "remove it"}, LaidOutAs(layout)));
     }
     EXPECT_TRUE(IsRefusedTopology(pairs, {"latitude"}, LaidOutAs("sites")));
-    EXPECT_TRUE(IsRefusedTopology("graph [ node [ id 0 ] ]", {"no use for"}, LaidOutAs("pairs")));
+    EXPECT_TRUE(IsRefusedTopology("graph [ node [ id 0 ] ]", {"not apply"}, LaidOutAs("pairs")));
     EXPECT_TRUE(IsRefusedTopology(R"([{"from": "a", "to": "b", "rtt": 4}])",
                                   {"matrix"},
                                   LaidOutAs("matrix")));

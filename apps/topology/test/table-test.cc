@@ -143,7 +143,7 @@ TEST(LongTable, TakesNamedColumnsWhereItCannotTell)
     EXPECT_EQ(MillisBetween(topology, "a", "b"), 20);
     EXPECT_TRUE(IsRefusedTopology(table, {"did you mean 'busy'"}, {{}, {{"value", "bussy"}}}));
     EXPECT_TRUE(IsRefusedTopology(table, {"did you mean 'value'"}, {{}, {{"valeu", "busy"}}}));
-    EXPECT_TRUE(IsRefusedTopology(",a,b\na,0,9\nb,9,0\n", {"no use for"}, {{}, {{"value", "a"}}}));
+    EXPECT_TRUE(IsRefusedTopology(",a,b\na,0,9\nb,9,0\n", {"not apply"}, {{}, {{"value", "a"}}}));
     EXPECT_TRUE(IsRefusedTopology("from,to,distance\na,b,100\n", {"seems to hold delays"}));
 }
 
@@ -203,7 +203,7 @@ TEST(LongTable, WarnsOfALinkWithNoDelay)
 TEST(JsonTable, RefusesBrokenJson)
 {
     EXPECT_TRUE(IsRefusedTopology("{\"a\":\n{\"b\": Infinity}}", {"line 2", "not valid JSON"}));
-    EXPECT_TRUE(IsRefusedTopology(R"({"a": {"b": 1, "b": 2}})", {"'b' stands twice in 'a'"}));
+    EXPECT_TRUE(IsRefusedTopology(R"({"a": {"b": 1, "b": 2}})", {"'b' appears twice in 'a'"}));
     EXPECT_TRUE(IsRefusedTopology(std::string(100'000, '['), {"nested"}));
     EXPECT_TRUE(IsRefusedTopology("{}", {"no delays or coordinates"}));
 }

@@ -26,8 +26,8 @@ AllowingForOtherQcs(const Verdict& verdict, const Summary& summary)
     }
     return Verdict::NotApplicable(
         summary.recoveries.empty()
-            ? "QCs came, but no correct leader's outside windows, and the run has no GST"
-            : "QCs came, but no correct leader's after a GST, and synchrony ended within the "
+            ? "the run has no GST, and no correct leader formed a QC outside windows"
+            : "no correct leader formed a QC after a GST, but synchrony ended too soon to test the "
               "bound");
 }
 
@@ -155,10 +155,9 @@ Monitor::JudgeDelays() const
     std::string detail = "with " + delta + ", " + m_withinDelta.DescribeMisses() + ". ";
     if (m_summary.lateMessages.empty())
     {
-        return Verdict::Violated(
-            miss->due,
-            detail +
-                "It was lost, or still on its way when the run ended; a longer run tells which");
+        return Verdict::Violated(miss->due,
+                                 detail + "It was lost, or still on its way when the run ended; "
+                                          "run for longer to find out which");
     }
     const LateMessage& late = m_summary.lateMessages.front();
     const std::string whole = Describe(late.arrived - late.sent);

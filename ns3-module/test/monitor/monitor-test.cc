@@ -282,11 +282,11 @@ TEST(Check, BoundsWithNothingToJudgeSayWhetherQcsCame)
         const auto detail = [check](Story& story) {
             return story.End(9_s).VerdictOf(check).detail;
         };
-        EXPECT_THAT(detail(Story().Window(1_s, true)), HasSubstr("no QC came"));
+        EXPECT_THAT(detail(Story().Window(1_s, true)), HasSubstr("no QC formed"));
         EXPECT_THAT(detail(Story().Window(0_s, true).Tell(1_s, 0, QcFormed{})),
-                    HasSubstr("QCs came, but no correct leader's outside windows"));
+                    HasSubstr("no correct leader formed a QC outside windows"));
         EXPECT_THAT(detail(Story().Tell(1_s, 0, QcFormed{}).Window(2_s, true).Window(8_s, false)),
-                    HasSubstr("QCs came, but no correct leader's after a GST"));
+                    HasSubstr("no correct leader formed a QC after a GST"));
     }
 }
 

@@ -156,7 +156,7 @@ TEST(OutcomeWatch, TheFirstOfTheLongestStallsThatEndedIsExplained)
 TEST(OutcomeWatch, ALiveChainsLastPauseIsLikeEarlierOnesIfItIsOverDeltaAndNotTheLongest)
 {
     EXPECT_THAT(Chronicle().Commit(3_s).End(4_s), EndsAs(LIVE, "came 1 s before the end"));
-    EXPECT_THAT(Chronicle().Commit(3_s).End(4_s + 1_ns), EndsAs(LIVE, "like earlier ones"));
+    EXPECT_THAT(Chronicle().Commit(3_s).End(4_s + 1_ns), EndsAs(LIVE, "recurring pause"));
     EXPECT_THAT(Chronicle().Commit(3_s).End(7_s), EndsAs(LIVE, "came 4 s before the end"));
 }
 
@@ -254,7 +254,8 @@ TEST(OutcomeWatch, AnOverloadIsBlamedOnWhatLimitsTheChain)
     EXPECT_THAT(withProposal({.sendersLink = 1}), EndsAs(OVERLOADED, "more bandwidth"));
     EXPECT_THAT(withProposal({.processors = 1}), EndsAs(OVERLOADED, "costs in [cpu]"));
     EXPECT_THAT(Chronicle(UnderLoad(100, 10, WithNodesDown({3}))).Commits(1_s, 13_s).End(13_s),
-                EndsAs(OVERLOADED, "Node 3 is down, and such a leader's turn takes kΓ = 15 s"));
+                EndsAs(OVERLOADED,
+                       "Node 3 is down, and the turn of a leader that is down takes kΓ = 15 s"));
 }
 
 TEST(OutcomeWatch, AnUndecidedRunNeedsTheStallLimitAndAViewMoreFromWhenItsClocksReachZero)

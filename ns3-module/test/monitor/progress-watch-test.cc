@@ -79,7 +79,7 @@ TEST(ProgressWatch, AWaitBeyondEllThatWindowsCutIntoPiecesLeavesItOpen)
         return Waiting().Opens(40_s).Gst(100_s).Qc(time).Qc(121_s).End(121_s);
     };
     EXPECT_THAT(qcAt(120_s), IsHeld());
-    EXPECT_THAT(qcAt(120_s + 1_ns), IsOpen("in 60.000000001 s of synchrony"));
+    EXPECT_THAT(qcAt(120_s + 1_ns), IsOpen("in 60.000000001 s outside windows"));
 }
 
 TEST(ProgressWatch, ARunThatEndsInAWaitThatFaultyLeadersCannotExplainLeavesItOpen)
@@ -105,7 +105,8 @@ TEST(ProgressWatch, ItIsOpenIfNoQcFollowedTheStartOrTheLastGst)
 TEST(ProgressWatch, TheLongestWaitLeavesOutOneThatWasCutShortAndSaysSo)
 {
     Waiting longer;
-    EXPECT_THAT(longer.Qc(5_s).End(11_s), IsHeld("leaves out one cut short after 6 s"));
+    EXPECT_THAT(longer.Qc(5_s).End(11_s),
+                IsHeld("not counting a wait that was cut short after 6 s"));
     EXPECT_EQ(longer.watch.LongestWait(), 5_s);
     EXPECT_EQ(Waiting().Qc(5_s).End(10_s).detail,
               "the longest wait for a QC outside windows was 5 s, within ℓ = 60 s");

@@ -65,7 +65,7 @@ AfterGst(uint32_t faultyLeaders = 0)
 TEST(RecoveryWatch, AQcIsDueWithinFStarPlusThreeTurnsOfTheGst)
 {
     EXPECT_THAT(AfterGst().Qc(55_s).End(99_s).JudgeLatency(),
-                IsHeld("at most 45 s after a GST, against 45 s"));
+                IsHeld("at most 45 s after a GST; the bound is 45 s"));
     EXPECT_THAT(AfterGst().Qc(55_s + 1_ns).End(99_s).JudgeLatency(),
                 IsViolatedAt(55_s, "the first took 45.000000001 s"));
     EXPECT_THAT(AfterGst(2).Qc(85_s).End(99_s).JudgeLatency(), IsHeld());
@@ -82,7 +82,8 @@ TEST(RecoveryWatch, NoBoundRunsBeforeACorrectNodeEntersAView)
 {
     EXPECT_THAT(Recovering().End(999_s).JudgeLatency(), IsOpen());
     EXPECT_THAT(Recovering().Enter(100_s).Qc(145_s).End(150_s).JudgeLatency(),
-                IsHeld("the first QC took 145 s, against 45 s from the first entry to a view"));
+                IsHeld("the first QC took 145 s; the bound is 45 s, counted from when a correct "
+                       "node first entered a view"));
     EXPECT_THAT(Recovering().Enter(100_s).End(146_s).JudgeLatency(),
                 IsViolatedAt(145_s, "of the start"));
 }
@@ -103,8 +104,8 @@ TEST(RecoveryWatch, BothBoundsAreOpenIfNoQcFollowedTheLastGst)
     EXPECT_THAT(last.JudgeWords(), IsOpen("synchrony ended after 5 s"));
 
     const RecoveryWatch earlier = AfterGst().Window(12_s, 20_s).Qc(21_s).End(25_s);
-    EXPECT_THAT(earlier.JudgeLatency(), IsHeld("leaves out 1 GST"));
-    EXPECT_THAT(earlier.JudgeWords(), IsHeld("leaves out 1 GST"));
+    EXPECT_THAT(earlier.JudgeLatency(), IsHeld("not counting 1 GST"));
+    EXPECT_THAT(earlier.JudgeWords(), IsHeld("not counting 1 GST"));
 }
 
 TEST(RecoveryWatch, LatenciesRunToTheFirstQcAndCommitStrictlyAfterTheGst)
@@ -132,8 +133,9 @@ TEST(RecoveryWatch, WordsCountFromDeltaAndMessagesFromJustAfterTwoDeltaUntilTheQ
 
 TEST(RecoveryWatch, ThePacemakerMaySendTwiceFStarPlusThreeMessagesForEachNode)
 {
-    EXPECT_THAT(AfterGst(1).Send(13_s, 32).Qc(20_s).End(20_s).JudgeWords(),
-                IsHeld("at most 32 pacemaker messages from GST+2Δ to the next QC, against 32"));
+    EXPECT_THAT(
+        AfterGst(1).Send(13_s, 32).Qc(20_s).End(20_s).JudgeWords(),
+        IsHeld("at most 32 pacemaker messages from GST+2Δ to the next QC; the bound is 32"));
     EXPECT_THAT(AfterGst(1).Send(13_s, 32).Send(14_s).Send(15_s).End(20_s).JudgeWords(),
                 IsViolatedAt(14_s, "more than 2(f*+3)n = 32"));
 }
@@ -144,8 +146,10 @@ TEST(RecoveryWatch, TheFirstRecoveryWithTheMostMessagesIsReportedWithItsOwnBound
         Recovering run = AfterGst().Send(13_s, 5).Qc(14_s).Window(15_s, 20_s, 1);
         return run.Send(23_s, messages).Qc(24_s).End(25_s).JudgeWords();
     };
-    EXPECT_THAT(second(5), IsHeld("5 pacemaker messages from GST+2Δ to the next QC, against 24"));
-    EXPECT_THAT(second(6), IsHeld("6 pacemaker messages from GST+2Δ to the next QC, against 32"));
+    EXPECT_THAT(second(5),
+                IsHeld("5 pacemaker messages from GST+2Δ to the next QC; the bound is 24"));
+    EXPECT_THAT(second(6),
+                IsHeld("6 pacemaker messages from GST+2Δ to the next QC; the bound is 32"));
 }
 
 TEST(RecoveryWatch, NodesHaveCaughtUpOnceTheyLackNoBlockFromBeforeTheGstOrOlderThanDelta)

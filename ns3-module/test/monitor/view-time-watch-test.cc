@@ -65,7 +65,7 @@ TEST(ViewTimeWatch, GammaOfXDeltaIsEnoughWhateverTheDelays)
 TEST(ViewTimeWatch, OnlyFeverMayHaveAShorterGamma)
 {
     EXPECT_THAT(UnderFever(4_s - 1_ns).End(), IsHeld("is below 4Δ, but covers 4 of the delays"));
-    EXPECT_THAT(UnderRival(4_s - 1_ns).End(), IsViolatedAt(0_s, "bound is for at least 4Δ"));
+    EXPECT_THAT(UnderRival(4_s - 1_ns).End(), IsViolatedAt(0_s, "needs a Γ of at least 4Δ"));
 }
 
 TEST(ViewTimeWatch, AShorterGammaMustCoverXOfEveryDelay)

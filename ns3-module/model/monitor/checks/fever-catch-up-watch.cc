@@ -76,8 +76,8 @@ CatchUpWatch::OnQc(GlobalTime time, const CommitWatch& debts)
                          "node " + std::to_string(node) + " lacked " +
                              Counted(account.missingBlocks, "block") + " at " +
                              Describe(*m_accountsOpened) +
-                             ". Its link has since had room for them three times over, yet it has "
-                             "committed only to height " +
+                             ". Since then its link could have carried those blocks three times, "
+                             "yet the node has committed only to height " +
                              std::to_string(m_nodes[node].height)};
         }
     }

@@ -302,7 +302,7 @@ ClockGap::Judge(GlobalTime end)
         m_violation->time,
         "node " + std::to_string(m_violation->top.node) + "'s clock was more than Γ = " +
             Describe(m_gamma) + " ahead of node " + std::to_string(m_violation->pivot.node) +
-            "'s, the (t+1)th most advanced; the gap peaked at " +
+            "'s, which is the (t+1)th most advanced correct clock; the gap peaked at " +
             DescribeApartFrom(*largest, m_gamma) +
             (m_violation->time == GlobalTime{}
                  ? ". Raise protocol.gamma to the spread of the start times"

@@ -64,10 +64,12 @@ LemmaWatch::JudgeLemma1(const Verdict& clockGap) const
     }
     if (!m_perfectClocks || clockGap.time == GlobalTime{})
     {
-        return Verdict::NotApplicable("it covers only perfect clocks that begin within Γ");
+        return Verdict::NotApplicable(
+            "the lemma covers only perfect clocks that begin within Γ of each other");
     }
-    return Verdict::Violated(clockGap.time,
-                             "perfect clocks that began within Γ of each other parted by more");
+    return Verdict::Violated(
+        clockGap.time,
+        "perfect clocks that began within Γ of each other moved more than Γ apart");
 }
 
 Verdict

@@ -91,19 +91,20 @@ ProgressWatch::Judge() const
     const std::string ell = "ℓ = " + Describe(m_bound);
     if (m_mostSynchronyWithoutQc > m_bound)
     {
-        return Verdict::NotApplicable("no correct leader formed a QC in " +
-                                      DescribeApartFrom(m_mostSynchronyWithoutQc, m_bound) +
-                                      " of synchrony, but windows cut that into pieces within " +
-                                      ell);
+        return Verdict::NotApplicable(
+            "no correct leader formed a QC in " +
+            DescribeApartFrom(m_mostSynchronyWithoutQc, m_bound) +
+            " outside windows, but windows split that time into stretches that were each within " +
+            ell);
     }
     // The last wait leaves it open if it is unusually long, or began at the start or at a GST.
     const Duration usual = m_stallsRecur ? std::max(m_usualWait, m_longestWait) : m_usualWait;
     if (m_synchronySinceQc > usual ||
         ((!m_sawSynchronousQc || m_gstSinceQc) && m_synchronySinceQc > Duration{}))
     {
-        return Verdict::NotApplicable("a wait for a QC was cut short after " +
-                                      Describe(m_synchronySinceQc) + " of synchrony, within " +
-                                      ell);
+        return Verdict::NotApplicable("the last wait for a QC was cut short after " +
+                                      Describe(m_synchronySinceQc) +
+                                      " outside windows, too soon to test " + ell);
     }
     if (!m_sawSynchronousQc)
     {
@@ -115,7 +116,7 @@ ProgressWatch::Judge() const
         "the longest wait for a QC outside windows was " + Describe(m_longestWait) + ", within " +
         ell +
         (m_longestCutShort > m_longestWait
-             ? "; that leaves out one cut short after " + Describe(m_longestCutShort)
+             ? ", not counting a wait that was cut short after " + Describe(m_longestCutShort)
              : ""));
 }
 

@@ -195,8 +195,8 @@ RecoveryWatch::NoteOnGstsWithoutQc() const
             return !recovery.latency;
         });
     return undecided == 0 ? ""
-                          : "; that leaves out " + Counted(undecided, "GST") +
-                                " that no correct leader's QC followed";
+                          : ", not counting " + Counted(undecided, "GST") +
+                                " after which no correct leader formed a QC";
 }
 
 std::optional<Verdict>
@@ -207,7 +207,7 @@ RecoveryWatch::OpenIfNoQcAfterLastGst() const
         return std::nullopt;
     }
     return Verdict::NotApplicable(
-        "no correct leader's QC followed the last GST, but synchrony ended after " +
+        "no correct leader formed a QC after the last GST, but synchrony ended after " +
         Describe(m_recoveries.back().interval) + ", too soon to tell");
 }
 
@@ -221,15 +221,17 @@ RecoveryWatch::JudgeLatency() const
     }
     if (evidence.empty())
     {
-        return Verdict::NotApplicable("no QC came, but synchrony ended before the bound did");
+        return Verdict::NotApplicable(
+            "no QC formed, but synchrony ended too soon to test the bound");
     }
     const Recovery& slowest = *SlowestRecovery(evidence);
     const Duration latency = slowest.latency.value_or(Duration{});
     return OpenIfNoQcAfterLastGst().value_or(Verdict::Held(
         (m_recoveries.empty() ? "the first QC took " + Describe(latency)
                               : "a QC came at most " + Describe(latency) + " after a GST") +
-        ", against " + Describe(slowest.latencyBound) +
-        (latency > slowest.latencyBound ? " from the first entry to a view" : "") +
+        "; the bound is " + Describe(slowest.latencyBound) +
+        (latency > slowest.latencyBound ? ", counted from when a correct node first entered a view"
+                                        : "") +
         NoteOnGstsWithoutQc()));
 }
 
@@ -243,7 +245,8 @@ RecoveryWatch::JudgeWords() const
     }
     if (evidence.empty())
     {
-        return Verdict::NotApplicable("no QC came, and the count had not reached its bound");
+        return Verdict::NotApplicable(
+            "no QC formed, and the pacemaker's messages had not yet reached the bound");
     }
     const Recovery& costliest =
         *std::max_element(evidence.begin(), evidence.end(), [](const auto& a, const auto& b) {
@@ -251,7 +254,7 @@ RecoveryWatch::JudgeWords() const
         });
     return OpenIfNoQcAfterLastGst().value_or(Verdict::Held(
         "at most " + Counted(costliest.pacemakerMessages, "pacemaker message") +
-        (m_recoveries.empty() ? " from 2Δ" : " from GST+2Δ") + " to the next QC, against " +
+        (m_recoveries.empty() ? " from 2Δ" : " from GST+2Δ") + " to the next QC; the bound is " +
         std::to_string(costliest.wordBound) + NoteOnGstsWithoutQc()));
 }
 

@@ -126,7 +126,8 @@ RescueWatch::Judge(GlobalTime end)
     EndWait(end);
     if (!m_viewsAreLongEnough)
     {
-        return Verdict::NotApplicable("the bound is for a Γ that covers a view at delays of Δ");
+        return Verdict::NotApplicable(
+            "the bound applies only if Γ is long enough for a view in which every message takes Δ");
     }
     if (m_violation)
     {
@@ -144,8 +145,8 @@ RescueWatch::Judge(GlobalTime end)
     if ((!m_qcSinceDisturbance && lastWait > Duration{}) ||
         m_claim.boundInElls * lastWait > m_bound)
     {
-        return Verdict::NotApplicable("a wait for a QC was cut short after " + Describe(lastWait) +
-                                      ", within " + Describe(m_bound));
+        return Verdict::NotApplicable("the last wait for a QC was cut short after " +
+                                      Describe(lastWait) + ", within " + Describe(m_bound));
     }
     return Verdict::Held("with " + Counted(m_rescues, "rescue") +
                          ", the longest wait for a QC was " + Describe(*m_longestWait) +
@@ -173,8 +174,7 @@ RescueWatch::Excuse(std::vector<Check>& checks) const
         }
         if (check.name == "clock_gap" && check.verdict.status == Status::HELD)
         {
-            check.verdict.detail +=
-                "; that leaves out the times when the rescue had stopped a clock";
+            check.verdict.detail += ", not counting the times when the rescue had stopped a clock";
         }
     }
 }

@@ -28,7 +28,7 @@ ViewTimeWatch::ViewTimeWatch(const Parameters& parameters,
     {
         Violate({},
                 "Γ = " + DescribeApartFrom(m_gamma, x * parameters.delta) +
-                    ", and this pacemaker's bound is for at least " + std::to_string(x) +
+                    ", but this pacemaker's bound needs a Γ of at least " + std::to_string(x) +
                     "Δ; raise Γ, or lower Δ");
     }
     else if (parameters.backoff > 1 && !parameters.backoffCap)

@@ -195,11 +195,12 @@ OutcomeWatch::JudgeUnstalled(GlobalTime end, const StallFacts& facts, const Summ
     }
     if (load.trend == LoadWatch::Trend::TOO_SOON)
     {
-        return Undecided(end,
-                         "The chain commits, but has a backlog of " + BacklogOf(summary) +
-                             ". Too few leaders have had their turn to tell if that grows.",
-                         facts,
-                         summary);
+        return Undecided(
+            end,
+            "The chain commits, but has a backlog of " + BacklogOf(summary) +
+                ". Too few leaders have had their turn to tell if the backlog is growing.",
+            facts,
+            summary);
     }
     return {ChainState::LIVE, LiveInWords(end, summary, load.trend == LoadWatch::Trend::DRAINING)};
 }
@@ -212,7 +213,7 @@ OutcomeWatch::LiveInWords(GlobalTime end, const Summary& summary, bool draining)
                            : "The chain keeps up.";
     const Duration pause = end - m_pauses.PauseBegan();
     text += pause > m_terms.parameters.delta && summary.longestStallFrom != m_pauses.PauseBegan()
-                ? " The run ends " + Describe(pause) + " into a pause like earlier ones."
+                ? " The run ends " + Describe(pause) + " into a recurring pause in commits."
                 : " Its last commit came " + Describe(pause) + " before the end.";
     return IsAnyNodeBehind(end) ? text + " " + LagInWords(end, summary) : text;
 }
@@ -296,11 +297,12 @@ OutcomeWatch::Overloaded(const LoadWatch::Judgement& load, const StallFacts& fac
         RateInWords(m_terms.arrivals.value_or(Arrivals{}).rate) + " arrive, so its backlog grows.";
     if (!facts.down.empty())
     {
-        cause += " " + Capitalised(NodesAre(facts.down)) + " down" +
-                 (m_terms.keepsFeversLemmas
-                      ? ", and such a leader's turn takes kΓ = " + Describe(p.k * p.gamma)
-                      : "") +
-                 ".";
+        cause +=
+            " " + Capitalised(NodesAre(facts.down)) + " down" +
+            (m_terms.keepsFeversLemmas
+                 ? ", and the turn of a leader that is down takes kΓ = " + Describe(p.k * p.gamma)
+                 : "") +
+            ".";
     }
     std::string other = "raise workload.block_txs";
     const auto bottleneck = m_load ? m_load->GetBottleneck() : LoadWatch::Bottleneck::NONE;
@@ -327,7 +329,7 @@ OutcomeWatch::LagInWords(GlobalTime end, const Summary& summary) const
     const LowestHeight lowest = summary.lowestHeight.value_or(LowestHeight{});
     return "Node " + std::to_string(lowest.node) + " has committed " + Grouped(lowest.height) +
            " of the chain's " + Counted(summary.commits, "block") +
-           "; its next block was committed " + Describe(end - lag.committed) + " ago elsewhere.";
+           "; another node committed the next one " + Describe(end - lag.committed) + " ago.";
 }
 
 } // namespace ns3::fever

@@ -91,7 +91,7 @@ ProposalsSentence(const StallFacts& facts, const Terms& terms)
     {
         return "Some proposals get the " + Grouped(quorum) +
                " votes that they need, but a commit takes QCs in " + Grouped(terms.chain) +
-               " views in a row, and the longest row has " + Grouped(facts.qcsInARow) + ".";
+               " views in a row, and the most in a row was " + Grouped(facts.qcsInARow) + ".";
     }
     if (facts.qcsForm)
     {
@@ -222,7 +222,7 @@ StallRemedy(const StallFacts& facts,
         text += text.empty() ? Capitalised(remedy) + "." : " Or " + remedy + ".";
     }
     return text.empty() ? "No broken assumption explains this. If the protocol is your own, look "
-                          "for a fault in it; fever explore can shrink the scenario."
+                          "for a bug in it; fever explore can shrink the scenario."
                         : text;
 }
 
