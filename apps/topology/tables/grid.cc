@@ -60,6 +60,22 @@ MayBeNamedHeader(const TextRow& row)
            });
 }
 
+/// Whether the row holds what `headings` announce: a pair of sites, with a delay or a gap for one.
+bool
+IsPairUnder(const TextRow& headings, const TextRow& row)
+{
+    if (!NamesBothEnds(headings.cells))
+    {
+        return false;
+    }
+    if (std::ranges::any_of(row.cells, LooksLikeDelay))
+    {
+        return headings.Width() == row.Width();
+    }
+    return headings.Width() > 2 && headings.Width() == row.cells.size() && !row.cells[0].empty() &&
+           std::ranges::count_if(row.cells, IsNumberOrGap) + 2 == std::ssize(row.cells);
+}
+
 /// The grid under this row if the names of the rows stand in a later column than the first.
 std::optional<Grid>
 GridWithLaterNames(TextRow header, std::span<const TextRow> body, bool firstReader)
@@ -180,9 +196,7 @@ FindNamedGrid(std::span<const TextRow> rows)
         {
             continue;
         }
-        // Below headings that name a source and a target, numbers are data.
-        if (i > 0 && std::ranges::any_of(row.cells, LooksLikeDelay) &&
-            rows[i - 1].Width() == row.Width() && NamesBothEnds(rows[i - 1].cells))
+        if (i > 0 && IsPairUnder(rows[i - 1], row))
         {
             break;
         }

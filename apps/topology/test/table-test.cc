@@ -185,6 +185,16 @@ TEST(JsonTable, WarnsOfAUnitThatItDoesNotKnow)
     }
 }
 
+TEST(LongTable, MayBeginWithPairsThatWereNotMeasured)
+{
+    for (const std::string first : {"a,b,\n", "a,b,n/a\n", "a,b,NaN\n", "a,a,\na,b,\n"})
+    {
+        EXPECT_EQ(MillisBetween(TopologyOf("from,to,rtt\n" + first + "a,c,8\nb,c,10\n"), "a", "b"),
+                  9)
+            << first;
+    }
+}
+
 TEST(LongTable, PointsToARowThatLacksASite)
 {
     EXPECT_TRUE(IsRefusedTopology(
