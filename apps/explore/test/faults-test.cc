@@ -280,8 +280,8 @@ TEST(Faults, OptionsThatABehaviourWouldIgnoreAreRefused)
     const auto refused = [](const std::string& text, const char* key, const char* remedy) {
         return IsRefused([&text] { ScenarioFrom(text); }, {key, remedy});
     };
-    EXPECT_TRUE(refused(FaultOn("1", "silent", "delay = '1s'"), "fault.0.delay", "no use"));
-    EXPECT_TRUE(refused(FaultOn("1", "flood", "targets = [2]"), "fault.0.targets", "no use"));
+    EXPECT_TRUE(refused(FaultOn("1", "silent", "delay = '1s'"), "fault.0.delay", "not use"));
+    EXPECT_TRUE(refused(FaultOn("1", "flood", "targets = [2]"), "fault.0.targets", "not use"));
     EXPECT_TRUE(refused(FaultOn("1", "withhold", "what = ['qc']"), "fault.0.what", "'qcs'"));
     EXPECT_TRUE(refused(FaultOn("1", "forge", "what = []"), "fault.0.what", "'garbage'"));
     EXPECT_TRUE(refused(FaultOn("1", "flood", "delay = '0s'"), "fault.0.delay", "at least"));
