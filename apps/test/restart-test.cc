@@ -121,14 +121,37 @@ TEST(Restarts, WhatMakesNoSenseIsRefusedWithItsRemedy)
           {"restart = [{nodes = [0, 1], at = '1s', down = '1s', loses = 'disk'}]\nfault = [{count "
            "= 2}]",
            "no node would be correct"},
-          {"restart = [{at = '1s', down = '1s', stagger = '9e8y'}]", "shorten down or stagger"},
+          {"restart = [{at = '1s', down = '1s', stagger = '9e8y'}]", "'down' or 'stagger'"},
           {"cpu.override = [{nodes = [1]}]", "overrides nothing"},
           {"clocks.event = [{nodes = [1], at = '1s', pause = '1s', clock = 'both'}]",
-           "goes with a step"}})
+           "applies only to a step"}})
     {
         EXPECT_THAT([text = text] { ScenarioFrom(text, {"protocol.nodes=4"}); },
                     ThrowsMessage<InputError>(HasSubstr(words)));
     }
+}
+
+TEST(Restarts, AnEmptyListOfNodesDrawsAWarning)
+{
+    EXPECT_THAT(ScenarioFrom("restart = [{nodes = [], at = '1s', down = '1s'}]").warnings,
+                Contains(HasSubstr("restart.0.nodes: the list is empty, so no node restarts")));
+}
+
+TEST(Restarts, AnAgeWithEveryNodeDownIsPointedToABlackout)
+{
+    const auto read = [](const std::string& duration, const std::string& nodes) {
+        return [=] {
+            ScenarioFrom("restart = [{at = '1s', down = '1000y'}]",
+                         {"protocol.nodes=4", "duration=" + duration, "restart.0.nodes=" + nodes});
+        };
+    };
+    for (const char* duration : {"1001y", "190y"})
+    {
+        EXPECT_THAT(read(duration, "['0..3']"),
+                    ThrowsMessage<InputError>(HasSubstr("kind = \"blackout\"")));
+    }
+    EXPECT_THAT(read("1001y", "['0..2']"),
+                ThrowsMessage<InputError>(testing::EndsWith("200 y; shorten the duration")));
 }
 
 TEST(Restarts, TheNewKeysAreStoredAndReadBack)
