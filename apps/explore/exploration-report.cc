@@ -19,8 +19,8 @@ using Labels = std::vector<std::pair<std::string, std::string>>;
 const Labels REACHED{
     {"qcs", "QCs"},
     {"commits", "blocks committed"},
-    {"forks_attempted", "forks attempted: views with rival proposals"},
-    {"branches_certified", "QCs for a block beside or below a certified one"},
+    {"forks_attempted", "forks attempted: views with conflicting proposals"},
+    {"branches_certified", "QCs on a competing branch"},
     {"views_skipped", "views skipped between QCs"},
     {"fetches", "requests for missing blocks"},
     {"thin_catch_ups", "scenarios with thin links in which all nodes caught up by fetching"},

@@ -96,8 +96,8 @@ WarnOfSharedSites(const Topology& topology,
     if (!shared.empty())
     {
         scenario.warnings.push_back(
-            fmt::format("network.topology: nodes share {}, for which the file has no delay within "
-                        "the site; {} one way is assumed",
+            fmt::format("network.topology: several nodes sit at each of {}. The topology gives no "
+                        "delay within those sites, so {} one way is assumed",
                         QuotedList(shared, 3),
                         Describe(DEFAULT_LOCAL_DELAY)));
     }

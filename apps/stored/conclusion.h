@@ -27,7 +27,6 @@ struct Conclusion
 Conclusion ConclusionOf(const Summary& summary);
 
 /// The warning that goes with latencies which leave out transactions that are still waiting.
-constexpr const char* BACKLOG_WARNING =
-    "the latencies are too low, since they leave out the backlog";
+constexpr const char* BACKLOG_WARNING = "the latencies are too low: they omit the backlog";
 
 } // namespace ns3::fever
