@@ -95,7 +95,11 @@ std::string
 Axis::InWords(double value) const
 {
     const bool isLong = unit == "s" && std::abs(value) >= 7200;
-    return format(value) + (isLong ? " (" + Describe(ParseDuration(format(value))) + ")" : "");
+    const std::string exact = format(value);
+    const std::string rounded = isLong ? Describe(ParseDuration(exact)) : exact;
+    std::string joined = rounded;
+    std::erase(joined, ' ');
+    return exact + (!isLong || joined == exact ? "" : " (" + rounded + ")");
 }
 
 Axis

@@ -50,6 +50,7 @@ BisectionText(const Bisection& result)
     const std::string fails = result.failure == STALL ? "no new QC follows the last disturbance"
                                                       : result.failure + " is violated";
     std::string text =
+        "Protocol: " + result.protocol + ".\n" +
         fmt::format("Tried {} of {}, with {} from {}. A value is bad if, with any seed, {}.\n{}\n",
                     CountOf(boundary.tried.size(), "value"),
                     key,

@@ -68,6 +68,14 @@ Bisect(const BisectRequest& request,
     // Both ends are read before anything runs, so that one out of reach is refused at once.
     scenarioAt(axis.to, std::nullopt);
     const Scenario first = scenarioAt(axis.from, std::nullopt);
+    result.protocol =
+        fmt::format("{}; n = {}, Δ = {}, Γ = {}, k = {}{}",
+                    first.protocol.PairInWords(),
+                    first.protocol.nodes,
+                    Describe(first.protocol.delta),
+                    Describe(first.protocol.gamma),
+                    first.protocol.k,
+                    axis.key.starts_with("protocol.") ? ", at the range's start" : "");
     result.warnings = first.warnings;
     if (first.clocks.ntp && request.failure == STALL)
     {

@@ -32,6 +32,7 @@ struct Bisection
     /// What `run` needs, after the user's own options, to repeat the trial at `boundary.firstBad`.
     std::string replayOptions;
     std::vector<std::string> warnings;
+    std::string protocol{}; ///< Its chief settings at the start of the range, in words.
 };
 
 /// `onTick` is called often, with the values tried so far and the present one. Throws InputError.

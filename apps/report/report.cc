@@ -27,6 +27,13 @@ WriteReport(const std::filesystem::path& folder, const ReportOptions& options)
     Page page = isSweep ? SweepPage(folder, warnings) : RunPage(ReadStoredRun(folder), options);
     page.Rename(options.legend);
     page.Save(folder, options.force, options.paper);
+    if (const auto names =
+            options.paper ? page.Outgrowing(*options.paper) : std::vector<std::string>();
+        !names.empty())
+    {
+        warnings.push_back("to fit its legend, a PDF is larger than --size: " + QuotedList(names) +
+                           "; shorten the legend, or give a smaller --font-size");
+    }
     for (const std::string& warning : warnings)
     {
         std::cerr << "warning: " << warning << "\n";

@@ -26,6 +26,7 @@ RunFiles::Watch(const std::function<void(GlobalTime)>& onTick)
     if (m_traced)
     {
         observer.onEvent = [this](const Event& event) { m_trace.Write(event); };
+        observer.onFaults = [this](const std::vector<Fault>& faults) { m_trace.SetFaults(faults); };
     }
     if (m_capture.IsWanted())
     {

@@ -3,6 +3,7 @@
 #include "scenario/scenario.h"
 
 #include "ns3/fever-event.h"
+#include "ns3/fever-fault.h"
 #include "ns3/fever-leaders.h"
 #include "ns3/fever-summary.h"
 
@@ -23,6 +24,8 @@ struct Observer
     std::function<bool()> hasSeenEnough{};
     /// Called at time 0, before any message is sent, when the network exists.
     std::function<void()> onStart{};
+    /// Called before any event, with the faults once their nodes are picked.
+    std::function<void(const std::vector<Fault>&)> onFaults{};
 };
 
 /// Runs the scenario on ns-3. A process runs one simulation at a time, and any number in turn.

@@ -67,6 +67,10 @@ Testbed::Testbed(const Scenario& scenario,
     {
         m_helper.AddWindow(window);
     }
+    if (m_observer.onFaults)
+    {
+        m_observer.onFaults(faults);
+    }
     for (const Fault& fault : faults)
     {
         m_helper.AddFault(fault);

@@ -15,6 +15,23 @@ TraceWriter::TraceWriter(OutputFile& file, const Scenario& scenario)
 }
 
 void
+TraceWriter::SetFaults(const std::vector<Fault>& faults)
+{
+    for (const Fault& fault : faults)
+    {
+        m_line.Clear();
+        m_line.Text("behaviour", fault.behaviour);
+        m_line.Seconds("start", fault.start.SinceZero());
+        m_line.Field("end",
+                     fault.end == GlobalTime::Never() ? "null"
+                                                      : ExactSeconds(fault.end.SinceZero()));
+        m_line.Field("down", Behaviours().Get(fault.behaviour).mute ? "true" : "false");
+        std::string& list = m_faults[fault.node];
+        list.append(list.empty() ? "" : ",").append(m_line.Close()).pop_back();
+    }
+}
+
+void
 TraceWriter::Write(const Event& event)
 {
     if (const auto* sent = m_rescue ? std::get_if<Sent>(&event.what) : nullptr;
@@ -62,6 +79,10 @@ TraceWriter::Add(NodeId node, const Started& started)
     m_line.Field("drift", FormatNumber(started.drift.Ratio()));
     m_line.Text("site", m_placement->SiteOf(node));
     m_line.Field("faulty", started.faulty ? "true" : "false");
+    if (const auto faults = m_faults.find(node); faults != m_faults.end())
+    {
+        m_line.Field("faults", "[" + faults->second + "]");
+    }
 }
 
 void

@@ -6,6 +6,7 @@
 
 #include "ns3/fever-catalogue.h"
 #include "ns3/fever-event.h"
+#include "ns3/fever-fault.h"
 
 namespace ns3::fever
 {
@@ -16,6 +17,8 @@ class TraceWriter
   public:
     TraceWriter(OutputFile& file, const Scenario& scenario);
 
+    /// For the `start` events, so call it first.
+    void SetFaults(const std::vector<Fault>& faults);
     void Write(const Event& event);
 
   private:
@@ -45,6 +48,7 @@ class TraceWriter
     bool m_withMessages;
     uint32_t m_nodes;
     std::optional<RescueClaim> m_rescue;
+    std::map<NodeId, std::string> m_faults; ///< As JSON, without the brackets.
     JsonLine m_line;
     /// The last block that was named, kept because every node commits the same block in turn.
     Hash m_block{};

@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace ns3::fever
@@ -47,6 +48,8 @@ class FigureReader
             .Add("y_label", figure.yLabel, TextCodec())
             .Add("colour_label", figure.colourLabel, TextCodec())
             .Add("along", figure.along, TextCodec())
+            .Allow("x_range")
+            .Allow("y_range")
             .Allow("cdf")
             .Allow("legend")
             .Allow("series")
@@ -62,10 +65,6 @@ class FigureReader
             Require(table, "x", "\"nodes\"");
             Require(table, "y", "\"recovery.latency\"");
         }
-        if (table.Find("along"))
-        {
-            CheckAlong(table.At("along"), figure);
-        }
         ReadLegend(table, figure);
         if (const std::optional<Setting> series = table.Find("series"))
         {
@@ -76,6 +75,12 @@ class FigureReader
         }
         ReadLog(table, figure);
         ReadWhere(table, figure);
+        figure.xRange = RangeIn(table, "x_range", figure.logX);
+        figure.yRange = RangeIn(table, "y_range", figure.logY);
+        if (table.Find("along"))
+        {
+            CheckAlong(table.At("along"), figure);
+        }
         if (figure.cdf && figure.logY)
         {
             table.At("log").Fail("a CDF runs from 0 to 100%, so only x can be logarithmic");
@@ -179,6 +184,32 @@ class FigureReader
                 values.Fail("this allows no run; list values, and write an empty list as [[]]");
             }
         }
+    }
+
+    static std::optional<std::pair<double, double>> RangeIn(const Setting& table,
+                                                            const std::string& key,
+                                                            bool logarithmic)
+    {
+        const std::optional<Setting> range = table.Find(key);
+        if (!range)
+        {
+            return std::nullopt;
+        }
+        constexpr double MOST = 1e30;
+        const std::vector<double> ends = range->IsList()
+                                             ? ListCodec(NumberCodec(-MOST, MOST)).read(*range)
+                                             : std::vector<double>();
+        if (ends.size() != 2 || ends[1] - ends[0] <= 1e-6 * std::abs(ends[1]) ||
+            (logarithmic && ends[0] <= 0))
+        {
+            range->Fail("give the axis's lower and upper end as numbers, as in [0.1, 20]; on a log "
+                        "axis, both must be above 0");
+        }
+        if (table.Find("colour"))
+        {
+            range->Fail("a map has a cell for each value; choose the values with where");
+        }
+        return std::pair(ends[0], ends[1]);
     }
 
     static void ReadCdf(const Setting& table, FigureRequest& figure)

@@ -41,6 +41,9 @@ struct FigureRequest
     bool cdf = false;
     /// New names for the legend's entries, or for their parts.
     std::map<std::string, std::string> legend;
+    /// The ends of the axes, if they are not to follow from the points.
+    std::optional<std::pair<double, double>> xRange;
+    std::optional<std::pair<double, double>> yRange;
 };
 
 /// Reads a list of figures of a sweep over `keys`. Throws InputError.

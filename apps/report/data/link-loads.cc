@@ -36,22 +36,18 @@ LinkMeters::LinkMeters(const Scenario& scenario, GlobalTime from, GlobalTime to)
 void
 LinkMeters::Count(const TraceLine& line)
 {
-    if (line.time < m_from || line.time >= m_from + m_span || line.node >= m_nodes ||
-        line.peer >= m_nodes)
+    if (line.event != "recv" || line.time < m_from || line.time >= m_from + m_span ||
+        line.node >= m_nodes || line.peer >= m_nodes)
     {
         return;
     }
-    if (line.event == "send" && !line.flag)
+    Add(std::size_t{2} * line.peer, line);
+    Add(std::size_t{2} * line.node + 1, line);
+    if (m_routes)
     {
-        Add(std::size_t{2} * line.node, line);
-    }
-    else if (line.event == "recv")
-    {
-        Add(std::size_t{2} * line.node + 1, line);
         const std::vector<uint32_t>& routers = m_graph.routerOfSite;
-        for (const uint32_t arc : m_routes ? m_routes->Path(routers[line.peer % routers.size()],
-                                                            routers[line.node % routers.size()])
-                                           : std::vector<uint32_t>())
+        for (const uint32_t arc : m_routes->Path(routers[line.peer % routers.size()],
+                                                 routers[line.node % routers.size()]))
         {
             Add(std::size_t{2} * m_nodes + arc, line);
         }

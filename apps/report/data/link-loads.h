@@ -6,7 +6,7 @@
 namespace ns3::fever
 {
 
-/// The messages that one direction of one link was given, in bits a second.
+/// The messages that one direction of one link delivered, in bits a second.
 struct LinkLoad
 {
     std::string name;
@@ -24,7 +24,7 @@ class LinkMeters
     LinkMeters(const LinkMeters&) = delete;
     LinkMeters& operator=(const LinkMeters&) = delete;
 
-    /// A message counts on its sender's link as it is sent, and on the others as it arrives.
+    /// A message counts on each link of its way when it arrives.
     void Count(const TraceLine& line);
     /// The links that carried anything, the fullest first.
     std::vector<LinkLoad> Loads() const;

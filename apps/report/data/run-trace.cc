@@ -80,12 +80,15 @@ RunTrace::RunTrace(const StoredRun& run, const ReportOptions& options)
     : m_path(run.folder / "trace.jsonl")
 {
     const std::string shortfall = Exists() ? TraceShortfall(run, m_path) : "";
-    if (run.scenario && run.scenario->trace == "messages" && Exists() && shortfall.empty())
+    m_hasMessages =
+        run.scenario && run.scenario->trace == "messages" && Exists() && shortfall.empty();
+    if (m_hasMessages && run.tracesReasons)
     {
         return;
     }
     const std::string problem = Quoted(m_path.string()) + " is incomplete: " + shortfall;
     m_note = Exists() ? "The trace has no messages" : "The run kept no trace";
+    m_note = m_hasMessages ? "An earlier release stored this trace, with fewer details" : m_note;
     Repeat(run, options);
     if (shortfall.empty())
     {
@@ -174,6 +177,7 @@ RunTrace::Repeat(const StoredRun& run, const ReportOptions& options)
                                                           covers))
     {
         m_path = m_scratch / "trace.jsonl";
+        m_hasMessages = true;
         m_note.clear();
         return;
     }
@@ -203,6 +207,12 @@ RunTrace::Exists() const
 
 bool
 RunTrace::HasMessages() const
+{
+    return m_hasMessages;
+}
+
+bool
+RunTrace::HasReasons() const
 {
     return m_note.empty();
 }

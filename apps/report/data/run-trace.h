@@ -24,8 +24,10 @@ class RunTrace
 
     bool Exists() const;
     bool HasMessages() const;
+    /// Whether it also has what tells why a message was lost, or did not count.
+    bool HasReasons() const;
     const std::filesystem::path& Path() const;
-    /// If there are no messages: why not, and how to get them.
+    /// If there are no messages, or no reasons: why not, and how to get them.
     const std::string& Note() const;
 
   private:
@@ -37,6 +39,7 @@ class RunTrace
     std::filesystem::path m_scratch;
     std::deque<UnfinishedPath> m_unfinished; ///< The scratch folder, and its files.
     std::string m_note;
+    bool m_hasMessages = false;
 };
 
 } // namespace ns3::fever

@@ -123,6 +123,7 @@ ReadSummary(const std::filesystem::path& folder)
             AddNamed(process, run.processes.emplace_back());
         }
         run.txPercentiles = summary.value("tx_percentiles", std::vector<double>());
+        run.tracesReasons = summary.contains("tx_percentiles"); // They came in one release.
         summary.at("nodes").get_to(run.nodes);
         run.duration = FromSeconds(summary.at("simulated").get<double>());
     });

@@ -35,6 +35,8 @@ struct StoredRun
     std::vector<NamedValues> lateMessages;
     std::vector<NamedValues> processes; ///< The runs of an emulation's programs.
     std::vector<double> txPercentiles;
+    /// Whether its trace gives faults, drops and phases, which the first releases' traces did not.
+    bool tracesReasons = false;
 
     bool IsEmulated() const;
     /// False for an emulation of programs alone.

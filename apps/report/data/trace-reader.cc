@@ -50,6 +50,10 @@ StoreMeasurement(const JsonToken& token, TraceLine& line)
     {
         (token.key == "from" ? line.from : line.to) = SecondsIn(token);
     }
+    else if (token.key == "step")
+    {
+        line.step = SecondsIn(token);
+    }
     else if (token.key == "drift")
     {
         line.drift =
@@ -83,6 +87,27 @@ StoreInteger(const JsonToken& token, TraceLine& line)
     return true;
 }
 
+/// Stores the token if it is part of one of a node's `faults`. Each begins with its `behaviour`.
+void
+StoreFault(const JsonToken& token, TraceLine& line)
+{
+    using Kind = JsonToken::Kind;
+    const bool isNumber = token.kind == Kind::INTEGER || token.kind == Kind::REAL;
+    if (token.key == "behaviour")
+    {
+        line.faults.emplace_back();
+    }
+    else if (!line.faults.empty() && isNumber && IsOneOf(token.key, {"start", "end"}))
+    {
+        TracedFault& fault = line.faults.back();
+        (token.key == "start" ? fault.start : fault.end) = GlobalTime::At(SecondsIn(token));
+    }
+    else if (!line.faults.empty() && token.key == "down")
+    {
+        line.faults.back().down = token.text == "true";
+    }
+}
+
 /// Stores the token if it is a field that reports use. False if no trace could hold it.
 bool
 StoreField(const JsonToken& token, TraceLine& line)
@@ -91,6 +116,7 @@ StoreField(const JsonToken& token, TraceLine& line)
     const std::string_view key = token.key;
     if (token.depth != 1)
     {
+        StoreFault(token, line);
         return true;
     }
     if (token.kind == Kind::INTEGER)

@@ -4,9 +4,17 @@
 
 #include <filesystem>
 #include <functional>
+#include <vector>
 
 namespace ns3::fever
 {
+
+struct TracedFault
+{
+    GlobalTime start;
+    GlobalTime end = GlobalTime::Never();
+    bool down = false; ///< Whether the node is silent meanwhile.
+};
 
 /// One line of trace.jsonl, with exact times. Only the fields that its event has are meaningful.
 struct TraceLine
@@ -24,10 +32,12 @@ struct TraceLine
     Duration from;
     Duration to;
     Duration sent;
+    Duration step;
     double drift = 0;
     bool flag = false; ///< Its `faulty`, `open` or `dropped`.
     std::string text;  ///< Its `site`, `cause`, `kind` or `type`.
     std::string phase;
+    std::vector<TracedFault> faults;
 };
 
 /**

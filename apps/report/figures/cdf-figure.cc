@@ -79,9 +79,11 @@ DrawCdf(const FigureRequest& request,
     figure.plot.Set("pointintervalbox 0.001");
     figure.plot.Axis("x",
                      request.xLabel.empty() ? "transaction latency (s)" : request.xLabel,
-                     seconds.Padded(request.logX ? 0.03 : 0, 0.03),
+                     request.xRange.value_or(seconds.Padded(request.logX ? 0.03 : 0, 0.03)),
                      request.logX);
-    figure.plot.Axis("y", request.yLabel.empty() ? "transactions (%)" : request.yLabel, {0, 103});
+    figure.plot.Axis("y",
+                     request.yLabel.empty() ? "transactions (%)" : request.yLabel,
+                     request.yRange.value_or(std::pair(0.0, 103.0)));
     if (understated)
     {
         figure.caption +=

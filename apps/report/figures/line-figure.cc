@@ -1,5 +1,6 @@
 #include "report/data/curves.h"
 #include "stored/conclusion.h"
+#include "support/input-error.h"
 #include "support/text/lists.h"
 #include "support/text/numbers.h"
 #include "support/text/words.h"
@@ -41,6 +42,28 @@ IncludeWithInterval(Extent& extent, const Estimate& estimate)
     extent.Include(estimate.high.value_or(estimate.mean));
 }
 
+/// Once every run is overloaded, more load only lengthens a latency that means nothing. Drops such
+/// points, unless their x has moved, and returns how many.
+std::size_t
+DropRepeatedOverloads(Curve& curve)
+{
+    constexpr double ALIKE = 0.05;
+    std::optional<double> limit;
+    std::vector<Mark> kept;
+    for (const Mark& mark : curve.marks)
+    {
+        const bool overloaded = mark.x && mark.y.overloaded == mark.y.runs;
+        const double x = mark.x.value_or(Estimate{}).mean;
+        if (!overloaded || !limit || std::abs(x - *limit) > ALIKE * std::abs(*limit))
+        {
+            kept.push_back(mark);
+            limit = overloaded ? std::optional(x) : std::nullopt;
+        }
+    }
+    std::swap(kept, curve.marks);
+    return kept.size() - curve.marks.size();
+}
+
 class LineDrawing
 {
   public:
@@ -61,6 +84,12 @@ class LineDrawing
             Method() + m_shown.grouping.Note() + NoteOnTooMany(m_shown.curves.size());
         m_shown.curves.resize(std::min(m_shown.curves.size(), MOST_CURVES));
         m_shown.references.resize(std::min(m_shown.references.size(), MOST_CURVES));
+        for (Curve& curve : m_shown.curves)
+        {
+            m_repeats += DependsOnLoad(m_request.x) && !m_request.along.empty()
+                             ? DropRepeatedOverloads(curve)
+                             : 0;
+        }
         const std::size_t stacked = FindExtents();
         const std::string xTitle =
             m_request.xLabel.empty() ? m_results.TitleOf(m_request.x) : m_request.xLabel;
@@ -169,9 +198,10 @@ class LineDrawing
         std::string notes;
         if (!m_overloaded.empty())
         {
-            notes += " A square marks a point where at least one run was overloaded: transactions "
-                     "arrived faster than the chain committed them. A latency there leaves out a "
-                     "backlog, and would grow in a longer run.";
+            notes +=
+                " A black frame marks a point where at least one run was overloaded: transactions "
+                "arrived faster than the chain committed them. A latency there leaves out a "
+                "backlog, and would grow in a longer run.";
         }
         if (!m_understated.empty())
         {
@@ -187,6 +217,15 @@ class LineDrawing
         {
             notes += " A log axis cannot show " + CountOf(m_offAxis, "point") +
                      " with x at zero or below; see the data.";
+        }
+        if (m_outOfRange > 0)
+        {
+            notes += " The axes' ranges leave out " + CountOf(m_outOfRange, "point") + ".";
+        }
+        if (m_repeats > 0)
+        {
+            notes += " Not shown: " + CountOf(m_repeats, "further overloaded point") +
+                     " at nearly the same x as the one before.";
         }
         if (m_withoutX > 0)
         {
@@ -211,6 +250,7 @@ class LineDrawing
         const auto crosses = static_cast<double>(std::min<std::size_t>(stacked, 10));
         m_yEnds = m_y.Padded(m_y.IsLogarithmic() ? 0.08 : 0.03,
                              0.05 + 0.06 * crosses / (1 - 0.06 * crosses));
+        m_yEnds = m_request.yRange.value_or(m_yEnds);
         m_crossStep = stacked > 10 ? 0.55 / static_cast<double>(stacked) : 0.055;
         m_plot.Axis("y", yTitle, m_yEnds, m_y.IsLogarithmic());
         m_plot.Set("y2range [0:1]");
@@ -220,13 +260,18 @@ class LineDrawing
         if (categories.empty())
         {
             const double side = stacked > 0 ? 0.08 : 0.04;
-            m_xEnds = m_x.Padded(side, side);
+            m_xEnds = m_request.xRange.value_or(m_x.Padded(side, side));
+            m_plot.Set("clip two");
             m_plot.Axis("x", xTitle, m_xEnds, m_x.IsLogarithmic());
-            if (m_request.along.empty())
+            if (m_request.along.empty() && !m_request.xRange)
             {
                 SetTicksAtPoints();
             }
             return;
+        }
+        if (m_request.xRange)
+        {
+            throw InputError("x holds words, so it has no x_range; choose its values with where");
         }
         std::vector<Tick> ticks;
         ticks.reserve(categories.size());
@@ -299,6 +344,11 @@ class LineDrawing
     {
         const Estimate& y = mark.y.estimate.value_or(Estimate{});
         const Estimate& across = mark.x.value_or(Estimate{});
+        const auto isOutside = [](double value, const auto& range) {
+            return range && (value < range->first || value > range->second);
+        };
+        m_outOfRange +=
+            isOutside(x, m_request.xRange) || isOutside(y.mean, m_request.yRange) ? 1 : 0;
         if (m_marksOverload && mark.y.overloaded > 0)
         {
             m_overloaded.push_back({x, y.mean});
@@ -393,6 +443,8 @@ class LineDrawing
     double m_crossStep = 0;
     std::size_t m_offAxis = 0;
     std::size_t m_withoutX = 0;
+    std::size_t m_outOfRange = 0;
+    std::size_t m_repeats = 0; ///< Overloaded points that would only pile up on an earlier one.
     Rows m_overloaded;
     Rows m_understated; ///< The other means that a backlog flatters.
 };

@@ -23,7 +23,7 @@ LinksFigure(const std::vector<LinkLoad>& loads)
     const std::size_t shown = std::min(loads.size(), MOST_LINKS);
     Plot plot(960, 100 + 22 * static_cast<int>(shown));
     plot.Set("grid noytics");
-    plot.Set("rmargin " + ByMedium("18", "16")); // For the labels.
+    plot.SpareRight(17); // For the labels.
     Extent extent;
     extent.Include(0);
     Rows peaks;
@@ -47,7 +47,8 @@ LinksFigure(const std::vector<LinkLoad>& loads)
                    std::string("left offset 0.6,0 font ',11' tc rgb ") +
                        (load.capacity > 0 && load.peak >= 0.8 * load.capacity ? RED : INK));
     }
-    plot.Draw(peaks,
+    // In a stretch of a second or less, the two are the same.
+    plot.Draw(loads[0].peak > loads[0].mean ? peaks : Rows(),
               "using 1:2:3:4 with boxxyerror fs solid noborder lc rgb '#a9cfe9'",
               "busiest second");
     plot.Draw(means, "using 1:2:3:4 with boxxyerror fs solid noborder lc rgb '#12406b'", "mean");
@@ -56,9 +57,9 @@ LinksFigure(const std::vector<LinkLoad>& loads)
     plot.Categories("y", names);
     return {"links",
             "The busiest links",
-            "The links that came nearest to their capacity. A message counts on its sender's link "
-            "when it is sent, and on other links when it arrives, so a queue can take a link above "
-            "100%. Packet headers, retransmissions and background traffic are not counted.",
+            "The links that came nearest to their capacity. A whole message counts at the moment "
+            "when it arrives, so large messages can take a short time above 100%. Lost messages, "
+            "packet headers, retransmissions and background traffic are not counted.",
             plot,
             data};
 }

@@ -21,6 +21,12 @@ constexpr double PRINT_LINE = 1.15;
 /// The characters that the y axis takes from a figure's width.
 constexpr double Y_AXIS = 9;
 
+/// The characters that a legend's entry takes beside its text, and the width of its text's.
+constexpr double SAMPLE = 6;
+constexpr double LETTER = 0.9;
+/// In print, the fewest lines that leave room for axes and something between them.
+constexpr double LEAST_LINES = 7;
+
 /// Replaces `part` wherever it stands between commas or the ends. False if it stands nowhere.
 bool
 ReplacePart(std::string& title, const std::string& part, const std::string& by)
@@ -80,6 +86,13 @@ void
 Plot::SpareLinesInPrint(double lines)
 {
     m_spareLines = lines;
+}
+
+void
+Plot::SpareRight(double characters)
+{
+    m_spareRight = characters;
+    Set(fmt::format("rmargin {}", characters));
 }
 
 std::string
@@ -163,7 +176,7 @@ Plot::Draw(const Rows& rows, const std::string& style, const std::string& title)
 {
     if (std::any_of(rows.begin(), rows.end(), [](const auto& row) { return !row.empty(); }))
     {
-        m_drawn.push_back({Data(rows) + " " + style, title});
+        m_drawn.push_back({Data(rows), style, title});
     }
 }
 
@@ -212,11 +225,32 @@ Plot::Rename(const Renaming& names)
 std::size_t
 Plot::LegendRows(double across) const
 {
-    constexpr double SAMPLE = 6; // With the space around it.
     const std::vector<std::string> legend = Legend();
-    const auto columns =
-        static_cast<std::size_t>(std::max(1.0, (across - 1) / (0.9 * LongestOf(legend) + SAMPLE)));
+    const auto columns = static_cast<std::size_t>(
+        std::max(1.0, (across - 1) / (LETTER * LongestOf(legend) + SAMPLE)));
     return (legend.size() + columns - 1) / columns;
+}
+
+std::string
+Plot::LegendCommands(double across, bool print, ScriptTexts& texts) const
+{
+    std::string entries;
+    for (const Drawn& drawn : m_drawn)
+    {
+        if (!drawn.title.empty())
+        {
+            entries += ", \\\n     keyentry " + drawn.style.substr(drawn.style.find("with ")) +
+                       " title " + texts.StandIn(drawn.title);
+        }
+    }
+    return fmt::format(
+        "set multiplot\nset margins 0,0,0,0\nunset border\nunset tics\n"
+        "set key at screen 0.5, screen 1 center top vertical Left reverse maxrows {} "
+        "samplen 3 width {:.1f} height 0.2\nplot [0:1][0:1] 2 notitle{}\n"
+        "set margins -1,-1,-1,-1\nset tics\n",
+        std::max<std::size_t>(LegendRows(across), 1),
+        -(print ? 1 - LETTER : 0.25) * LongestOf(Legend()),
+        entries);
 }
 
 std::string
@@ -225,21 +259,22 @@ Plot::Layout(Room room, bool print, ScriptTexts& texts) const
     std::string layout;
     if (print || m_growsWithLegend)
     {
-        const std::size_t rows = LegendRows(room.across);
-        const double top = static_cast<double>(rows) + 0.8 + m_spareLines;
-        layout += fmt::format("set key at screen 0.5, screen 1 center top vertical maxrows {} "
-                              "samplen 3 width {:.1f} height 0.2 font ''\nset tmargin {:.1f}\n",
-                              std::max<std::size_t>(rows, 1),
-                              -(print ? 0.1 : 0.25) * LongestOf(Legend()),
-                              top);
+        const double top = static_cast<double>(LegendRows(room.across)) + 0.8 + m_spareLines;
+        layout += fmt::format("unset key\nset tmargin {:.1f}\n", top);
         room.down -= top;
     }
+    std::vector<std::string> names;
+    for (const Tick& tick : m_scales.contains("y") ? m_scales.at("y").ticks : std::vector<Tick>())
+    {
+        names.push_back(tick.label);
+    }
+    const double across = room.across - std::max(Y_AXIS, LongestOf(names) + 2) - m_spareRight;
     for (const auto& [axis, scale] : m_scales)
     {
         std::vector<Tick> ticks = scale.ticks;
         if (print)
         {
-            ticks = axis == "x" ? scale.TicksAcross(room.across - Y_AXIS)
+            ticks = axis == "x" ? scale.TicksAcross(across)
                                 : scale.TicksDown(std::max(room.down - 3, 2.0));
         }
         std::string list;
@@ -251,7 +286,7 @@ Plot::Layout(Room room, bool print, ScriptTexts& texts) const
         }
         layout += list.empty() ? "" : fmt::format("set {}tics ({})\n", axis, list);
         if (axis == "x" && scale.named &&
-            (LongestOf(labels) + 0.5) * static_cast<double>(labels.size()) > room.across - Y_AXIS)
+            (LongestOf(labels) + 0.5) * static_cast<double>(labels.size()) > across)
         {
             layout += "set xtics rotate by 30 right\n";
         }
@@ -266,15 +301,19 @@ Plot::Layout(Room room, bool print, ScriptTexts& texts) const
 std::string
 Plot::Script(Room room, bool print, ScriptTexts& texts) const
 {
+    const bool legendApart = print || m_growsWithLegend;
     std::string plots;
     for (const Drawn& drawn : m_drawn)
     {
-        plots += (plots.empty() ? "" : ", \\\n     ") + drawn.command +
-                 (drawn.title.empty() ? " notitle" : " title " + texts.StandIn(drawn.title));
+        plots += (plots.empty() ? "" : ", \\\n     ") + drawn.data + " " + drawn.style +
+                 (drawn.title.empty() || legendApart ? " notitle"
+                                                     : " title " + texts.StandIn(drawn.title));
     }
-    return ForMedium("set encoding utf8\n" + m_data + m_settings + Layout(room, print, texts) +
-                         "plot " + (plots.empty() ? "NaN notitle" : plots) + "\n",
-                     print);
+    std::string script = "set encoding utf8\n" + m_data;
+    script += legendApart ? LegendCommands(room.across, print, texts) : "";
+    script += m_settings + Layout(room, print, texts);
+    script += "plot " + (plots.empty() ? "NaN notitle" : plots) + "\n";
+    return ForMedium(script + (legendApart ? "unset multiplot\n" : ""), print);
 }
 
 std::string
@@ -294,18 +333,36 @@ Plot::Svg() const
                                      script));
 }
 
-std::string
-Plot::PdfScript(const Paper& paper, const std::string& file) const
+std::pair<double, double>
+Plot::SizeOn(const Paper& paper) const
 {
     constexpr double COLUMN = 8.5 * POINTS_IN_CM;
     constexpr double PAGE = 17.8 * POINTS_IN_CM;
+    const double character = paper.fontSize * CHARACTER;
+    const double line = paper.fontSize * PRINT_LINE;
+    const double width =
+        std::max(paper.width.value_or(m_fitsColumn ? COLUMN : PAGE),
+                 (LETTER * std::min(LongestOf(Legend()), 110.0) + SAMPLE) * character);
+    const double legend = static_cast<double>(LegendRows(width / character)) * line;
+    const double usual =
+        m_fitsColumn ? std::min(0.62 * width, 30 * line) : m_height * paper.fontSize / FONT;
+    return {width, std::max(paper.height.value_or(usual + legend), legend + LEAST_LINES * line)};
+}
+
+bool
+Plot::Outgrows(const Paper& paper) const
+{
+    const auto [width, height] = SizeOn(paper);
+    return width > paper.width.value_or(width) || height > paper.height.value_or(height);
+}
+
+std::string
+Plot::PdfScript(const Paper& paper, const std::string& file) const
+{
+    const auto [width, height] = SizeOn(paper);
     const double pixel = paper.fontSize / FONT;
-    const double width = paper.width.value_or(m_fitsColumn ? COLUMN : PAGE);
     const double across = width / (paper.fontSize * CHARACTER);
     const double line = paper.fontSize * PRINT_LINE;
-    const double height = paper.height.value_or(
-        (m_fitsColumn ? std::min(0.62 * width, 30 * line) : m_height * pixel) +
-        static_cast<double>(LegendRows(across)) * line);
     ScriptTexts texts = m_texts;
     const std::string script = Script({across, height / line}, true, texts);
     // The terminal takes a font's size for pixels, at 96 to the inch.

@@ -31,6 +31,9 @@ class Plot
     /// In print, where the legend is always above, leaves these lines free beneath it.
     void SpareLinesInPrint(double lines);
 
+    /// Leaves this many characters free on the right.
+    void SpareRight(double characters);
+
     /// The name of a data block with these rows.
     std::string Data(const Rows& rows);
     /// Adds "set `setting`".
@@ -63,11 +66,14 @@ class Plot
     std::string Svg() const;
     /// A script that needs no other file, and writes a PDF to `file`, or else to standard output.
     std::string PdfScript(const Paper& paper, const std::string& file = "") const;
+    /// Whether the legend makes the PDF larger than `paper` asks.
+    bool Outgrows(const Paper& paper) const;
 
   private:
     struct Drawn
     {
-        std::string command;
+        std::string data;
+        std::string style;
         std::string title;
     };
 
@@ -85,6 +91,10 @@ class Plot
     };
 
     std::size_t LegendRows(double across) const;
+    /// In points. It is larger than asked only where the legend leaves no room for the rest.
+    std::pair<double, double> SizeOn(const Paper& paper) const;
+    /// Draws the legend alone, since gnuplot cuts a legend to the height of the plot that has it.
+    std::string LegendCommands(double across, bool print, ScriptTexts& texts) const;
     /// The commands that depend on the room.
     std::string Layout(Room room, bool print, ScriptTexts& texts) const;
     std::string Script(Room room, bool print, ScriptTexts& texts) const;
@@ -94,6 +104,7 @@ class Plot
     bool m_fitsColumn = false;
     bool m_growsWithLegend = false;
     double m_spareLines = 0;
+    double m_spareRight = 0;
     ScriptTexts m_texts;
     std::string m_data;
     std::string m_settings;

@@ -50,7 +50,8 @@ SeriesLine(std::size_t index)
 std::string
 SeriesPoint(std::size_t index)
 {
-    constexpr std::array POINTS{7, 5, 9, 13, 11, 6, 4};
+    // None is hollow: hollow ones are warnings.
+    constexpr std::array POINTS{7, 13, 9, 11, 15, 5, 3};
     return fmt::format("pt {}", POINTS[index % POINTS.size()]);
 }
 

@@ -72,7 +72,8 @@ TableHtml(const Table& table, std::size_t most, const std::string& rest)
         html += "<tr>";
         for (const std::string& cell : table[row])
         {
-            const bool bad = cell == "violated" || cell == "no QC" || cell == "no quorum";
+            const bool bad = cell == "violated" || cell == "no QC" || cell == "no quorum" ||
+                             cell == "no certificate";
             const char* const plain = cell == "held" ? "good" : (cell.size() < 28 ? "short" : "");
             const std::optional<double> number = NumberIn(cell);
             const bool fraction = number && cell.find('.') != std::string::npos;
@@ -237,6 +238,20 @@ Page::Rename(const Renaming& names)
                              (known.empty() ? "; remove it" : "; " + Suggest(name, known)));
         }
     }
+}
+
+std::vector<std::string>
+Page::Outgrowing(const Paper& paper) const
+{
+    std::vector<std::string> names;
+    for (const auto& [place, figure] : m_figures)
+    {
+        if (figure.plot.Outgrows(paper))
+        {
+            names.push_back(figure.name);
+        }
+    }
+    return names;
 }
 
 void

@@ -39,6 +39,9 @@ class Page
     /// Renames entries in every legend. Throws InputError if no legend has one of the old names.
     void Rename(const Renaming& names);
 
+    /// The figures whose legends make their PDFs larger than `paper` asks.
+    std::vector<std::string> Outgrowing(const Paper& paper) const;
+
     /// Writes report.html and figures/, in place of any earlier report's. With `paper`, that
     /// includes PDFs. Without `force` it throws InputError, and writes nothing, if that would
     /// replace a file of the user's.

@@ -93,18 +93,31 @@ AddSequence(Page& page, const TracedRun& traced)
     {
         return;
     }
-    const Exchange exchange = ReadExchange(traced.run, traced.trace.Path(), *focus);
+    const Exchange exchange = ReadExchange(traced.run, traced.trace, *focus);
     page.Heading(focus->heading);
+    if (focus->history.size() > 1)
+    {
+        page.Add(focus->history);
+    }
     if (!focus->reason.empty())
     {
         page.Paragraph(focus->reason +
                        " To draw another stretch, give fever report the options --from and --to.");
     }
-    if (!traced.HasMessages())
+    if (!traced.trace.HasReasons())
     {
-        page.Banner(Tone::DOUBTFUL, "The diagram has views, but no arrows. " + traced.trace.Note());
+        page.Banner(Tone::DOUBTFUL,
+                    (traced.HasMessages() ? "The diagram counts no votes, and gives no reasons. "
+                                          : "The diagram has views, but no arrows. ") +
+                        traced.trace.Note());
     }
     page.Add(SequenceFigure(traced.run, exchange, traced.outages));
+    if (const std::optional<GlobalTime> silence = exchange.SilentFrom();
+        silence && exchange.to == GlobalTime::At(traced.run.duration) &&
+        traced.run.StalledSince() && exchange.to - *silence > *silence - exchange.from)
+    {
+        page.Paragraph("No node sends anything after " + Describe(*silence) + ".");
+    }
     if (const Table quorums = QuorumTable(exchange); quorums.size() > 1)
     {
         page.Subheading("What each leader gathered");
@@ -112,7 +125,7 @@ AddSequence(Page& page, const TracedRun& traced)
     }
     if (const Table mishaps = MishapTable(exchange); mishaps.size() > 1)
     {
-        page.Subheading("Messages that were lost or ignored");
+        page.Subheading("Messages that were lost or did not count");
         page.Add(mishaps, "figures/sequence.csv, which has every message");
     }
 }

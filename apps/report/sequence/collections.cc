@@ -90,7 +90,10 @@ void
 Collections::Certify(GlobalTime time, const Key& key)
 {
     Complete(time, key);
-    m_states.at(key).certified = true;
+    if (State& state = m_states.at(key); !std::exchange(state.certified, true))
+    {
+        state.time = time;
+    }
 }
 
 void

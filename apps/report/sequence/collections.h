@@ -22,7 +22,7 @@ class Collections
     /// Begins an empty collection, if there is none.
     void Open(GlobalTime time, const Key& key);
     void Add(GlobalTime time, const Key& key, NodeId signer);
-    /// The leader forms a QC, so it had a quorum.
+    /// The leader forms a certificate, so it had enough.
     void Certify(GlobalTime time, const Key& key);
     /// The leader restarts, and loses all that it had gathered.
     void Forget(NodeId leader);

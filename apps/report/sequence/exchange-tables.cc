@@ -43,13 +43,13 @@ ReasonFor(Fate fate, const std::set<View>& receiversViews)
     case Fate::RESTARTING:
         return "Lost: its sender or its receiver was down for a restart.";
     case Fate::LOST:
-        return "It never arrived. The network lost it, or still held it when the run ended.";
+        return "It never arrived. It was lost on the way, or was still on its way at the end.";
     case Fate::UNDER_WAY:
         return "The run ended before it arrived.";
     case Fate::DOWN:
         return "Ignored: the receiver is down.";
     case Fate::LATE:
-        return "Ignored: the receiver was already in view " + views + ".";
+        return "Too late: the receiver was already in view " + views + ".";
     case Fate::EARLY:
         return "No vote: the receiver " +
                (views == "none" ? "had not started" : "was still in view " + views) +
@@ -65,7 +65,7 @@ ResultOf(const Collection& collection)
 {
     if (!collection.complete)
     {
-        return "no quorum";
+        return collection.atRelay ? "no certificate" : "no quorum";
     }
     if (collection.what != VOTES)
     {
@@ -77,13 +77,26 @@ ResultOf(const Collection& collection)
 }
 
 std::string
+GatheredIn(const Exchange& exchange, const Collection& collection)
+{
+    const std::size_t count = collection.complete ? exchange.quorum : collection.signers.size();
+    return collection.atRelay
+               ? fmt::format("{} from {}", collection.what, Counted(count, "other node"))
+               : fmt::format("{} of the {} {} needed",
+                             Grouped(count),
+                             Grouped(exchange.quorum),
+                             collection.what);
+}
+
+std::string
 MissingFrom(const Exchange& exchange, const Collection& collection)
 {
     std::vector<NodeId> down;
     std::vector<NodeId> up;
     for (NodeId node = 0; node < exchange.faulty.size(); ++node)
     {
-        if (!std::ranges::binary_search(collection.signers, node))
+        if (!std::ranges::binary_search(collection.signers, node) &&
+            !(collection.atRelay && node == collection.leader))
         {
             (exchange.IsDown(node, collection.time) ? down : up).push_back(node);
         }
@@ -103,7 +116,7 @@ NameOf(Fate fate)
                                "never arrived",
                                "the run ended first",
                                "ignored: node is down",
-                               "ignored: node is ahead",
+                               "too late: node is ahead",
                                "no vote: node is behind",
                                "no vote: refused"};
     return NAMES.at(static_cast<std::size_t>(fate));
@@ -112,18 +125,14 @@ NameOf(Fate fate)
 Table
 QuorumTable(const Exchange& exchange)
 {
-    Table table{{"view", "leader", "gathered", "result", "nothing counted from"}};
+    Table table{{"view", "at", "gathered", "result", "nothing counted from"}};
     for (const Collection& collection : exchange.collections)
     {
-        table.push_back(
-            {Grouped(collection.view),
-             "node " + std::to_string(collection.leader),
-             fmt::format("{} of the {} {} needed",
-                         Grouped(collection.complete ? exchange.quorum : collection.signers.size()),
-                         Grouped(exchange.quorum),
-                         collection.what),
-             ResultOf(collection),
-             collection.complete ? "" : MissingFrom(exchange, collection)});
+        table.push_back({Grouped(collection.view),
+                         "node " + std::to_string(collection.leader),
+                         GatheredIn(exchange, collection),
+                         ResultOf(collection),
+                         collection.complete ? "" : MissingFrom(exchange, collection)});
     }
     return table;
 }

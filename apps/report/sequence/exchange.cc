@@ -1,7 +1,6 @@
 #include "exchange.h"
 
-#include "collections.h"
-#include "report/data/trace-reader.h"
+#include "leaders-counts.h"
 #include "stored/summary-json.h"
 
 #include "ns3/fever-catalogue.h"
@@ -12,35 +11,6 @@ namespace ns3::fever
 {
 namespace
 {
-
-constexpr const char* VIEW_MESSAGES = "view messages";
-
-/// When a faulty node was silent. A trace does not say which fault picked a node, so the spans of
-/// picked nodes are known only where all picks agree.
-std::vector<Stretch>
-SilencesOf(const Scenario& scenario, NodeId node)
-{
-    std::vector<Stretch> named;
-    std::optional<Stretch> picked;
-    bool isNamed = DiskLosersOf(scenario).contains(node);
-    for (const FaultSettings& fault : scenario.faults)
-    {
-        const GlobalTime end = Behaviours().Get(fault.behaviour).mute
-                                   ? fault.end.value_or(GlobalTime::Never())
-                                   : fault.start;
-        if (fault.nodes && std::ranges::count(*fault.nodes, node) > 0)
-        {
-            isNamed = true;
-            named.push_back({fault.start, end, "silent"});
-        }
-        else if (!fault.nodes && fault.count != 0U)
-        {
-            const Stretch earlier = picked.value_or(Stretch{fault.start, end});
-            picked = {std::max(earlier.start, fault.start), std::min(earlier.end, end), "silent"};
-        }
-    }
-    return isNamed || !picked ? named : std::vector{*picked};
-}
 
 /// Says when a diagram is full. A round is the messages of one type and view.
 class DiagramBudget
@@ -76,28 +46,25 @@ class DiagramBudget
 class ExchangeReader
 {
   public:
-    ExchangeReader(const StoredRun& run, GlobalTime from, GlobalTime to)
+    ExchangeReader(const StoredRun& run, bool hasReasons, GlobalTime from, GlobalTime to)
         : m_run(run),
           m_views(run.nodes, NO_VIEW),
-          m_turnsEntered(run.nodes),
           m_budget(run.nodes),
-          m_collections(Parameters(run.nodes).quorum)
+          m_exchange{from,
+                     to,
+                     false,
+                     Parameters(run.nodes).quorum,
+                     m_views,
+                     std::vector<bool>(run.nodes),
+                     std::vector<std::vector<Stretch>>(run.nodes)}
     {
-        m_exchange = {from,
-                      to,
-                      false,
-                      Parameters(run.nodes).quorum,
-                      m_views,
-                      std::vector<bool>(run.nodes),
-                      std::vector<std::vector<Stretch>>(run.nodes)};
-        if (run.scenario)
+        if (hasReasons && run.scenario)
         {
-            const ProtocolSettings& protocol = run.scenario->protocol;
-            m_isFever = Pacemakers().Get(protocol.pacemaker).keepsFeversLemmas;
-            m_finishesTurn = m_isFever && protocol.Key("finish_turn") == PacemakerValue(true);
-            m_k = protocol.k;
-            m_votesToNextLeader = Cores().Get(protocol.core).votesToNextLeader;
-            m_firstVotes = protocol.core == "basic" ? "prepare votes" : VOTES;
+            const NetworkSettings& network = run.scenario->network;
+            m_counts.emplace(run.scenario->protocol, m_views);
+            m_votesToNextLeader = Cores().Get(run.scenario->protocol.core).votesToNextLeader;
+            m_networkLoses = !network.HasTcp() && !run.IsEmulated() &&
+                             (network.loss > 0 || run.scenario->placement->IsGraph());
         }
     }
 
@@ -107,6 +74,10 @@ class ExchangeReader
         {
             return;
         }
+        if (m_counts)
+        {
+            m_counts->SetShowing(IsInStretch(line.time));
+        }
         if (line.event == "send" && line.peer != NO_NODE)
         {
             OnSent(line);
@@ -115,15 +86,17 @@ class ExchangeReader
         {
             OnReceived(line);
         }
-        else if (line.event == "start" && line.flag)
+        else if (line.event == "start")
         {
-            m_exchange.faulty[line.node] = true;
-            m_exchange.down[line.node] =
-                m_run.scenario ? SilencesOf(*m_run.scenario, line.node) : std::vector<Stretch>();
+            OnStarted(line);
         }
         else if (line.event == "window")
         {
             OnRestart(line);
+        }
+        else if (line.event == "clock")
+        {
+            OnClock(line);
         }
         else
         {
@@ -133,6 +106,10 @@ class ExchangeReader
 
     Exchange Finish()
     {
+        if (!m_counts)
+        {
+            return std::move(m_exchange);
+        }
         for (Flight& flight : m_exchange.flights)
         {
             if (!flight.arrived)
@@ -144,10 +121,7 @@ class ExchangeReader
                 flight.fate = FateOfProposal(flight);
             }
         }
-        if (m_hasMessages)
-        {
-            m_exchange.collections = m_collections.Shown();
-        }
+        m_exchange.collections = m_counts->Shown();
         return std::move(m_exchange);
     }
 
@@ -168,46 +142,66 @@ class ExchangeReader
         return IsInStretch(line.time);
     }
 
+    void OnStarted(const TraceLine& line)
+    {
+        m_exchange.faulty[line.node] = line.flag;
+        for (const TracedFault& fault : line.faults)
+        {
+            if (fault.down)
+            {
+                m_exchange.down[line.node].push_back({fault.start, fault.end, "silent"});
+            }
+        }
+    }
+
     void OnRestart(const TraceLine& line)
     {
         std::vector<Stretch>& down = m_exchange.down[line.node];
         if (line.flag)
         {
             down.push_back({line.time, GlobalTime::Never(), "restart"});
-            m_collections.Forget(line.node);
         }
         else if (!down.empty() && down.back().kind == "restart")
         {
             down.back().end = line.time;
         }
+        if (line.flag && m_counts)
+        {
+            m_counts->OnRestart(line.node);
+        }
+    }
+
+    void OnClock(const TraceLine& line)
+    {
+        if (const std::optional<Deed> upset = UpsetOfClock(line); upset && IsInStretch(line.time))
+        {
+            m_exchange.deeds.push_back(*upset);
+        }
     }
 
     void OnDeed(const TraceLine& line)
     {
-        if (line.event == "enter")
+        const bool isNewBlock =
+            line.event == "commit" && !m_exchange.faulty[line.node] && line.height > m_height;
+        if (isNewBlock)
+        {
+            m_height = line.height;
+        }
+        else if (line.event == "enter")
         {
             OnEntered(line);
         }
-        else if (line.event == "propose" && !m_votesToNextLeader)
-        {
-            Collect(line, {line.node, m_firstVotes, line.view}, NO_NODE);
-        }
-        else if (line.event == "qc")
-        {
-            m_collections.Certify(line.time, {line.node, VOTES, line.view});
-        }
-        else if (line.event == "propose")
-        {
-            m_mayHaveVoted.emplace(line.view, line.node);
-        }
-        else if (line.event != "commit" || m_exchange.faulty[line.node] || line.height <= m_height)
+        else if (line.event != "propose" && line.event != "qc")
         {
             return;
         }
-        m_height = std::max(m_height, line.height);
+        if (m_counts)
+        {
+            m_counts->OnDeed(line);
+        }
         // Where there are messages, they fill the diagram first.
-        if (m_hasMessages || line.event == "commit" ? IsInStretch(line.time)
-                                                    : Admits(line, line.event, line.view))
+        if (m_hasMessages || isNewBlock ? IsInStretch(line.time)
+                                        : Admits(line, line.event, line.view))
         {
             m_exchange.deeds.push_back({line.time, line.node, line.event, line.view});
         }
@@ -220,40 +214,26 @@ class ExchangeReader
         {
             m_exchange.firstViews[line.node] = line.view;
         }
-        if (m_reading && m_exchange.flights[*m_reading].to == line.node &&
-            m_exchange.flights[*m_reading].arrived == line.time)
+        // A message's certificates may take its receiver into the message's own view.
+        if (Flight* const read = m_reading ? &m_exchange.flights[*m_reading] : nullptr;
+            read != nullptr && read->to == line.node && read->arrived == line.time &&
+            read->receiversView < read->view)
         {
-            m_exchange.flights[*m_reading].receiversView = line.view;
-        }
-        if (m_isFever && line.view % m_k == 0)
-        {
-            m_turnsEntered[line.node] = {m_turnsEntered[line.node].second, line.view};
-            if (const Collections::Key key{line.node, VIEW_MESSAGES, line.view};
-                m_collections.Has(key))
-            {
-                Collect(line, key, line.node);
-            }
-        }
-        if (m_votesToNextLeader && line.time == m_lastProposal.arrived)
-        {
-            OnProposalRead(line);
+            read->receiversView = line.view;
         }
     }
 
     void OnSent(const TraceLine& line)
     {
         m_hasMessages = true;
-        if (line.text == "vote")
+        if (m_counts)
         {
-            if (!line.phase.empty())
-            {
-                m_phases[{line.node, line.serial}] = line.phase;
-            }
-            if (m_proposed.contains(line.view))
-            {
-                m_proposed[line.view].voters.insert(line.node);
-                m_proposed[line.view].collector = line.peer;
-            }
+            m_counts->OnSent(line);
+        }
+        if (line.text == "vote" && m_proposed.contains(line.view))
+        {
+            m_proposed[line.view].voters.insert(line.node);
+            m_proposed[line.view].collector = line.peer;
         }
         // What a faulty node sends may be for any number of views.
         if (Admits(line, line.text, m_exchange.faulty[line.node] ? m_views[line.node] : line.view))
@@ -283,7 +263,15 @@ class ExchangeReader
             m_reading = m_exchange.flights.size();
             AddFlight({line.peer, line.node, line.text, line.view, sent});
         }
-        const Fate fate = m_exchange.IsDown(line.node, line.time) ? Fate::DOWN : Take(line);
+        Fate fate = Fate::DELIVERED;
+        if (m_exchange.IsDown(line.node, line.time))
+        {
+            fate = Fate::DOWN;
+        }
+        else if (m_counts && !m_counts->Take(line) && !m_exchange.faulty[line.node])
+        {
+            fate = Fate::LATE;
+        }
         if (m_reading)
         {
             Flight& flight = m_exchange.flights[*m_reading];
@@ -293,107 +281,22 @@ class ExchangeReader
         }
     }
 
-    /// Gives a message to a node that is up.
-    Fate Take(const TraceLine& line)
-    {
-        const bool isCorrect = !m_exchange.faulty[line.node];
-        if (line.text == "proposal" && m_votesToNextLeader)
-        {
-            m_lastProposal = {line.peer, line.node, line.text, line.view, {}, line.time};
-            OnProposalRead(line);
-        }
-        if (line.text == "vc" && m_isFever && isCorrect && line.view < m_views[line.node])
-        {
-            return Fate::LATE;
-        }
-        if (line.text != "vote" && !(line.text == "view" && m_isFever))
-        {
-            return Fate::DELIVERED;
-        }
-        const auto phase = m_phases.extract({line.peer, line.serial});
-        const std::string votes = phase ? phase.mapped() + " " + VOTES : VOTES;
-        const Collections::Key key{line.node,
-                                   line.text == "vote" ? votes : VIEW_MESSAGES,
-                                   line.view};
-        if (m_collections.IsComplete(key))
-        {
-            return Fate::DELIVERED;
-        }
-        if (line.view < LowestViewServed(line.node))
-        {
-            return isCorrect && m_run.scenario ? Fate::LATE : Fate::DELIVERED;
-        }
-        Collect(line, key, line.peer);
-        return Fate::DELIVERED;
-    }
-
-    /// The oldest view for which a leader still takes votes.
-    View LowestViewServed(NodeId leader) const
-    {
-        const View view = m_views[leader];
-        return m_finishesTurn ? (view / m_k - 1) * m_k : view - (m_votesToNextLeader ? 1 : 0);
-    }
-
-    /// The next leader votes to itself, which no trace shows, if a proposal finds it in that view.
-    void OnProposalRead(const TraceLine& line)
-    {
-        const View view = m_lastProposal.view;
-        if (line.node != m_lastProposal.to || m_views[line.node] != view)
-        {
-            return;
-        }
-        m_mayHaveVoted.emplace(view, line.node);
-        m_mayHaveVoted.erase(m_mayHaveVoted.begin(), m_mayHaveVoted.lower_bound({view - 8, 0}));
-        if (const Collections::Key key{line.node, VOTES, view}; m_collections.Has(key))
-        {
-            Collect(line, key, line.node);
-        }
-    }
-
-    /// What a leader sends to itself is in no trace. It sends it if it is in the view.
-    bool HasItsOwn(const Collections::Key& key) const
-    {
-        const auto& [leader, what, view] = key;
-        if (what == VIEW_MESSAGES)
-        {
-            return m_turnsEntered[leader].first == view || m_turnsEntered[leader].second == view;
-        }
-        return m_votesToNextLeader ? m_mayHaveVoted.contains({view, leader})
-                                   : m_views[leader] == view;
-    }
-
-    void Collect(const TraceLine& line, const Collections::Key& key, NodeId signer)
-    {
-        const bool isNew = !m_collections.Has(key);
-        m_collections.Open(line.time, key);
-        if (IsInStretch(line.time))
-        {
-            m_collections.Show(key);
-        }
-        if (isNew && HasItsOwn(key))
-        {
-            m_collections.Add(line.time, key, line.node);
-        }
-        if (signer != NO_NODE)
-        {
-            m_collections.Add(line.time, key, signer);
-        }
-    }
-
     Fate FateOfMissing(const Flight& flight) const
     {
-        const Duration delta = FromSeconds(NumberOf(m_run.figures, "delta").value_or(0));
+        // A restart loses all that is under way. A later restart is surely to blame only if nothing
+        // else can have lost the message first.
+        const bool onlyRestartsLose = flight.fate == Fate::LOST && !m_networkLoses;
         const auto isHit = [&](const Stretch& down) {
             return down.kind == "restart" && flight.sent < down.end &&
-                   down.start <= flight.sent + (flight.fate == Fate::DROPPED ? Duration{} : delta);
+                   (onlyRestartsLose || down.start <= flight.sent);
         };
         if (std::ranges::any_of(m_exchange.down[flight.to], isHit) ||
-            (flight.fate != Fate::DROPPED &&
-             std::ranges::any_of(m_exchange.down[flight.from], isHit)))
+            (onlyRestartsLose && std::ranges::any_of(m_exchange.down[flight.from], isHit)))
         {
             return Fate::RESTARTING;
         }
-        return flight.fate == Fate::LOST && flight.sent + delta >= GlobalTime::At(m_run.duration)
+        const Duration delta = FromSeconds(NumberOf(m_run.figures, "delta").value_or(0));
+        return onlyRestartsLose && flight.sent + delta >= GlobalTime::At(m_run.duration)
                    ? Fate::UNDER_WAY
                    : flight.fate;
     }
@@ -409,8 +312,8 @@ class ExchangeReader
         {
             return Fate::LATE;
         }
-        if (!m_run.scenario || (m_votesToNextLeader &&
-                                (proposal.collector == flight.to || proposal.collector == NO_NODE)))
+        if (m_votesToNextLeader &&
+            (proposal.collector == flight.to || proposal.collector == NO_NODE))
         {
             return Fate::DELIVERED; // It may have voted to itself.
         }
@@ -423,32 +326,48 @@ class ExchangeReader
         NodeId collector = NO_NODE;
     };
 
-    /// A message: its sender and its serial.
-    using MessageId = std::pair<NodeId, int64_t>;
-
     const StoredRun& m_run;
-    bool m_isFever = false;
-    bool m_finishesTurn = false;
-    View m_k = 1;
     bool m_votesToNextLeader = false;
-    std::string m_firstVotes = VOTES;
+    bool m_networkLoses = false;
 
     bool m_hasMessages = false;
     int64_t m_height = 0;
     std::vector<View> m_views;
-    std::vector<std::pair<std::optional<View>, std::optional<View>>> m_turnsEntered; ///< Last two.
-    std::map<MessageId, std::string> m_phases;   ///< Of votes under way, if not the last phase.
-    std::map<MessageId, std::size_t> m_underWay; ///< Indices of flights.
-    std::optional<std::size_t> m_reading;        ///< The flight that arrived last.
-    std::map<View, Proposal> m_proposed;         ///< Those that have a flight.
-    Flight m_lastProposal;
-    std::set<std::pair<View, NodeId>> m_mayHaveVoted;
+    /// Indices of flights, by sender and serial.
+    std::map<std::pair<NodeId, int64_t>, std::size_t> m_underWay;
+    std::optional<std::size_t> m_reading; ///< The flight that arrived last.
+    std::map<View, Proposal> m_proposed;  ///< Those that have a flight.
     DiagramBudget m_budget;
-    Collections m_collections;
+    std::optional<LeadersCounts> m_counts; ///< Null if the trace has no reasons.
     Exchange m_exchange;
 };
 
 } // namespace
+
+std::optional<Deed>
+UpsetOfClock(const TraceLine& line)
+{
+    if (line.event != "clock" || (line.step == Duration{} && line.drift != Drift::STOPPED))
+    {
+        return std::nullopt;
+    }
+    return Deed{line.time,
+                line.node,
+                line.event,
+                NO_VIEW,
+                line.step == Duration{} ? std::nullopt : std::optional(line.step)};
+}
+
+std::string
+UpsetInWords(const Deed& upset)
+{
+    if (!upset.step)
+    {
+        return "clock stops";
+    }
+    return *upset.step > Duration{} ? "clock jumps forward " + Describe(*upset.step)
+                                    : "clock jumps back " + Describe(Duration{} - *upset.step);
+}
 
 bool
 Exchange::IsDown(NodeId node, GlobalTime time) const
@@ -458,14 +377,18 @@ Exchange::IsDown(NodeId node, GlobalTime time) const
     });
 }
 
-Exchange
-ReadExchange(const StoredRun& run,
-             const std::filesystem::path& trace,
-             GlobalTime from,
-             GlobalTime to)
+std::optional<GlobalTime>
+Exchange::SilentFrom() const
 {
-    ExchangeReader reader(run, from, to);
-    ReadTrace(trace, [&reader](const TraceLine& line) {
+    return flights.empty() ? std::nullopt
+                           : std::optional(std::ranges::max(flights, {}, &Flight::sent).sent);
+}
+
+Exchange
+ReadExchange(const StoredRun& run, const RunTrace& trace, GlobalTime from, GlobalTime to)
+{
+    ExchangeReader reader(run, trace.HasReasons(), from, to);
+    ReadTrace(trace.Path(), [&reader](const TraceLine& line) {
         reader.Read(line);
         return true;
     });

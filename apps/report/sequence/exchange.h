@@ -1,7 +1,8 @@
 #pragma once
 
 #include "report/data/outages.h"
-#include "report/data/stored-run.h"
+#include "report/data/run-trace.h"
+#include "report/data/trace-reader.h"
 
 namespace ns3::fever
 {
@@ -18,7 +19,7 @@ enum class Fate
     RESTARTING, ///< Its sender or its receiver went down for a restart.
     LOST,       ///< For any other reason.
     UNDER_WAY,  ///< The run ended first.
-    // It arrived, and was ignored.
+    // It arrived, and did not count.
     DOWN,    ///< The receiver was silent.
     LATE,    ///< The receiver had left the message's view.
     EARLY,   ///< A proposal for a view that the receiver did not reach in time.
@@ -37,18 +38,25 @@ struct Flight
     View receiversView = NO_VIEW; ///< Once it had read the message.
 };
 
-/// A node enters a view, proposes, forms a QC, or is the first to commit a block.
+/// A node enters a view, proposes, forms a QC or is the first to commit a block; or its clock jumps
+/// or stops.
 struct Deed
 {
     GlobalTime time;
     NodeId node;
     std::string event; ///< As the trace names it.
     View view;
+    std::optional<Duration> step{}; ///< Of a clock; null if the clock stops.
 };
+
+/// The line as a deed, if it says that a clock jumps or stops.
+std::optional<Deed> UpsetOfClock(const TraceLine& line);
+/// "clock jumps forward 40 s"
+std::string UpsetInWords(const Deed& upset);
 
 constexpr const char* VOTES = "votes"; ///< Those of a view's last phase.
 
-/// The votes, or Fever's `view` messages, that one leader gathered for one view.
+/// The messages of one kind that one leader or relay gathered for one view.
 struct Collection
 {
     NodeId leader = NO_NODE;
@@ -58,6 +66,8 @@ struct Collection
     GlobalTime time;             ///< When it had those.
     bool complete = false;       ///< Whether it had a quorum.
     bool certified = false;      ///< Whether it formed a QC from them.
+    /// Whether they are a rival's own messages. Its threshold and its own message are then unknown.
+    bool atRelay = false;
 };
 
 /// All that happened in a short stretch of a run.
@@ -77,13 +87,13 @@ struct Exchange
     std::vector<Collection> collections;
 
     bool IsDown(NodeId node, GlobalTime time) const;
+    /// When the last message was sent, if there is one.
+    std::optional<GlobalTime> SilentFrom() const;
 };
 
 /// Reads the whole trace, since a message's fate may lie outside the stretch. The trace must have
-/// been checked against the run.
-Exchange ReadExchange(const StoredRun& run,
-                      const std::filesystem::path& trace,
-                      GlobalTime from,
-                      GlobalTime to);
+/// been checked against the run. Without reasons in it, nothing is counted, and a message has only
+/// arrived or not.
+Exchange ReadExchange(const StoredRun& run, const RunTrace& trace, GlobalTime from, GlobalTime to);
 
 } // namespace ns3::fever

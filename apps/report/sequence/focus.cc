@@ -3,6 +3,8 @@
 #include "report/data/trace-reader.h"
 #include "stored/summary-json.h"
 
+#include "ns3/fever-wording.h"
+
 #include <algorithm>
 
 namespace ns3::fever
@@ -23,15 +25,80 @@ TurnOf(const StoredRun& run)
            DurationIn(run.figures, "gamma");
 }
 
+/// The faults, outages and jumps of clocks in a run. What befalls several nodes at once is one.
+class Disturbances
+{
+  public:
+    void Add(GlobalTime time, const std::string& what)
+    {
+        m_all[{time, what}];
+    }
+
+    void Read(const TraceLine& line)
+    {
+        for (const TracedFault& fault : line.faults)
+        {
+            m_all[{fault.start, fault.down ? "goes down" : "turns Byzantine"}].insert(line.node);
+            if (fault.end != GlobalTime::Never())
+            {
+                m_all[{fault.end, "follows the protocol again"}].insert(line.node);
+            }
+        }
+        if (const std::optional<Deed> upset = UpsetOfClock(line))
+        {
+            m_all[{line.time, UpsetInWords(*upset)}].insert(line.node);
+        }
+    }
+
+    /// The last few before the stall, and the first few in it, with the last commit among them.
+    Table AroundStall(const StoredRun& run, GlobalTime since) const
+    {
+        constexpr std::ptrdiff_t MOST = 6;
+        const auto middle = m_all.upper_bound({since + Duration::Nanos(1), ""});
+        const auto first = std::prev(middle, std::min(MOST, std::distance(m_all.begin(), middle)));
+        const auto last = std::next(middle, std::min(MOST, std::distance(middle, m_all.end())));
+        Table table{{"at", "who", "what happens"}};
+        const auto addRows = [&](auto from, auto to) {
+            for (; from != to && from->first.first < GlobalTime::At(run.duration); ++from)
+            {
+                const auto& [event, nodes] = *from;
+                table.push_back({Describe(event.first),
+                                 nodes.empty() ? "" : NodesInWords({nodes.begin(), nodes.end()}),
+                                 event.second});
+            }
+        };
+        addRows(first, middle);
+        if (run.figures.contains("last_commit"))
+        {
+            table.push_back({Describe(since), "", "the last block is committed"});
+        }
+        addRows(middle, last);
+        return table;
+    }
+
+  private:
+    std::map<std::pair<GlobalTime, std::string>, std::set<NodeId>> m_all;
+};
+
 /// A stall repeats itself, so its last attempt at a block stands for the others.
 Focus
-FocusOnStall(const StoredRun& run, const std::filesystem::path& trace, GlobalTime since)
+FocusOnStall(const StoredRun& run,
+             const std::filesystem::path& trace,
+             const Outages& outages,
+             GlobalTime since)
 {
     const GlobalTime end = GlobalTime::At(run.duration);
     const Duration roundTrip = 2 * DurationIn(run.figures, "delta");
     std::optional<GlobalTime> proposal;
     GlobalTime entry = since;
     GlobalTime earliest = since;
+    Disturbances disturbances;
+    for (const Stretch& window : outages.windows)
+    {
+        disturbances.Add(window.start,
+                         "an outage of " + Describe(window.end - window.start) + " begins (" +
+                             window.kind + ")");
+    }
     const auto note = [&](const TraceLine& line) {
         if (line.time + roundTrip > end)
         {
@@ -49,9 +116,10 @@ FocusOnStall(const StoredRun& run, const std::filesystem::path& trace, GlobalTim
         {
             entry = std::max(entry, line.time);
         }
+        disturbances.Read(line);
         return true;
     };
-    ReadTrace(trace, note, {"skip", "propose", "enter"});
+    ReadTrace(trace, note, {"skip", "propose", "enter", "clock", "start"});
     const Duration turn = TurnOf(run);
     const GlobalTime key = proposal.value_or(entry);
     return {"Why the chain stalled",
@@ -60,7 +128,8 @@ FocusOnStall(const StoredRun& run, const std::filesystem::path& trace, GlobalTim
                        "last changes of view.",
             std::min(key, std::max(earliest, key - (proposal ? 1 : 2) * turn - roundTrip)),
             key,
-            proposal ? std::min(end, key + turn + roundTrip) : end};
+            proposal ? std::min(end, key + turn + roundTrip) : end,
+            disturbances.AroundStall(run, since)};
 }
 
 Focus
@@ -108,13 +177,13 @@ FocusOf(const StoredRun& run, const std::filesystem::path& trace, const Outages&
 {
     if (const std::optional<GlobalTime> since = run.StalledSince())
     {
-        return FocusOnStall(run, trace, *since);
+        return FocusOnStall(run, trace, outages, *since);
     }
     return run.recoveries.empty() ? std::nullopt : std::optional(FocusOnRecovery(run, outages));
 }
 
 Exchange
-ReadExchange(const StoredRun& run, const std::filesystem::path& trace, const Focus& focus)
+ReadExchange(const StoredRun& run, const RunTrace& trace, const Focus& focus)
 {
     Exchange exchange = ReadExchange(run, trace, focus.from, focus.to);
     if (exchange.cutShort && focus.from < focus.key)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "exchange.h"
+#include "report/figures/figure.h"
 
 namespace ns3::fever
 {
@@ -13,6 +14,7 @@ struct Focus
     GlobalTime from;
     GlobalTime key; ///< The moment that must be in the diagram, even if that begins later for it.
     GlobalTime to;
+    Table history{}; ///< Of a stall: what happened around its start.
 };
 
 /// The end of a stall, or else the slowest recovery; null if the run has neither.
@@ -20,6 +22,6 @@ std::optional<Focus> FocusOf(const StoredRun& run,
                              const std::filesystem::path& trace,
                              const Outages& outages);
 
-Exchange ReadExchange(const StoredRun& run, const std::filesystem::path& trace, const Focus& focus);
+Exchange ReadExchange(const StoredRun& run, const RunTrace& trace, const Focus& focus);
 
 } // namespace ns3::fever

@@ -27,6 +27,36 @@ At(double x, double y)
     return NumberCell(x) + ", " + NumberCell(y);
 }
 
+/// The commonest types keep their colours from one diagram to the next. The others take those that
+/// are left, the most distinct first.
+std::map<std::string, std::size_t>
+StylesOf(const std::map<std::string, Rows>& byType)
+{
+    std::map<std::string, std::size_t> styles{{"proposal", 0},
+                                              {"view", 1},
+                                              {"new-view", 1},
+                                              {"vote", 2},
+                                              {"vc", 3},
+                                              {"qc", 6}};
+    std::vector<std::size_t> free{3, 4, 5, 6, 1, 7, 2, 0};
+    std::erase_if(free, [&](std::size_t style) {
+        return std::ranges::any_of(styles, [&](const auto& usual) {
+            return usual.second == style && byType.contains(usual.first);
+        });
+    });
+    std::size_t used = 0;
+    for (const auto& [type, arrows] : byType)
+    {
+        if (!styles.contains(type))
+        {
+            // Past the eight colours, lines are dashed.
+            styles[type] = used < free.size() ? free[used] : 8 + used - free.size();
+            ++used;
+        }
+    }
+    return styles;
+}
+
 class SequenceDrawing
 {
   public:
@@ -49,6 +79,7 @@ class SequenceDrawing
         DrawArrows();
         DrawDeeds();
         LabelCollections();
+        LabelClocks();
         return {"sequence",
                 "Messages from " + Describe(m_exchange.from) + " to " + Describe(m_exchange.to),
                 Caption(),
@@ -200,17 +231,10 @@ class SequenceDrawing
                 ends[arrow.fate].push_back({x + dx, y + dy});
             }
         }
-        std::size_t others = 0;
+        const std::map<std::string, std::size_t> styles = StylesOf(byType);
         for (const auto& [type, arrows] : byType)
         {
-            // The commonest types keep their colours from one diagram to the next.
-            static const std::vector<std::string> usual{"proposal", "view", "vote", "vc", "qc"};
-            constexpr std::array<std::size_t, 5> STYLES{0, 1, 2, 3, 6};
-            constexpr std::array<std::size_t, 3> OTHER_STYLES{7, 4, 5};
-            const std::size_t place = std::ranges::find(usual, type) - usual.begin();
-            const std::size_t style =
-                place < usual.size() ? STYLES[place] : OTHER_STYLES[others % 3] + others / 3 * 8;
-            others += place < usual.size() ? 0 : 1;
+            const std::size_t style = styles.at(type);
             m_plot.Draw(arrows,
                         "with vectors head filled size char 0.7,18 fixed lw 1 " + SeriesLine(style),
                         type);
@@ -250,20 +274,22 @@ class SequenceDrawing
     void LabelCollections()
     {
         std::vector<Collection> collections = m_exchange.collections;
-        std::ranges::stable_partition(collections, std::not_fn(&Collection::complete));
+        std::ranges::stable_sort(collections, {}, &Collection::complete);
         std::vector<std::array<double, 3>> taken;
         m_plot.Set("style textbox opaque noborder margins 0.3,0.3");
         for (const Collection& one : collections)
         {
             const std::string text =
-                fmt::format("{}/{} {}",
-                            one.complete ? m_exchange.quorum : one.signers.size(),
-                            m_exchange.quorum,
-                            one.what);
+                one.atRelay ? "no certificate"
+                            : fmt::format("{}/{} {}",
+                                          one.complete ? m_exchange.quorum : one.signers.size(),
+                                          m_exchange.quorum,
+                                          one.what);
             const double half = 0.004 * static_cast<double>(text.size());
             const double x = std::clamp(m_layout.X(one.time), half, 1 - half);
             const double y = RowOf(one.leader);
-            if (one.time >= m_exchange.from && std::ranges::none_of(taken, [&](const auto& other) {
+            if (one.time >= m_exchange.from && one.time <= m_exchange.to &&
+                std::ranges::none_of(taken, [&](const auto& other) {
                     return other[1] == y && std::abs(other[0] - x) < other[2] + half;
                 }))
             {
@@ -277,13 +303,34 @@ class SequenceDrawing
         }
     }
 
+    void LabelClocks()
+    {
+        std::set<std::pair<double, GlobalTime>> labelled;
+        Rows marks;
+        for (const Deed& deed : m_exchange.deeds)
+        {
+            if (deed.event == "clock" && labelled.emplace(RowOf(deed.node), deed.time).second)
+            {
+                const double x = m_layout.X(deed.time);
+                marks.push_back({x, RowOf(deed.node)});
+                m_plot.Label(UpsetInWords(deed),
+                             At(x, RowOf(deed.node) + 0.36),
+                             fmt::format("{} front boxed font ',11' tc rgb {}",
+                                         x < 0.5 ? "left" : "right",
+                                         RED));
+            }
+        }
+        m_plot.Draw(marks, std::string("with points pt 9 ps 1 lc rgb ") + RED);
+    }
+
     std::string Caption() const
     {
         std::string caption = "Each line is a node, and time runs to the right. The numbered bands "
                               "are the node's views.";
         if (!m_layout.Arrows().empty())
         {
-            caption += " Each arrow is a message. A red mark at its end says why it had no effect. "
+            caption += " Each arrow is a message. A red mark at its end says why it was lost or "
+                       "did not count. "
                        "A label such as 2/3 counts what a leader gathered against the quorum.";
         }
         if (!m_layout.Breaks().empty())

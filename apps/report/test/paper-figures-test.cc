@@ -70,6 +70,27 @@ TEST_F(Reports, AlongTracesACurveForEachSeriesAndMarksOverload)
     EXPECT_THAT(Read("d/report.html"), Not(HasSubstr("To join the points")));
 }
 
+TEST_F(Reports, ACaptionCountsThePointsThatAreNotDrawn)
+{
+    std::string table = LOAD_SWEEP + "along = 'workload.rate'\nx_range = [500, 2000]";
+    Sweep(table.replace(table.find("4000"), 4, "4000, 8000, 9000"));
+    EXPECT_EQ(Data("load")["x"].size(), 10);
+    EXPECT_THAT(Read("d/report.html"), HasSubstr("Not shown: 4 further overloaded points"));
+    EXPECT_THAT(Read("d/report.html"), HasSubstr("ranges leave out 2 points"));
+}
+
+TEST_F(Reports, ALongLegendIsWholeOnThePageAndInPrint)
+{
+    Sweep("'protocol.k' = [3, 4, 5, 6, 7, 8]\n'protocol.nodes' = [4, 5, 6, 7, 8]\n"
+          "'network.delay' = ['50ms', '100ms']\n[[sweep.figure]]\nx = 'network.delay'\n"
+          "y = { 'a name that is long enough to take a whole line' = 'words' }");
+    ASSERT_EQ(Shell("fever report d --pdf --size 6x4cm"), 0) << err;
+    EXPECT_THAT(err, HasSubstr("larger than --size"));
+    // pdftotext leaves out what is off the page.
+    ASSERT_EQ(Shell("pdftotext d/figures/figure-1.pdf - | grep -c '^a name.*nodes = [4-8]'"), 0);
+    EXPECT_EQ(out, "30\n");
+}
+
 TEST_F(Reports, AMeasuredXWithoutAlongSaysHowToGetCurves)
 {
     Sweep(LOAD_SWEEP);
@@ -83,6 +104,7 @@ TEST_F(Reports, AFigureThatCannotBeDrawnIsRefusedBeforeAnyRun)
              {LOAD_SWEEP + "along = 'workload.rat'", "did you mean 'workload.rate'"},
              {LOAD_SWEEP + "along = 'workload.rate'\nseries = 'workload.rate'", "one point"},
              {LOAD_SWEEP + "legend = 'Fever'", "table of new names"},
+             {LOAD_SWEEP + "log = 'y'\ny_range = [0, 5]", "above 0"},
              {cdf + "'words'", "tx_latency"},
              {cdf + "'tx_latency'\nx = 'f'", "its own axes"},
              {cdf + "'tx_latency'\nlog = 'y'", "only x"}})

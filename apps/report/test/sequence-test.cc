@@ -65,7 +65,7 @@ TEST_F(Sequences, AHealthyRunHasOneOnlyIfAsked)
 {
     RunCalm("");
     EXPECT_FALSE(Exists("d/figures/sequence.svg"));
-    Show("0s", "250ms");
+    Show("0s", "299ms");
     auto data = Data("sequence");
     // The second view message makes a VC with the leader's own, and the third a quorum.
     EXPECT_THAT(data["type"],
@@ -82,7 +82,9 @@ TEST_F(Sequences, AHealthyRunHasOneOnlyIfAsked)
                             "vote",
                             "vote"));
     EXPECT_THAT(data["fate"], Each("delivered"));
-    EXPECT_THAT(Read("d/figures/sequence.svg"), HasSubstr("3/3 votes"));
+    // The quorum comes at 300 ms, so only the table has it.
+    EXPECT_THAT(Read("d/figures/sequence.svg"), Not(HasSubstr("3/3 votes")));
+    EXPECT_THAT(TableRows(), Contains(HasSubstr("a QC at 300 ms")));
 }
 
 TEST_F(Sequences, TheSlowestRecoveryIsDrawnUnasked)
@@ -107,7 +109,7 @@ TEST_F(Sequences, AStallShowsWhoseVotesAreMissingAndWhy)
         TableRows(),
         Contains("45 | node 3 | 2 of the 3 votes needed | no quorum | node 0; node 1 (down)"));
     EXPECT_THAT(TableRows(),
-                Contains("45 | 1 × proposal | node 3 | node 0 | Ignored: the receiver was already "
+                Contains("45 | 1 × proposal | node 3 | node 0 | Too late: the receiver was already "
                          "in view 51."));
     EXPECT_THAT(FatesOf("proposal", "1"), Each("ignored: node is down"));
     EXPECT_THAT(Read("d/figures/sequence.svg"), HasSubstr("2/3 votes"));
@@ -176,6 +178,76 @@ TEST_F(Sequences, JolteonsNextLeaderCountsItsOwnVote)
     EXPECT_THAT(FatesOf("proposal", "1"), ElementsAre("delivered"));
 }
 
+TEST_F(Sequences, ALeaderThatHasTimedOutHasNoVoteOfItsOwn)
+{
+    // Node 1 times out at 4 s, and gets the proposal of view 0 at 5.1 s. Only node 0 has voted.
+    Run("[[window]]\nkind = 'delay'\ndelay = '5s'\nduration = '1s'\ntypes = ['proposal']\n"
+        "[[fault]]\nnodes = [2, 3]",
+        "--set window.0.start=1min --set protocol.pacemaker=timeout --set protocol.core=jolteon");
+    Show("0s", "6s");
+    EXPECT_THAT(TableRows(), Contains(HasSubstr("0 | node 1 | 1 of the 3 votes needed")));
+}
+
+TEST_F(Sequences, CopiesAndStrayPhasesAreNotCounted)
+{
+    Run("",
+        "--set 'window=[{kind=\"duplicate\",duration=\"5s\",delay=\"10ms\"}]' --set "
+        "protocol.core=basic");
+    Show("0s", "750ms");
+    EXPECT_THAT(TableRows(), Contains("0 | node 0 | 3 of the 3 votes needed | a QC at 700 ms | "));
+    RunCalm("[[fault]]\nnodes = [3]\nbehaviour = 'equivocate'");
+    Show("0s", "1s");
+    EXPECT_THAT(TableRows(), Not(Contains(HasSubstr("prepare"))));
+}
+
+TEST_F(Sequences, EachPickedNodeIsDownForItsOwnFault)
+{
+    RunCalm("[[fault]]\ncount = 1\npick = 'next-leaders'\n[[fault]]\ncount = 1\nstart = '10s'",
+            "--set protocol.nodes=7");
+    Show("0s", "1s");
+    EXPECT_THAT(FatesOf("view", "0"),
+                testing::AllOf(testing::SizeIs(6), Each("ignored: node is down")));
+    EXPECT_THAT(TableRows(), Not(Contains(HasSubstr("needed"))));
+}
+
+TEST_F(Sequences, ARestartLosesWhatAWindowHeld)
+{
+    Run("[[restart]]\nat = '5s'\ndown = '500ms'");
+    Show("0s", "1s");
+    EXPECT_THAT(Data("sequence")["fate"],
+                testing::AllOf(testing::SizeIs(3), Each("lost: in a restart")));
+}
+
+TEST_F(Sequences, AStallListsWhatCameBeforeItAndARelayThatGotTooFew)
+{
+    RunCalm("[[fault]]\nnodes = [3]\n[[clocks.event]]\nnodes = [2]\nat = '10s'\nstep = '40s'",
+            "--set duration=10min");
+    EXPECT_THAT(TableRows(), Contains("10 s | node 2 | clock jumps forward 40 s"));
+    EXPECT_THAT(TableRows(), Contains("0 s | node 3 | goes down"));
+
+    // Two wishes make a TC, but the relay then has only one vote beside its own. All three relays
+    // have been tried long before the end.
+    RunCalm("[[fault]]\nnodes = [2, 3]", "--set duration=20min --set protocol.pacemaker=cogsworth");
+    EXPECT_THAT(TableRows(),
+                Contains("1 | node 1 | sync-vote messages from 1 other node | no certificate | "
+                         "nodes 2 and 3 (down)"));
+    EXPECT_THAT(Read("d/report.html"), HasSubstr("No node sends anything after"));
+}
+
+TEST_F(Sequences, AnOlderTraceIsRepeatedOrLeftUnexplained)
+{
+    Run("messages = 'drop'", "--no-report --set trace=messages --set duration=20s");
+    ASSERT_EQ(Shell("sed -i /tx_percentiles/d d/summary.json && "
+                    "sed -i 's/,\"dropped\":true//' d/trace.jsonl && fever report d"),
+              0)
+        << err;
+    EXPECT_THAT(FatesOf("view", "0"), Each("lost: dropped by a window"));
+    ASSERT_EQ(Shell("sed -i 's/100ms/90ms/' d/scenario.toml && fever report d"), 0) << err;
+    EXPECT_THAT(FatesOf("view", "0"), Each("never arrived"));
+    EXPECT_THAT(Read("d/report.html"), HasSubstr("counts no votes"));
+    EXPECT_TRUE(Exists("d/figures/words.svg"));
+}
+
 TEST_F(Sequences, NoPacemakerLosesOrIgnoresAnythingOnAPerfectNetwork)
 {
     for (const std::string pacemaker :
@@ -192,7 +264,7 @@ TEST_F(Sequences, NoPacemakerLosesOrIgnoresAnythingOnAPerfectNetwork)
 TEST_F(Sequences, ManyNodesShareLinesAndALongStretchIsCut)
 {
     RunCalm("", "--set protocol.nodes=100");
-    Show("0s", "250ms");
+    Show("0s", "300ms");
     EXPECT_THAT(Read("d/figures/sequence.svg"), HasSubstr("99 like node 1"));
     EXPECT_THAT(Read("d/figures/sequence.svg"), HasSubstr("67/67 votes"));
     EXPECT_THAT(Read("d/report.html"), Not(HasSubstr("stops early")));
