@@ -149,7 +149,7 @@ MishapTable(const Exchange& exchange)
         std::set<View> receiversViews;
     };
 
-    // Messages from before the stretch can be for any number of views, so those share a row.
+    // Messages from before the stretch, or to a node that is down, share a row whatever their view.
     using Key = std::tuple<std::string, Fate, View>;
     std::vector<Key> order;
     std::map<Key, Mishap> mishaps;
@@ -159,9 +159,8 @@ MishapTable(const Exchange& exchange)
         {
             continue;
         }
-        const Key key{flight.type,
-                      flight.fate,
-                      flight.sent < exchange.from ? NO_VIEW : flight.view};
+        const bool ofAnyView = flight.sent < exchange.from || flight.fate == Fate::DOWN;
+        const Key key{flight.type, flight.fate, ofAnyView ? NO_VIEW : flight.view};
         Mishap& mishap = mishaps[key];
         if (mishap.count++ == 0)
         {
@@ -172,6 +171,9 @@ MishapTable(const Exchange& exchange)
         mishap.views.insert(flight.view);
         mishap.receiversViews.insert(flight.receiversView);
     }
+    std::ranges::stable_sort(order, {}, [](const Key& key) {
+        return std::get<Fate>(key) == Fate::DOWN;
+    });
     Table table{{"view", "messages", "from", "to", "what became of each"}};
     for (const Key& key : order)
     {

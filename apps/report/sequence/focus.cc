@@ -38,10 +38,11 @@ class Disturbances
     {
         for (const TracedFault& fault : line.faults)
         {
-            m_all[{fault.start, fault.down ? "goes down" : "turns Byzantine"}].insert(line.node);
+            m_all[{fault.start, fault.down ? "a crash" : "a Byzantine fault begins"}].insert(
+                line.node);
             if (fault.end != GlobalTime::Never())
             {
-                m_all[{fault.end, "follows the protocol again"}].insert(line.node);
+                m_all[{fault.end, "the fault ends"}].insert(line.node);
             }
         }
         if (const std::optional<Deed> upset = UpsetOfClock(line))

@@ -223,7 +223,7 @@ TEST_F(Sequences, AStallListsWhatCameBeforeItAndARelayThatGotTooFew)
     RunCalm("[[fault]]\nnodes = [3]\n[[clocks.event]]\nnodes = [2]\nat = '10s'\nstep = '40s'",
             "--set duration=10min");
     EXPECT_THAT(TableRows(), Contains("10 s | node 2 | clock jumps forward 40 s"));
-    EXPECT_THAT(TableRows(), Contains("0 s | node 3 | goes down"));
+    EXPECT_THAT(TableRows(), Contains("0 s | node 3 | a crash"));
 
     // Two wishes make a TC, but the relay then has only one vote beside its own. All three relays
     // have been tried long before the end.
