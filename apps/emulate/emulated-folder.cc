@@ -92,7 +92,10 @@ Emulate(const EmulationPlan& plan, const Observer& observer)
     {
         // The run is over, so the time that the observer is told stands still.
         const auto onTick = [&](GlobalTime /*now*/) { observer.onTick(plan.End()); };
-        run.summary = PlayBackJournals(plan, {observer.onEvent, onTick}, replicaLag);
+        run.summary = PlayBackJournals(
+            plan,
+            {.onEvent = observer.onEvent, .onTick = onTick, .onFaults = observer.onFaults},
+            replicaLag);
     }
     else
     {

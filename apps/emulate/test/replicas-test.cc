@@ -199,6 +199,13 @@ TEST_F(EmulatedReplicas, WindowsHoldWholeMessagesByTypeUntilTheWorstMoment)
     EXPECT_GT(summary["last_commit"], 3);
 }
 
+TEST_F(EmulatedReplicas, TheTraceSaysWhenANodeIsDown)
+{
+    Emulate("duration = '1s'" + COMMITTEE + "fault = [{nodes = [3], start = '500ms'}]");
+    EXPECT_EQ(Events("start").at(3)["faults"],
+              Json::parse(R"([{"behaviour":"silent","start":0.5,"end":null,"down":true}])"));
+}
+
 // With one retry, Linux gives a connection up within a second.
 TEST_F(EmulatedReplicas, NewConnectionsCarryOnWhereDeadOnesStopped)
 {
