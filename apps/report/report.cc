@@ -31,7 +31,7 @@ WriteReport(const std::filesystem::path& folder, const ReportOptions& options)
             options.paper ? page.Outgrowing(*options.paper) : std::vector<std::string>();
         !names.empty())
     {
-        warnings.push_back("to fit its legend, a PDF is larger than --size: " + QuotedList(names) +
+        warnings.push_back("to fit its legend, a PDF is larger than asked: " + QuotedList(names) +
                            "; shorten the legend, or give a smaller --font-size");
     }
     for (const std::string& warning : warnings)

@@ -70,7 +70,7 @@ class FigureChecker
 
     void CheckColumns(const Setting& table, const FigureRequest& figure) const
     {
-        CheckFormula(table.At("x"), figure.x, figure.along.empty());
+        CheckFormula(table.At("x"), figure.x, figure.along.empty() && !figure.xRange);
         for (const Plotted& curve : figure.y)
         {
             CheckFormula(table.At("y"), curve.expression, !figure.colour.empty());

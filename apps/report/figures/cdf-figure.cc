@@ -76,7 +76,6 @@ DrawCdf(const FigureRequest& request,
                                        ? PercentOf(distribution.BacklogShare()) + " still waiting"
                                        : ""));
     }
-    figure.plot.Set("pointintervalbox 0.001");
     figure.plot.Axis("x",
                      request.xLabel.empty() ? "transaction latency (s)" : request.xLabel,
                      request.xRange.value_or(seconds.Padded(request.logX ? 0.03 : 0, 0.03)),

@@ -29,6 +29,12 @@ DependsOnLoad(const std::string& expression)
 }
 
 bool
+IsOutside(double value, const std::optional<std::pair<double, double>>& range)
+{
+    return range && (value < range->first || value > range->second);
+}
+
+bool
 HasInterval(const Estimate& estimate)
 {
     return estimate.low && estimate.high && *estimate.low < *estimate.high;
@@ -42,7 +48,7 @@ IncludeWithInterval(Extent& extent, const Estimate& estimate)
     extent.Include(estimate.high.value_or(estimate.mean));
 }
 
-/// Once every run is overloaded, more load only lengthens a latency that means nothing. Drops such
+/// Once a point is overloaded, more load only lengthens a latency that means nothing. Drops such
 /// points, unless their x has moved, and returns how many.
 std::size_t
 DropRepeatedOverloads(Curve& curve)
@@ -52,7 +58,7 @@ DropRepeatedOverloads(Curve& curve)
     std::vector<Mark> kept;
     for (const Mark& mark : curve.marks)
     {
-        const bool overloaded = mark.x && mark.y.overloaded == mark.y.runs;
+        const bool overloaded = mark.x && mark.y.overloaded > 0;
         const double x = mark.x.value_or(Estimate{}).mean;
         if (!overloaded || !limit || std::abs(x - *limit) > ALIKE * std::abs(*limit))
         {
@@ -255,8 +261,6 @@ class LineDrawing
         m_plot.Axis("y", yTitle, m_yEnds, m_y.IsLogarithmic());
         m_plot.Set("y2range [0:1]");
         m_plot.Set("errorbars " + ByMedium("0.8", "0.5") + " dt solid");
-        // Without this, gnuplot erases the curves behind each mean.
-        m_plot.Set("pointintervalbox 0.001");
         if (categories.empty())
         {
             const double side = stacked > 0 ? 0.08 : 0.04;
@@ -344,11 +348,8 @@ class LineDrawing
     {
         const Estimate& y = mark.y.estimate.value_or(Estimate{});
         const Estimate& across = mark.x.value_or(Estimate{});
-        const auto isOutside = [](double value, const auto& range) {
-            return range && (value < range->first || value > range->second);
-        };
         m_outOfRange +=
-            isOutside(x, m_request.xRange) || isOutside(y.mean, m_request.yRange) ? 1 : 0;
+            IsOutside(x, m_request.xRange) || IsOutside(y.mean, m_request.yRange) ? 1 : 0;
         if (m_marksOverload && mark.y.overloaded > 0)
         {
             m_overloaded.push_back({x, y.mean});
@@ -388,14 +389,23 @@ class LineDrawing
                 continue;
             }
             const double x = mark.x->mean + shift;
-            if (estimate && !m_y.CanShow(estimate->mean))
+            if (estimate && m_y.CanShow(estimate->mean))
+            {
+                mean = {x, estimate->mean};
+                Qualify(x, mark, intervals);
+            }
+            else if (IsOutside(x, m_request.xRange))
+            {
+                ++m_outOfRange;
+            }
+            else if (estimate)
             {
                 floor.push_back({x, 0.02});
                 m_plot.Label(Rounded(estimate->mean),
                              "first " + NumberCell(x) + ", second 0.02",
                              "left offset 0.8,0 font ',11' front tc rgb " + colour);
             }
-            else if (!estimate)
+            else
             {
                 const double top =
                     0.95 - m_crossStep * static_cast<double>(m_crosses[mark.x->mean]++);
@@ -403,11 +413,6 @@ class LineDrawing
                 m_plot.Label(mark.y.WhyNone(),
                              "first " + NumberCell(x) + ", second " + NumberCell(top),
                              "center offset 0,0.55 font ',9' front tc rgb " + colour);
-            }
-            else
-            {
-                mean = {x, estimate->mean};
-                Qualify(x, mark, intervals);
             }
         }
         const bool anyMean =

@@ -15,6 +15,7 @@ namespace
 /// The screen's font, in pixels. Other fonts are given against it, and print scales them all.
 constexpr double FONT = 13;
 /// A character's width and a line's height, against the size of the font.
+constexpr double SCREEN_CHARACTER = 0.59;
 constexpr double CHARACTER = 0.56;
 constexpr double SCREEN_LINE = 1.5;
 constexpr double PRINT_LINE = 1.15;
@@ -22,7 +23,7 @@ constexpr double PRINT_LINE = 1.15;
 constexpr double Y_AXIS = 9;
 
 /// The characters that a legend's entry takes beside its text, and the width of its text's.
-constexpr double SAMPLE = 6;
+constexpr double SAMPLE = 5;
 constexpr double LETTER = 0.9;
 /// In print, the fewest lines that leave room for axes and something between them.
 constexpr double LEAST_LINES = 7;
@@ -72,6 +73,8 @@ Plot::OfCurves()
     Plot plot(760, 400);
     plot.m_fitsColumn = true;
     plot.GrowWithLegend();
+    // Without this, gnuplot erases the curves behind each point. Some viewers refuse a size of 0.
+    plot.Set("pointintervalbox 0.05");
     return plot;
 }
 
@@ -239,17 +242,18 @@ Plot::LegendCommands(double across, bool print, ScriptTexts& texts) const
     {
         if (!drawn.title.empty())
         {
-            entries += ", \\\n     keyentry " + drawn.style.substr(drawn.style.find("with ")) +
-                       " title " + texts.StandIn(drawn.title);
+            const std::string style = ForMedium(drawn.style, print);
+            entries += ", \\\n     keyentry " + style.substr(style.find("with ")) + " title " +
+                       texts.StandIn(drawn.title);
         }
     }
     return fmt::format(
         "set multiplot\nset margins 0,0,0,0\nunset border\nunset tics\n"
         "set key at screen 0.5, screen 1 center top vertical Left reverse maxrows {} "
-        "samplen 3 width {:.1f} height 0.2\nplot [0:1][0:1] 2 notitle{}\n"
+        "samplen 2.5 width {:.1f} height 0.2\nplot [0:1][0:1] 2 notitle{}\n"
         "set margins -1,-1,-1,-1\nset tics\n",
         std::max<std::size_t>(LegendRows(across), 1),
-        -(print ? 1 - LETTER : 0.25) * LongestOf(Legend()),
+        -(print ? 1 - LETTER : 0.3) * LongestOf(Legend()),
         entries);
 }
 
@@ -319,7 +323,7 @@ Plot::Script(Room room, bool print, ScriptTexts& texts) const
 std::string
 Plot::Svg() const
 {
-    const double across = m_width / (FONT * CHARACTER);
+    const double across = m_width / (FONT * SCREEN_CHARACTER);
     const double lines =
         m_growsWithLegend ? static_cast<double>(LegendRows(across)) + m_spareLines : 0;
     const double height = m_height + std::ceil(lines * FONT * SCREEN_LINE);
@@ -333,15 +337,21 @@ Plot::Svg() const
                                      script));
 }
 
-std::pair<double, double>
-Plot::SizeOn(const Paper& paper) const
+double
+Plot::WidthAskedOn(const Paper& paper) const
 {
     constexpr double COLUMN = 8.5 * POINTS_IN_CM;
     constexpr double PAGE = 17.8 * POINTS_IN_CM;
+    return paper.width.value_or(m_fitsColumn ? COLUMN : PAGE);
+}
+
+std::pair<double, double>
+Plot::SizeOn(const Paper& paper) const
+{
     const double character = paper.fontSize * CHARACTER;
     const double line = paper.fontSize * PRINT_LINE;
     const double width =
-        std::max(paper.width.value_or(m_fitsColumn ? COLUMN : PAGE),
+        std::max(WidthAskedOn(paper),
                  (LETTER * std::min(LongestOf(Legend()), 110.0) + SAMPLE) * character);
     const double legend = static_cast<double>(LegendRows(width / character)) * line;
     const double usual =
@@ -353,7 +363,7 @@ bool
 Plot::Outgrows(const Paper& paper) const
 {
     const auto [width, height] = SizeOn(paper);
-    return width > paper.width.value_or(width) || height > paper.height.value_or(height);
+    return width > WidthAskedOn(paper) || height > paper.height.value_or(height);
 }
 
 std::string

@@ -91,6 +91,7 @@ class Plot
     };
 
     std::size_t LegendRows(double across) const;
+    double WidthAskedOn(const Paper& paper) const;
     /// In points. It is larger than asked only where the legend leaves no room for the rest.
     std::pair<double, double> SizeOn(const Paper& paper) const;
     /// Draws the legend alone, since gnuplot cuts a legend to the height of the plot that has it.

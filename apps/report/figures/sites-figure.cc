@@ -217,7 +217,7 @@ DelayMatrix(const Topology& topology, std::vector<UsedSite> used)
         const std::string text =
             Rounded(cell[4] < 10 ? std::round(cell[4] * 100) / 100 : std::round(cell[4]));
         // Either all cells have their number, or none has.
-        constexpr double CELL_CHARACTERS = 5.7;
+        constexpr double CELL_CHARACTERS = 5.5;
         plot.LabelIfRoom(text,
                          NumberCell(cell[0]) + "," + NumberCell(cell[1]),
                          std::string("center front font ',10' tc rgb ") +

@@ -177,7 +177,7 @@ TimePlot(const TimeAxis& axis, int height)
 {
     Plot plot(960, height);
     plot.Set(ByMedium("lmargin at screen 0.165", "lmargin"));
-    plot.Set(ByMedium("rmargin at screen 0.97", "rmargin 3"));
+    plot.Set(ByMedium("rmargin at screen 0.97", "rmargin 4"));
     plot.Set("tmargin 1.3");
     plot.Set(ByMedium("bmargin 3.4", "bmargin"));
     plot.SpareLinesInPrint(0.8);

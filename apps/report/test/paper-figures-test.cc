@@ -85,7 +85,7 @@ TEST_F(Reports, ALongLegendIsWholeOnThePageAndInPrint)
           "'network.delay' = ['50ms', '100ms']\n[[sweep.figure]]\nx = 'network.delay'\n"
           "y = { 'a name that is long enough to take a whole line' = 'words' }");
     ASSERT_EQ(Shell("fever report d --pdf --size 6x4cm"), 0) << err;
-    EXPECT_THAT(err, HasSubstr("larger than --size"));
+    EXPECT_THAT(err, HasSubstr("larger than asked"));
     // pdftotext leaves out what is off the page.
     ASSERT_EQ(Shell("pdftotext d/figures/figure-1.pdf - | grep -c '^a name.*nodes = [4-8]'"), 0);
     EXPECT_EQ(out, "30\n");
@@ -213,8 +213,9 @@ TEST_F(Reports, TextStaysTextInAScript)
 
 TEST_F(Reports, InPrintEachCurveHasItsOwnDashes)
 {
-    Sweep(LOAD_SWEEP + "along = 'workload.rate'");
-    ASSERT_EQ(Shell("fever report d --pdf && grep linespoints d/figures/load.gp | "
+    Sweep(LOAD_SWEEP + "along = 'workload.rate'\nreference = 'nodes'");
+    EXPECT_THAT(Read("d/figures/load.svg"), Not(HasSubstr("scale(0.00)"))); // librsvg refuses it.
+    ASSERT_EQ(Shell("fever report d --pdf && grep 'linespoints lw' d/figures/load.gp | "
                     "grep -o ' dt [^ ]*' | sort -u | wc -l"),
               0);
     EXPECT_THAT(out, testing::EndsWith("\n2\n"));
