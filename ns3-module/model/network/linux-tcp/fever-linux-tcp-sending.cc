@@ -128,8 +128,7 @@ LinuxTcpSocket::IsPaceDue()
     const Duration wait = s.nextPaced - Timeline::Now();
     if (wait > Duration{} && s.pacing.IsExpired())
     {
-        s.pacing =
-            Simulator::Schedule(ToTime(wait), &LinuxTcpSocket::Transmit, Ptr<LinuxTcpSocket>(this));
+        s.pacing = Simulator::Schedule(ToTime(wait), &LinuxTcpSocket::Transmit, this);
     }
     return wait <= Duration{};
 }

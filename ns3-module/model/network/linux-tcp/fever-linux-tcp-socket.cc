@@ -63,6 +63,12 @@ LinuxTcpSocket::LinuxTcpSocket(const LinuxTcpSocket& listener)
 
 LinuxTcpSocket::~LinuxTcpSocket()
 {
+    // These events do not own the socket. It keeps their ids, so neither would ever be freed.
+    m_ackTimer.Cancel();
+    if (m_sender)
+    {
+        m_sender->pacing.Cancel();
+    }
     if (m_lane)
     {
         m_lane->Leave(*this);
@@ -182,9 +188,7 @@ LinuxTcpSocket::AcknowledgeIfDue()
     }
     if (const Duration wait = *m_ackDue - Timeline::Now(); wait > Duration{})
     {
-        m_ackTimer = Simulator::Schedule(ToTime(wait),
-                                         &LinuxTcpSocket::AcknowledgeIfDue,
-                                         Ptr<LinuxTcpSocket>(this));
+        m_ackTimer = Simulator::Schedule(ToTime(wait), &LinuxTcpSocket::AcknowledgeIfDue, this);
     }
     else
     {
