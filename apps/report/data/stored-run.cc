@@ -50,6 +50,12 @@ TextOf(const NamedValues& values, const std::string& name)
     return found == values.end() ? "" : found->second;
 }
 
+Duration
+DurationIn(const NamedValues& values, const std::string& name)
+{
+    return FromSeconds(NumberOf(values, name).value_or(0));
+}
+
 std::string
 TimeIn(const NamedValues& values, const std::string& name, const std::string& otherwise)
 {
@@ -88,7 +94,7 @@ StoredRun::StalledSince() const
     {
         return std::nullopt;
     }
-    return GlobalTime::At(FromSeconds(NumberOf(figures, "last_commit").value_or(0)));
+    return GlobalTime::At(DurationIn(figures, "last_commit"));
 }
 
 StoredRun

@@ -13,6 +13,8 @@ using NamedValues = std::map<std::string, std::string>;
 std::optional<double> NumberOf(const NamedValues& values, const std::string& name);
 /// The named value, or "".
 std::string TextOf(const NamedValues& values, const std::string& name);
+/// The named number of seconds, or 0.
+Duration DurationIn(const NamedValues& values, const std::string& name);
 /// The named value for people: as a time, and as a count.
 std::string TimeIn(const NamedValues& values,
                    const std::string& name,

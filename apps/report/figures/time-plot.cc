@@ -64,15 +64,6 @@ InUnitsOf(const TickStep& step, Duration time)
     return ToString(time / step.unit) + " " + step.unitName;
 }
 
-void
-ShadeBetween(Plot& plot, double left, double right, const std::string& fill)
-{
-    plot.Set(fmt::format("object rectangle from {}, graph 0 to {}, graph 1 behind {} noborder",
-                         NumberCell(left),
-                         NumberCell(right),
-                         fill));
-}
-
 std::vector<Tick>
 TimeTicks(const TimeAxis& axis)
 {
@@ -143,7 +134,7 @@ ShadeWindows(Plot& plot, const TimeAxis& axis)
         {
             continue;
         }
-        ShadeBetween(plot, left, std::max(right, left + 0.7), "fc rgb '#e4e4ec' fs solid 1");
+        ShadeBetween(plot, left, std::max(right, left + 0.7));
         const std::string named = window.kind + ", " + Describe(window.end - window.start);
         for (const std::string& label : {named, window.kind})
         {
@@ -171,6 +162,15 @@ ShadeWindows(Plot& plot, const TimeAxis& axis)
 }
 
 } // namespace
+
+void
+ShadeBetween(Plot& plot, double left, double right, const std::string& fill)
+{
+    plot.Set(fmt::format("object rectangle from {}, graph 0 to {}, graph 1 behind {} noborder",
+                         NumberCell(left),
+                         NumberCell(right),
+                         fill));
+}
 
 Plot
 TimePlot(const TimeAxis& axis, int height)

@@ -1,7 +1,6 @@
 #include "exchange.h"
 
 #include "leaders-counts.h"
-#include "stored/summary-json.h"
 
 #include "ns3/fever-catalogue.h"
 
@@ -295,7 +294,7 @@ class ExchangeReader
         {
             return Fate::RESTARTING;
         }
-        const Duration delta = FromSeconds(NumberOf(m_run.figures, "delta").value_or(0));
+        const Duration delta = DurationIn(m_run.figures, "delta");
         return onlyRestartsLose && flight.sent + delta >= GlobalTime::At(m_run.duration)
                    ? Fate::UNDER_WAY
                    : flight.fate;

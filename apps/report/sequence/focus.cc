@@ -1,7 +1,6 @@
 #include "focus.h"
 
 #include "report/data/trace-reader.h"
-#include "stored/summary-json.h"
 
 #include "ns3/fever-wording.h"
 
@@ -11,12 +10,6 @@ namespace ns3::fever
 {
 namespace
 {
-
-Duration
-DurationIn(const NamedValues& values, const std::string& name)
-{
-    return FromSeconds(NumberOf(values, name).value_or(0));
-}
 
 Duration
 TurnOf(const StoredRun& run)

@@ -133,10 +133,7 @@ class SequenceDrawing
             }
             const double left = m_layout.X(window.start);
             const double right = m_layout.X(window.end);
-            m_plot.Set(fmt::format("object rectangle from {}, graph 0 to {}, graph 1 behind fc rgb "
-                                   "'#e4e4ec' fs solid 1 noborder",
-                                   NumberCell(left),
-                                   NumberCell(right)));
+            ShadeBetween(m_plot, left, right);
             m_plot.LabelIfRoom(window.kind,
                                NumberCell((left + right) / 2) + ", graph 1",
                                std::string("center offset 0,0.5 font ',11' tc rgb ") + GREY,
